@@ -1,0 +1,20 @@
+cmake_minimum_required(VERSION 3.25)
+project(Pitlink VERSION 0.1.0 LANGUAGES CXX)
+
+option(PITLINK_PIT "Build pitlink-pit, which needs Qt 5" ON)
+option(PITLINK_TESTS "Build the tests" OFF)
+
+include(cmake/Compiler.cmake)
+include(cmake/Layer.cmake)
+include(GNUInstallDirs)
+find_package(PkgConfig REQUIRED)
+
+add_subdirectory(proto)
+add_subdirectory(common)
+add_subdirectory(car)
+if(PITLINK_PIT)
+  add_subdirectory(pit)
+endif()
+if(PITLINK_TESTS)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,46 @@
+#include "proto/capacity.h"
+
+#include <cmath>
+
+namespace pitlink {
+namespace {
+
+// Old samples fade with busy time, so a fade is seen within a frame or two, and with plain time,
+// so that small pictures on a link that has recovered soon outweigh them.
+constexpr double kBusyMemorySeconds = 0.15;
+constexpr double kMemorySeconds = 0.5;
+// Slower than the slowest useful radio is a stall, which says nothing about speed.
+constexpr BitRate kSlowest{30};
+constexpr BitRate kFastest{200'000};
+
+}  // namespace
+
+void Capacity::add(std::size_t bytes, Time earliest, Time arrived) {
+  const auto start = measured_ ? std::max(earliest, last_arrival_) : earliest;
+  auto busy = std::max(arrived - start, kFastest.time_for(bytes));
+  // A wait far beyond what the radio's speed explains is a short outage, not congestion.
+  const auto speed = peak_kbit_.known() ? peak() : kSlowest;
+  busy = std::min(busy, std::max(4 * speed.time_for(bytes), 2 * estimate().time_for(bytes)) + 30ms);
+  const auto since = measured_ ? std::clamp<Duration>(arrived - last_arrival_, 0us, 1s) : 0us;
+  const double kept =
+      std::exp(-to_seconds(busy) / kBusyMemorySeconds - to_seconds(since) / kMemorySeconds);
+  kbits_ = kbits_ * kept + static_cast<double>(bytes) / 125;
+  busy_seconds_ = busy_seconds_ * kept + to_seconds(busy);
+  last_arrival_ = arrived;
+  measured_ = true;
+  peak_kbit_.add(estimate().kbit, arrived);
+}
+
+void Capacity::restart() {
+  const double guess =
+      peak_kbit_.known() ? std::min(peak().kbit, kFirstGuess.kbit) : kFirstGuess.kbit;
+  kbits_ = guess * kGuessSeconds;
+  busy_seconds_ = kGuessSeconds;
+  measured_ = false;
+}
+
+BitRate Capacity::estimate() const {
+  return {std::clamp(kbits_ / busy_seconds_, kSlowest.kbit, kFastest.kbit)};
+}
+
+}  // namespace pitlink

@@ -1,0 +1,44 @@
+#include "proto/command.h"
+
+#include "proto/greeting.h"
+#include "proto/json.h"
+
+namespace pitlink {
+namespace {
+
+// In the order of Command::Action.
+constexpr std::array kActions{"key_frame", "close_segment", "mark"};
+
+}  // namespace
+
+std::string to_message(const Command& command) {
+  return dump({{"do", kActions.at(static_cast<std::size_t>(command.action))}, {"at", command.at}});
+}
+
+std::optional<Command> parse_command(std::string_view message) {
+  const auto json = parse_object(message);
+  for (std::size_t index = 0; index < kActions.size(); ++index) {
+    if (member(json, "do") == kActions.at(index)) {
+      return Command{static_cast<Command::Action>(index), field(json, "at", std::int64_t{0})};
+    }
+  }
+  return std::nullopt;
+}
+
+std::string to_message(const OutingNotice& outing) {
+  return dump({{"id", to_hex(outing.id)},
+               {"number", outing.number},
+               {"origin_us", outing.origin.time_since_epoch().count()},
+               {"manifest", outing.manifest}});
+}
+
+std::optional<OutingNotice> parse_outing_notice(std::string_view message) {
+  const auto json = parse_object(message);
+  const auto id = parse_hex(field(json, "id", std::string()));
+  if (!id) return std::nullopt;
+  return OutingNotice{*id, std::max(field(json, "number", 0), 0),
+                      Time{Duration{field(json, "origin_us", std::int64_t{0})}},
+                      field(json, "manifest", std::string())};
+}
+
+}  // namespace pitlink

@@ -1,0 +1,48 @@
+// The first message on every connection, in each direction.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "proto/inbox.h"
+
+namespace pitlink {
+
+/// Rises only for a change that an older peer cannot ignore.
+constexpr int kProtocolVersion = 1;
+
+using SessionId = std::uint64_t;
+
+struct Greeting {
+  int protocol = kProtocolVersion;
+  SessionId session = 0;
+  std::string name;
+  int number = 0;          ///< The car's racing number.
+  std::int64_t dial = 0;   ///< From the pit: rises with each connection, so a late one loses.
+  bool take_over = false;  ///< From the pit.
+  std::string refused;     ///< From the car: "busy", "protocol", or empty when the pit is let in.
+  std::string holder;      ///< From the car, with "busy": the pit that is in control.
+};
+
+[[nodiscard]] std::string to_hex(std::uint64_t id);
+[[nodiscard]] std::optional<std::uint64_t> parse_hex(std::string_view text);
+
+void append_greeting(Bytes& out, const Greeting& greeting);
+[[nodiscard]] std::optional<Greeting> parse_greeting(ByteView message);
+
+/// Reads a stranger's greeting in bounded memory, before any session is spent on it.
+class GreetingReader {
+ public:
+  [[nodiscard]] std::optional<Greeting> feed(ByteView bytes);
+  [[nodiscard]] bool failed() const { return failed_; }
+  /// Everything so far, for the session that takes the connection.
+  [[nodiscard]] ByteView received() const { return received_; }
+
+ private:
+  Bytes received_;
+  PacketReader packets_;
+  Inbox inbox_;
+  bool failed_ = false;
+};
+
+}  // namespace pitlink

@@ -1,0 +1,22 @@
+// What a sender needs to know about the link in order to decide on its next message.
+#pragma once
+
+#include <optional>
+
+#include "proto/units.h"
+
+namespace pitlink {
+
+struct LinkState {
+  bool up = false;                  ///< Greeted, and heard from lately.
+  bool takes_picture = false;       ///< False while earlier pictures are still waiting.
+  bool pictures_delivered = false;  ///< None is queued or on its way.
+  int resumptions = 0;              ///< Pictures may have been lost whenever this changes.
+  BitRate capacity;
+  Duration round_trip{};
+  std::optional<Duration> peer_clock_offset;  ///< The peer's clock minus ours.
+  Time heard_at;
+  std::size_t spare_queued = 0;
+};
+
+}  // namespace pitlink

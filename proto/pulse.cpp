@@ -1,0 +1,77 @@
+#include "proto/pulse.h"
+
+namespace pitlink {
+namespace {
+
+constexpr Duration kShortestInterval = 20ms;
+constexpr Duration kLongestInterval = 250ms;
+// Below TCP's least retransmission timeout of 200 ms, above its fast recovery.
+constexpr Duration kShortestPatience = 150ms;
+constexpr Duration kLongestPatience = 3s;
+// One heartbeat each way is 250 bytes on the air. They may take a tenth of the link.
+constexpr std::size_t kBytesPerInterval = 2500;
+constexpr std::size_t kRadioPacket = 1500;
+constexpr Duration kTailProbeDelay = 4ms;
+
+}  // namespace
+
+void Pulse::restart(Time now, Duration handshake) {
+  next_beat_ = heard_at_ = echo_at_ = now;
+  echo_ = {};
+  peer_deaf_for_ = {};
+  handshake_ = handshake;
+}
+
+void Pulse::on_data(const Packet& packet, Time now) {
+  data_at_ = now;
+  unacknowledged_ += packet.data.size();
+  // The sender times its pictures by these receipts, and its window moves on with them.
+  const bool ends_picture =
+      priority_of(packet.id) == Priority::kLow && packet.data.size() < kFullPacket;
+  const auto stride = std::clamp<std::size_t>(speed().bytes_in(4ms), 2400, 16000);
+  if (ends_picture || unacknowledged_ >= stride) next_beat_ = now;
+}
+
+void Pulse::on_acknowledgement(const Acknowledgement& ack, Time now) {
+  // The first is answered at once, so that both ends soon know the other's clock.
+  if (echo_ == Time{}) next_beat_ = now;
+  echo_ = ack.sent_at;
+  echo_at_ = now;
+  peer_deaf_for_ = ack.since_echo;
+  peer_speed_ = {static_cast<double>(ack.speed_kbit)};
+  if (ack.echo == Time{}) return;
+  clock_.add(ack.echo, ack.sent_at - ack.since_echo, ack.sent_at, now);
+  handshake_ = {};
+}
+
+void Pulse::on_burst(Time now) {
+  if (interval() == kShortestInterval) next_beat_ = std::min(next_beat_, now + kTailProbeDelay);
+}
+
+Acknowledgement Pulse::beat(PacketNumber first_lacking, BitRate own_speed, Time now) {
+  own_speed_ = own_speed;
+  unacknowledged_ = 0;
+  next_beat_ = now + interval();
+  return {first_lacking,  now,
+          now - data_at_, echo_,
+          now - echo_at_, static_cast<std::uint32_t>(own_speed.kbit)};
+}
+
+bool Pulse::stalled(Time now) const {
+  auto patience =
+      std::max({kShortestPatience, 2 * clock_.round_trip() + 3 * interval(), 2 * handshake_});
+  if (speed().kbit > 0)
+    patience = std::max(patience, 3 * interval() + 3 * speed().time_for(kRadioPacket));
+  patience = std::min(patience, kLongestPatience);
+  return now - heard_at_ > patience || peer_deaf_for_ > patience;
+}
+
+BitRate Pulse::speed() const { return {std::max(own_speed_.kbit, peer_speed_.kbit)}; }
+
+Duration Pulse::interval() const {
+  auto interval = clock_.round_trip() / 4;
+  if (speed().kbit > 0) interval = std::max(interval, speed().time_for(kBytesPerInterval));
+  return std::clamp(interval, kShortestInterval, kLongestInterval);
+}
+
+}  // namespace pitlink

@@ -1,0 +1,49 @@
+// Decides when an acknowledgement is due, and when silence means that the connection is stuck.
+// Both stretch on a slow link, which heartbeats and redialling would otherwise fill.
+#pragma once
+
+#include "proto/acknowledgement.h"
+#include "proto/peer_clock.h"
+
+namespace pitlink {
+
+class Pulse {
+ public:
+  /// A fresh connection, which took `handshake` to set up.
+  void restart(Time now, Duration handshake);
+
+  /// Any bytes at all have arrived.
+  void heard(Time now) { heard_at_ = now; }
+  void on_data(const Packet& packet, Time now);
+  void on_acknowledgement(const Acknowledgement& ack, Time now);
+
+  /// Pictures have just been sent. A packet soon after them lets TCP see a lost tail at once.
+  void on_burst(Time now);
+
+  /// The acknowledgement to send now.
+  Acknowledgement beat(PacketNumber first_lacking, BitRate own_speed, Time now);
+
+  [[nodiscard]] Time next_beat() const { return next_beat_; }
+  [[nodiscard]] Time heard_at() const { return heard_at_; }
+  /// True when either direction has been silent for too long.
+  [[nodiscard]] bool stalled(Time now) const;
+  [[nodiscard]] const PeerClock& clock() const { return clock_; }
+
+ private:
+  [[nodiscard]] BitRate speed() const;
+  [[nodiscard]] Duration interval() const;
+
+  PeerClock clock_;
+  Time next_beat_;
+  Time heard_at_;
+  Time data_at_;
+  Time echo_;
+  Time echo_at_;
+  Duration peer_deaf_for_{};
+  Duration handshake_{};  ///< Stands in for the round trip until the connection has measured one.
+  std::size_t unacknowledged_ = 0;
+  BitRate own_speed_;
+  BitRate peer_speed_;
+};
+
+}  // namespace pitlink

@@ -1,0 +1,33 @@
+// Decides which pit controls the car. Not thread-safe.
+#pragma once
+
+#include "proto/greeting.h"
+
+namespace pitlink {
+
+class Seat {
+ public:
+  enum class Verdict : std::uint8_t {
+    kResume,      ///< The pit in control, on a newer connection.
+    kNewSession,  ///< This pit is in control from now on.
+    kLate,        ///< The pit in control, on a connection that it has already given up.
+    kBusy,
+    kWrongProtocol,
+  };
+
+  /// `holder_heard_at` is when the pit in control last showed life.
+  [[nodiscard]] Verdict admit(const Greeting& pit, Time holder_heard_at, Time now);
+
+  /// The holder's machine closed the connection: a redial, or the end of its program.
+  void connection_closed(Time now) { closed_at_ = now; }
+  void vacate() { holder_.reset(); }
+
+  [[nodiscard]] bool taken() const { return holder_.has_value(); }
+  [[nodiscard]] std::string holder_name() const { return holder_ ? holder_->name : ""; }
+
+ private:
+  std::optional<Greeting> holder_;
+  std::optional<Time> closed_at_;
+};
+
+}  // namespace pitlink

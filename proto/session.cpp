@@ -1,0 +1,204 @@
+#include "proto/session.h"
+
+namespace pitlink {
+namespace {
+
+// A little over one frame at 30 fps: enough to keep the radio busy, and all that voice waits for.
+constexpr Duration kBacklog = 40ms;
+// What copying may put in front of the next picture.
+constexpr Duration kSpareBacklog = 8ms;
+// Pictures count as live for this long after the last one.
+constexpr Duration kLiveSpell = 500ms;
+// One radio packet, with room for TLS.
+constexpr std::size_t kSmallestWindow = 1200;
+
+}  // namespace
+
+void Session::connect(const Greeting& self, Time now, Duration handshake) {
+  disconnect();
+  phase_ = Phase::kConnected;
+  own_id_ = self.session;
+  pulse_.restart(now, handshake);
+  capacity_.restart();
+  append_greeting(urgent_, self);
+  request_retransmission();
+}
+
+void Session::disconnect() {
+  phase_ = Phase::kIdle;
+  reader_ = {};
+  link_inbox_ = {};
+  urgent_.clear();
+  outbox_.drop_media();
+}
+
+bool Session::send(Id id, ByteView message, Time now) {
+  if (priority_of(id) != Priority::kHigh && phase_ != Phase::kRunning) return false;
+  if (priority_of(id) == Priority::kLow) picture_at_ = now;
+  return outbox_.push(id, message, now);
+}
+
+void Session::leave(Bytes& out) {
+  if (greeted()) append_packet(out, {sent_.next_number(), Id::kFarewell, {}});
+  disconnect();
+}
+
+Fault Session::receive(ByteView bytes, Time now, std::vector<SessionEvent>& events) {
+  pulse_.heard(now);
+  reader_.feed(bytes);
+  while (const auto packet = reader_.next()) {
+    if (!greeted() && packet->id != Id::kGreeting) return Fault::kGarbled;
+    if (!is_link_packet(packet->id)) {
+      on_data(*packet, now, events);
+    } else if (const auto fault = on_link_packet(*packet, now, events); fault != Fault::kNone) {
+      return fault;
+    }
+    if (inbox_.overflowed() || link_inbox_.overflowed()) return Fault::kOutOfStep;
+  }
+  return reader_.failed() ? Fault::kGarbled : Fault::kNone;
+}
+
+Fault Session::on_link_packet(const Packet& packet, Time now, std::vector<SessionEvent>& events) {
+  switch (packet.id) {
+    case Id::kGreeting: {
+      if (greeted()) return Fault::kGarbled;
+      const auto message = link_inbox_.add(packet);
+      return message ? on_greeting(*message, events) : Fault::kNone;
+    }
+    case Id::kAcknowledge: return on_acknowledgement(packet.data, now);
+    case Id::kRetransmit: return on_retransmit(packet.data);
+    case Id::kGivenUp: return on_given_up(packet);
+    case Id::kFarewell: events.emplace_back(Farewell{}); return Fault::kNone;
+    default: return Fault::kNone;
+  }
+}
+
+Fault Session::on_greeting(ByteView message, std::vector<SessionEvent>& events) {
+  auto peer = parse_greeting(message);
+  if (!peer) return Fault::kGarbled;
+  if (peer->refused.empty() && peer->protocol != kProtocolVersion) peer->refused = "protocol";
+  const bool resumed = peer_id_ == peer->session;
+  events.emplace_back(Greeted{*peer, resumed});
+  if (!peer->refused.empty()) return Fault::kRefused;
+  if (peer_id_ && !resumed) {
+    outbox_ = {};
+    sent_ = {};
+    inbox_ = {};
+    capacity_ = {};
+    first_lacking_ = 0;
+    const auto now = pulse_.heard_at();
+    pulse_ = {};
+    pulse_.restart(now, {});
+  }
+  peer_id_ = peer->session;
+  phase_ = Phase::kGreeted;
+  return Fault::kNone;
+}
+
+Fault Session::on_acknowledgement(ByteView data, Time now) {
+  const auto ack = Acknowledgement::read(data);
+  if (!ack) return Fault::kGarbled;
+  if (!sent_.spans(ack->first_lacking)) return Fault::kOutOfStep;
+  pulse_.on_acknowledgement(*ack, now);
+  const auto delivery = sent_.acknowledge(ack->first_lacking);
+  if (delivery.bytes > 0 && pulse_.clock().known()) {
+    capacity_.add(delivery.bytes, pulse_.clock().earliest_arrival(delivery.first_sent_at),
+                  ack->sent_at - ack->since_data);
+  }
+  return Fault::kNone;
+}
+
+Fault Session::on_retransmit(ByteView data) {
+  FieldReader in(data);
+  auto from = in.get<PacketNumber>();
+  // A request that names another session was sent before its sender knew of this one.
+  if (in.get<SessionId>() != own_id_) from = 0;
+  if (!in.ok()) return Fault::kGarbled;
+  if (!sent_.spans(from)) return Fault::kOutOfStep;
+  sent_.acknowledge(from);
+  outbox_.drop_media();
+  // One answer at a time bounds what a peer that asks without reading can make us hold.
+  if (phase_ != Phase::kRunning || urgent_.size() < kFullPacket) sent_.resend(urgent_);
+  phase_ = Phase::kRunning;
+  ++resumptions_;
+  return Fault::kNone;
+}
+
+Fault Session::on_given_up(const Packet& packet) {
+  FieldReader in(packet.data);
+  const auto end = static_cast<PacketNumber>(packet.number + in.get<std::uint16_t>());
+  if (!in.ok()) return Fault::kGarbled;
+  inbox_.drop_media();
+  if (number_distance(packet.number, first_lacking_) < 0) return Fault::kNone;
+  if (number_distance(first_lacking_, end) > 0) first_lacking_ = end;
+  awaiting_resend_ = false;
+  return Fault::kNone;
+}
+
+void Session::on_data(const Packet& packet, Time now, std::vector<SessionEvent>& events) {
+  const int ahead = number_distance(first_lacking_, packet.number);
+  if (ahead > 0 && !awaiting_resend_) request_retransmission();
+  if (ahead != 0) return;
+  ++first_lacking_;
+  awaiting_resend_ = false;
+  pulse_.on_data(packet, now);
+  if (auto message = inbox_.add(packet))
+    events.emplace_back(Message{packet.id, std::move(*message)});
+}
+
+void Session::request_retransmission() {
+  scratch_.clear();
+  FieldWriter(scratch_).put(first_lacking_).put(peer_id_.value_or(0));
+  append_packet(urgent_, {sent_.next_number(), Id::kRetransmit, scratch_});
+  awaiting_resend_ = true;
+}
+
+void Session::transmit(Bytes& out, Time now) {
+  out.insert(out.end(), urgent_.begin(), urgent_.end());
+  urgent_.clear();
+  if (greeted() && now >= pulse_.next_beat()) {
+    scratch_.clear();
+    pulse_.beat(first_lacking_, capacity_.peak(), now).write(scratch_);
+    append_packet(out, {sent_.next_number(), Id::kAcknowledge, scratch_});
+  }
+  while (phase_ == Phase::kRunning && !sent_.full()) {
+    const auto piece = outbox_.pop(lowest_allowed(now), now);
+    if (!piece) break;
+    sent_.send(out, piece->id, piece->data, now);
+    if (priority_of(piece->id) == Priority::kLow) pulse_.on_burst(now);
+  }
+}
+
+std::size_t Session::window(Duration backlog) const {
+  return std::max(capacity_.estimate().bytes_in(pulse_.clock().empty_round_trip() + backlog),
+                  kSmallestWindow);
+}
+
+Priority Session::lowest_allowed(Time now) const {
+  // Voice held back in a stall goes stale here, rather than arriving late out of TCP's buffer.
+  if (pulse_.stalled(now)) return Priority::kHigh;
+  if (sent_.in_flight() >= window(kBacklog)) return Priority::kMedium;
+  const bool live = picture_at_ && now - *picture_at_ < kLiveSpell;
+  return live && sent_.in_flight() >= window(kSpareBacklog) ? Priority::kLow : Priority::kSpare;
+}
+
+LinkState Session::state(Time now) const {
+  const auto& clock = pulse_.clock();
+  const bool up = phase_ == Phase::kRunning && !pulse_.stalled(now);
+  // The estimate lags behind a sudden fade; the age of the oldest picture does not.
+  const auto oldest = sent_.oldest_picture();
+  const auto waited = now - oldest.value_or(now);
+  const bool room = sent_.in_flight() + outbox_.queued(Priority::kLow) < window(kBacklog) &&
+                    waited <= clock.empty_round_trip() + kBacklog;
+  return {.up = up,
+          .takes_picture = up && room,
+          .pictures_delivered = up && !oldest && outbox_.queued(Priority::kLow) == 0,
+          .resumptions = resumptions_,
+          .capacity = capacity_.estimate(),
+          .round_trip = clock.round_trip(),
+          .peer_clock_offset = clock.known() ? std::optional(clock.offset()) : std::nullopt,
+          .heard_at = pulse_.heard_at(),
+          .spare_queued = outbox_.queued(Priority::kSpare)};
+}
+
+}  // namespace pitlink

@@ -1,0 +1,81 @@
+#include "proto/status.h"
+
+#include "proto/json.h"
+
+namespace pitlink {
+namespace {
+
+Json to_json(const Health& health) {
+  return {{"state", to_string(health.state)}, {"detail", health.detail}};
+}
+
+Health health_from(const Json& json) {
+  using enum Health::State;
+  Health health{kOff, text_field(json, "detail")};
+  for (const auto state : {kStarting, kOk, kFailed}) {
+    if (member(json, "state") == to_string(state)) health.state = state;
+  }
+  return health;
+}
+
+double tenths(double value) { return std::round(value * 10) / 10; }
+
+}  // namespace
+
+const char* to_string(Health::State state) {
+  switch (state) {
+    case Health::State::kStarting: return "starting";
+    case Health::State::kOk: return "ok";
+    case Health::State::kFailed: return "failed";
+    default: return "off";
+  }
+}
+
+std::string to_message(const Status& status) {
+  Json json{{"camera", to_json(status.camera)},
+            {"microphone", to_json(status.microphone)},
+            {"speaker", to_json(status.speaker)},
+            {"recording", to_json(status.recording)},
+            {"camera_fps", tenths(status.camera_fps)},
+            {"capacity_kbit", std::lround(status.capacity_kbit)},
+            {"quantizer", tenths(status.quantizer)},
+            {"drops",
+             {{"camera", status.drops.camera},
+              {"encoder", status.drops.encoder},
+              {"link", status.drops.link},
+              {"budget", status.drops.budget},
+              {"recording", status.drops.recording}}},
+            {"call", status.receipt.call},
+            {"call_heard_ms", whole_ms(status.receipt.heard)}};
+  if (status.recording_seconds_left)
+    json["recording_seconds_left"] = *status.recording_seconds_left;
+  if (status.wifi_dbm) json["wifi_dbm"] = *status.wifi_dbm;
+  if (status.wifi_power_saving) json["wifi_power_saving"] = true;
+  return dump(json);
+}
+
+Status parse_status(std::string_view message) {
+  constexpr std::int64_t kZero = 0;
+  const auto json = parse_object(message);
+  const auto& drops = member(json, "drops");
+  Status status{.camera = health_from(member(json, "camera")),
+                .microphone = health_from(member(json, "microphone")),
+                .speaker = health_from(member(json, "speaker")),
+                .recording = health_from(member(json, "recording")),
+                .camera_fps = field(json, "camera_fps", 0.0),
+                .capacity_kbit = field(json, "capacity_kbit", 0.0),
+                .quantizer = field(json, "quantizer", 0.0),
+                .drops = {field(drops, "camera", kZero), field(drops, "encoder", kZero),
+                          field(drops, "link", kZero), field(drops, "budget", kZero),
+                          field(drops, "recording", kZero)},
+                .receipt = {field(json, "call", 0),
+                            std::chrono::milliseconds(field(json, "call_heard_ms", kZero))}};
+  if (json.contains("recording_seconds_left")) {
+    status.recording_seconds_left = field(json, "recording_seconds_left", kZero);
+  }
+  if (json.contains("wifi_dbm")) status.wifi_dbm = field(json, "wifi_dbm", 0);
+  status.wifi_power_saving = field(json, "wifi_power_saving", false);
+  return status;
+}
+
+}  // namespace pitlink

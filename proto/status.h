@@ -1,0 +1,58 @@
+// What the car reports about itself.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "proto/units.h"
+
+namespace pitlink {
+
+/// Of a camera, a microphone, a speaker or the disk.
+struct Health {
+  enum class State : std::uint8_t { kOff, kStarting, kOk, kFailed };
+
+  State state = State::kOff;
+  std::string detail;  ///< What it is when it works; else what is wrong and what to do.
+
+  bool operator==(const Health&) const = default;
+};
+
+[[nodiscard]] const char* to_string(Health::State state);
+
+/// Frames that did not go out, by cause, since the car started.
+struct Drops {
+  std::int64_t camera = 0;     ///< Lost or damaged in the camera or its driver.
+  std::int64_t encoder = 0;    ///< Replaced by a newer one while the encoder was busy.
+  std::int64_t link = 0;       ///< Skipped because earlier ones were still on their way.
+  std::int64_t budget = 0;     ///< Skipped to keep within the bitrate.
+  std::int64_t recording = 0;  ///< Missing from the car's recording.
+};
+
+/// How much of one of the pit's calls came in time to be played.
+struct CallReceipt {
+  int call = 0;
+  Duration heard{};
+
+  bool operator==(const CallReceipt&) const = default;
+};
+
+struct Status {
+  Health camera;
+  Health microphone;
+  Health speaker;
+  Health recording;
+  double camera_fps = 0;  ///< As measured.
+  std::optional<std::int64_t> recording_seconds_left;
+  double capacity_kbit = 0;
+  double quantizer = 0;
+  Drops drops;
+  CallReceipt receipt;
+  std::optional<int> wifi_dbm;
+  bool wifi_power_saving = false;
+};
+
+[[nodiscard]] std::string to_message(const Status& status);
+[[nodiscard]] Status parse_status(std::string_view message);
+
+}  // namespace pitlink
