@@ -1,0 +1,131 @@
+#include "common/audio/jitter_buffer.h"
+
+#include <cmath>
+
+#include "common/audio/pitch.h"
+
+namespace pitlink {
+namespace {
+
+constexpr double samples(Duration duration) { return static_cast<double>(samples_in(duration)); }
+
+// Both ends work in blocks of 10 ms, so arrivals wander by that much on a perfect link.
+constexpr Duration kReserve = 12ms;
+constexpr Duration kFirstWait = 15ms;
+// A stall longer than this is not worth waiting for next time.
+constexpr Duration kLargestReserve = 60ms;
+constexpr Duration kLongestDepth = 400ms;
+constexpr Duration kCallGap = 300ms;
+// Ten times the drift of a poor crystal, and a twentieth of a semitone.
+constexpr double kMaxSpeedChange = 0.003;
+constexpr Duration kSteeringTime = 2s;
+constexpr Duration kCutAbove = 20ms;
+constexpr Duration kBetweenCuts = 30ms;
+constexpr auto kFadePerSample = static_cast<float>(1 / samples(60ms));
+constexpr auto kBlendPerSample = static_cast<float>(1 / samples(2ms));
+// The interpolation reads this far ahead.
+constexpr double kLookAhead = 3;
+
+/// Catmull-Rom, between `around[1]` and `around[2]`.
+float interpolate(Sound around, float t) {
+  const float a = 3 * (around[1] - around[2]) + around[3] - around[0];
+  const float b = 2 * around[0] - 5 * around[1] + 4 * around[2] - around[3];
+  return around[1] + 0.5F * t * (around[2] - around[0] + t * (b + t * a));
+}
+
+}  // namespace
+
+void JitterBuffer::push(Sound sound, Time now) {
+  if (now - pushed_at_ > kCallGap) {
+    // Whatever still waits was not taken by the speaker, and is stale.
+    if (now - pushed_at_ > kLongestDepth)
+      samples_.resize(static_cast<std::size_t>(std::ceil(position_)));
+    start_at_ = now + kFirstWait;
+    low_briefly_ = RecentBest<double>(250ms);
+    low_for_long_ = RecentBest<double>(2s);
+  }
+  pushed_at_ = now;
+  samples_.insert(samples_.end(), sound.begin(), sound.end());
+  position_ += std::max(waiting() - samples(kLongestDepth), 0.0);
+  forget_played();
+}
+
+void JitterBuffer::pull(Block& block, Time now) {
+  if (now - pushed_at_ > 2 * kLongestDepth) position_ = static_cast<double>(samples_.size());
+  if (!playing_ && now >= start_at_ && waiting() >= kBlockSamples) {
+    playing_ = true;
+    blend_ = 0;
+  }
+  const double speed = playing_ ? steer(now) : 1;
+  for (auto& out : block) {
+    if (playing_ && waiting() < kLookAhead) begin_stand_in();
+    if (!playing_) {
+      out = next_stand_in();
+      gained_ -= 1;
+      continue;
+    }
+    const auto whole = static_cast<std::size_t>(position_);
+    out = interpolate(Sound(samples_).subspan(whole - 1, 4),
+                      static_cast<float>(position_ - static_cast<double>(whole)));
+    position_ += speed;
+    gained_ += speed - 1;
+    if (blend_ < 1) {
+      out = out * blend_ + next_stand_in() * (1 - blend_);
+      blend_ += kBlendPerSample;
+    }
+  }
+  forget_played();
+}
+
+double JitterBuffer::steer(Time now) {
+  const double reserve = waiting() - kBlockSamples;
+  low_briefly_.add(reserve + gained_, now);
+  low_for_long_.add(reserve + gained_, now);
+  const double excess = std::max(low_for_long_.value() - gained_ - samples(kReserve),
+                                 low_briefly_.value() - gained_ - samples(kLargestReserve));
+  if (excess > samples(kCutAbove) && waiting() > 2 * kLongestPeriod + kBlockSamples &&
+      now - cut_at_ >= kBetweenCuts) {
+    cut_at_ = now;
+    cut_period();
+  }
+  return 1 + std::clamp(excess / samples(kSteeringTime), -kMaxSpeedChange, kMaxSpeedChange);
+}
+
+void JitterBuffer::cut_period() {
+  const auto ahead = std::span(samples_).subspan(static_cast<std::size_t>(position_) - 1);
+  const auto period = find_period(ahead);
+  for (std::size_t at = 0; at < period; ++at) {
+    const float later = static_cast<float>(at) / static_cast<float>(period);
+    ahead[at + period] = ahead[at] * (1 - later) + ahead[at + period] * later;
+  }
+  position_ += static_cast<double>(period);
+  gained_ += static_cast<double>(period);
+}
+
+void JitterBuffer::begin_stand_in() {
+  playing_ = false;
+  ++underruns_;
+  const auto played = Sound(samples_).first(static_cast<std::size_t>(position_));
+  const auto loop = played.last(find_period(played.last(kHistory)));
+  stand_in_.assign(loop.begin(), loop.end());
+  stand_in_at_ = 0;
+  stand_in_gain_ = 1;
+}
+
+float JitterBuffer::next_stand_in() {
+  if (stand_in_gain_ <= 0) return 0;
+  const float sample = stand_in_[stand_in_at_++ % stand_in_.size()] * stand_in_gain_;
+  stand_in_gain_ -= kFadePerSample;
+  return sample;
+}
+
+void JitterBuffer::forget_played() {
+  const auto played =
+      static_cast<std::ptrdiff_t>(position_) - static_cast<std::ptrdiff_t>(kHistory);
+  samples_.erase(samples_.begin(), samples_.begin() + played);
+  position_ -= static_cast<double>(played);
+}
+
+Duration JitterBuffer::depth() const { return duration_of(static_cast<std::int64_t>(waiting())); }
+
+}  // namespace pitlink

@@ -1,0 +1,98 @@
+#include "common/audio/sound_cards.h"
+
+#include <alsa/asoundlib.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "common/sys/error.h"
+#include "common/sys/handle.h"
+#include "common/sys/machine.h"
+
+namespace pitlink {
+namespace {
+
+struct Card {
+  Handle<snd_ctl_t, snd_ctl_close> control;
+  std::string id;
+  std::string name;
+  bool usb = false;
+};
+
+Card open_card(int number) {
+  snd_ctl_t* control = nullptr;
+  snd_ctl_card_info_t* made = nullptr;
+  if (snd_ctl_open(&control, fmt::format("hw:{}", number).c_str(), 0) < 0) return {};
+  Card card{Handle<snd_ctl_t, snd_ctl_close>(control)};
+  snd_ctl_card_info_malloc(&made);
+  const Handle<snd_ctl_card_info_t, snd_ctl_card_info_free> info(made);
+  if (snd_ctl_card_info(control, made) < 0) return {};
+  card.id = snd_ctl_card_info_get_id(made);
+  card.name = snd_ctl_card_info_get_name(made);
+  card.usb = std::string_view(snd_ctl_card_info_get_driver(made)) == "USB-Audio";
+  return card;
+}
+
+bool has_stream(const Card& card, int device, snd_pcm_stream_t stream) {
+  snd_pcm_info_t* made = nullptr;
+  snd_pcm_info_malloc(&made);
+  const Handle<snd_pcm_info_t, snd_pcm_info_free> info(made);
+  snd_pcm_info_set_device(made, device);
+  snd_pcm_info_set_stream(made, stream);
+  return snd_ctl_pcm_info(card.control.get(), made) >= 0;
+}
+
+bool sound_server_runs() {
+  const fs::path runtime = environment("XDG_RUNTIME_DIR");
+  std::error_code ignored;
+  return !environment("PULSE_SERVER").empty() ||
+         (!runtime.empty() && (fs::exists(runtime / "pulse/native", ignored) ||
+                               fs::exists(runtime / "pipewire-0", ignored)));
+}
+
+void say_nothing(const char* /*file*/, int /*line*/, const char* /*function*/, int /*error*/,
+                 const char* /*format*/, ...) {}
+
+}  // namespace
+
+std::vector<SoundDevice> list_sound_devices() {
+  std::vector<SoundDevice> devices;
+  for (int number = -1; snd_card_next(&number) == 0 && number >= 0;) {
+    const auto card = open_card(number);
+    for (int device = -1; card.control &&
+                          snd_ctl_pcm_next_device(card.control.get(), &device) == 0 &&
+                          device >= 0;) {
+      devices.push_back({fmt::format("plughw:CARD={},DEV={}", card.id, device), card.name,
+                         has_stream(card, device, SND_PCM_STREAM_CAPTURE),
+                         has_stream(card, device, SND_PCM_STREAM_PLAYBACK), card.usb});
+    }
+  }
+  return devices;
+}
+
+std::string automatic_sound_device(Direction direction) {
+  if (sound_server_runs()) return "default";
+  auto devices = list_sound_devices();
+  std::erase_if(devices, [&](const auto& device) {
+    return direction == Direction::kCapture ? !device.captures : !device.plays;
+  });
+  // A webcam only captures and HDMI only plays; a headset does both.
+  const auto best = std::ranges::max_element(devices, {}, [](const auto& device) {
+    return std::pair(device.captures && device.plays, device.usb);
+  });
+  return best == devices.end() ? "" : best->name;
+}
+
+std::string pin_to_card(const std::string& device) {
+  if (!device.starts_with("hw:") && !device.starts_with("plughw:")) return device;
+  const auto start = device.find(':') + 1;
+  int number = -1;
+  const char* rest =
+      std::from_chars(device.c_str() + start, device.c_str() + device.size(), number).ptr;
+  const auto card = number >= 0 ? open_card(number) : Card{};
+  return card.control ? device.substr(0, start) + card.id + rest : device;
+}
+
+void silence_alsa() { snd_lib_error_set_handler(say_nothing); }
+
+}  // namespace pitlink

@@ -1,0 +1,26 @@
+#include "common/audio/speaker.h"
+
+#include "common/audio/sound_cards.h"
+#include "common/audio/sound_sink.h"
+
+namespace pitlink {
+
+Speaker::Speaker(std::string name, Fill fill) : name_(std::move(name)), fill_(std::move(fill)) {
+  if (name_ == "none") return;
+  health_.set(Health::State::kStarting);
+  thread_ = start_worker("speaker", std::bind_front(&Speaker::run, this), &health_);
+}
+
+void Speaker::run(const std::stop_token& stop) {
+  name_ = pin_to_card(name_);
+  const auto sink = open_sound_sink(name_);
+  for (bool first = true; !stop.stop_requested(); first = false) {
+    sink->wait(stop);
+    Block block{};
+    fill_(block);
+    sink->write(block);
+    if (first) health_.set(Health::State::kOk, sink->describe());
+  }
+}
+
+}  // namespace pitlink

@@ -1,0 +1,38 @@
+#include "common/audio/voice_sender.h"
+
+namespace pitlink {
+
+void VoiceSender::say(Sound sound, Time captured, VoiceFormat format) {
+  if (!encoder_) spoken_ = {static_cast<std::uint16_t>(spoken_.call + 1)};
+  if (!encoder_ || format != format_) {
+    format_ = format;
+    encoder_ = make_mp3_encoder(format.sample_rate);
+    held_ = encoder_->delay();
+  }
+  input_end_ = captured;
+  encode(sound);
+}
+
+void VoiceSender::finish() {
+  if (!encoder_) return;
+  // One frame more, so that the call ends in silence and the far end has nothing to hide.
+  const auto flushed_at = spoken_.heard + held_ + encoder_->frame_duration();
+  while (spoken_.heard < flushed_at) encode(Block{});
+  encoder_.reset();
+}
+
+void VoiceSender::encode(Sound sound) {
+  encoder_->push(sound);
+  input_end_ += duration_of(sound);
+  held_ += duration_of(sound);
+  while (const auto frame = encoder_->pop()) {
+    message_.clear();
+    CodedVoice{format_.codec, static_cast<std::uint16_t>(spoken_.call), input_end_ - held_, *frame}
+        .write(message_);
+    channel_.send(Id::kVoice, message_);
+    held_ -= encoder_->frame_duration();
+    spoken_.heard += encoder_->frame_duration();
+  }
+}
+
+}  // namespace pitlink

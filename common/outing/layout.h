@@ -1,0 +1,52 @@
+// The names of an outing's folder and files. See docs/recording.md.
+#pragma once
+
+#include <optional>
+
+#include "common/sys/file.h"
+
+namespace pitlink {
+
+constexpr std::string_view kManifestName = "manifest.json";
+
+/// Who wrote a file: the car, or the pit from what reached it live.
+enum class Origin : std::uint8_t { kCar, kLive };
+
+struct OutingFile {
+  enum class Kind : std::uint8_t { kManifest, kEvents, kSegment, kSnapshot };
+
+  Kind kind = Kind::kManifest;
+  Origin origin = Origin::kCar;
+  /// A segment's count from 1, or a snapshot's milliseconds into the outing.
+  std::int64_t number = 0;
+  int camera = 1;
+
+  [[nodiscard]] std::string name() const;
+  /// Empty for any name that Pitlink does not write, and so for any that leads elsewhere.
+  [[nodiscard]] static std::optional<OutingFile> parse(std::string_view name);
+
+  auto operator<=>(const OutingFile&) const = default;
+};
+
+/// Pitlink's own regular files in the folder, in order. None if it cannot be read.
+[[nodiscard]] std::vector<OutingFile> list_outing_files(const fs::path& folder);
+
+/// The size of the files that the car wrote.
+[[nodiscard]] std::int64_t outing_bytes(const fs::path& folder);
+
+[[nodiscard]] std::string outing_folder_name(int number);
+
+struct NumberedFolder {
+  int number = 0;
+  fs::path path;
+
+  auto operator<=>(const NumberedFolder&) const = default;
+};
+
+/// The folders below `root` that are named like outings, lowest number first.
+[[nodiscard]] std::vector<NumberedFolder> list_outing_folders(const fs::path& root);
+
+/// Makes any text one harmless folder name, on FAT too.
+[[nodiscard]] std::string folder_name_for(std::string_view text);
+
+}  // namespace pitlink

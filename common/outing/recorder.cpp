@@ -1,0 +1,141 @@
+#include "common/outing/recorder.h"
+
+#include "common/outing/segmenter.h"
+#include "common/sys/clock.h"
+
+namespace pitlink {
+namespace {
+
+// With the lag and the sync itself, well inside the second that a power cut may take.
+constexpr Duration kSyncInterval = 300ms;
+constexpr Duration kKeyFrameRequestInterval = 1s;
+constexpr Duration kCountsAsStalled = 1500ms;
+// Nothing more has come for so long that the segment may as well be closed.
+constexpr int kIdleTurns = 3;
+
+}  // namespace
+
+Recorder::Recorder(Plan plan, OutingPlace& place, std::function<Duration()> clock)
+    : plan_(plan), place_(place), clock_(std::move(clock)), turn_began_(now()) {
+  health_.set(Health::State::kStarting);
+  thread_ = start_worker("recorder", std::bind_front(&Recorder::run, this), &health_);
+}
+
+void Recorder::add_picture(Duration at, const CodedPicture& picture, double fps) {
+  intake_.with([&](Intake& intake) { intake.add_picture(at, picture, fps); });
+}
+
+void Recorder::add_sound(Track track, Duration at, Sound sound, bool in_call) {
+  if (in_call)
+    calls_.with([&](auto& calls) {
+      calls.at(static_cast<std::size_t>(track)).add(at, duration_of(sound));
+    });
+  intake_.with([&](Intake& intake) { intake.add_sound(track, at, sound); });
+}
+
+void Recorder::add_snapshot(Duration at, ByteView jpeg) {
+  intake_.with([&](Intake& intake) { intake.add_snapshot(at, jpeg); });
+}
+
+void Recorder::add_event(const Event& event) {
+  intake_.with([line = to_line(event)](Intake& intake) { intake.add_event_line(line); });
+}
+
+void Recorder::run(const std::stop_token& stop) {
+  try {
+    record(stop);
+  } catch (const std::exception&) {
+    seconds_left_ = -1;
+    // The last seconds are kept, so that a disk that returns soon misses little.
+    constexpr Duration kKept = 5s;
+    auto events = std::move(batch_.event_lines);
+    intake_.with([&](Intake& intake) {
+      intake.take(clock_() - kKept, batch_);
+      intake.add_event_line(events + std::exchange(batch_.event_lines, {}));
+    });
+    throw;
+  }
+}
+
+void Recorder::record(const std::stop_token& stop) {
+  turn_began_ = now();
+  const auto folder = place_.open();
+  Segmenter segmenter(folder, {OutingFile::Kind::kSegment, plan_.origin}, plan_.segment_length);
+  Interleaver interleaver;
+  const Interleaver::Sink write = [&](const TrackPacket& packet) { segmenter.write(packet); };
+  const auto began = now();
+  Time key_frame_asked_at;
+  int idle_turns = 0;
+  for (bool last = false; !last;) {
+    last = !sleep_until(turn_began_.load() + kSyncInterval, stop);
+    turn_began_ = now();
+    const auto room = place_.check();
+    const auto cut = cut_from_.get();
+    segmenter.cut_from(cut);
+    note_finished_calls(last ? Duration::max() : clock_());
+    intake_.with([&](Intake& intake) { intake.take(clock_() - (last ? 0us : plan_.lag), batch_); });
+    interleaver.pour(batch_, write);
+    idle_turns = batch_.pictures.empty() && batch_.sound[0].empty() ? idle_turns + 1 : 0;
+    if (last || idle_turns == kIdleTurns) {
+      interleaver.drain(write);
+      segmenter.close();
+    }
+    segmenter.sync();
+    write_extras(folder);
+    if (cut && clock_() - plan_.lag > *cut && !segmenter.cut_pending()) {
+      cut_from_.with([&](auto& from) { from = from == cut ? std::nullopt : from; });
+    }
+
+    if (segmenter.wants_key_frame() && now() - key_frame_asked_at > kKeyFrameRequestInterval) {
+      key_frame_asked_at = now();
+      wants_key_frame_ = true;
+    }
+    if (segmenter.bytes_written() > 0) {
+      const double per_second =
+          static_cast<double>(segmenter.bytes_written()) / to_seconds(now() - began + 1us);
+      seconds_left_ = static_cast<std::int64_t>(static_cast<double>(room) / per_second);
+    }
+    health_.set(Health::State::kOk, folder.string());
+  }
+}
+
+void Recorder::note_finished_calls(Duration now) {
+  calls_.with([&](auto& calls) {
+    for (auto& log : calls) {
+      if (const auto call = log.take_finished(now)) add_event(*call);
+    }
+  });
+}
+
+void Recorder::write_extras(const fs::path& folder) {
+  for (const auto& snapshot : batch_.snapshots) {
+    const auto at = std::max<std::int64_t>(whole_ms(snapshot.at), 0);
+    const auto path = folder / OutingFile{OutingFile::Kind::kSnapshot, plan_.origin, at}.name();
+    if (!fs::exists(path)) write_new_file(path, snapshot.jpeg);
+  }
+  if (batch_.event_lines.empty()) return;
+  File events(folder / OutingFile{OutingFile::Kind::kEvents, plan_.origin}.name(),
+              O_RDWR | O_CREAT | O_APPEND);
+  const auto size = events.size();
+  // A line that a cut has torn must not swallow the next.
+  if (size > 0 && events.read_at(size - 1, 1) != Bytes{'\n'}) events.write(as_bytes("\n"));
+  events.write(as_bytes(batch_.event_lines));
+  events.sync();
+  if (size == 0) sync_folder(folder);
+  batch_.event_lines.clear();
+}
+
+RecordingState Recorder::state() const {
+  RecordingState state{health_.get(), std::nullopt, intake_.with([](const Intake& intake) {
+                         return intake.dropped_pictures();
+                       })};
+  if (const auto left = seconds_left_.load(); left >= 0) state.seconds_left = left;
+  if (now() - turn_began_.load() > kCountsAsStalled &&
+      state.health.state != Health::State::kFailed) {
+    state.health = {Health::State::kStarting,
+                    "the disk is not answering; the recording waits in memory"};
+  }
+  return state;
+}
+
+}  // namespace pitlink

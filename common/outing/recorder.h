@@ -1,0 +1,81 @@
+// Records an outing on a thread of its own, so that no disk can hold up live media. Whatever goes
+// wrong with the disk, it says so and tries again. Any thread.
+#pragma once
+
+#include <atomic>
+
+#include "common/outing/call_log.h"
+#include "common/outing/interleaver.h"
+#include "common/outing/layout.h"
+#include "common/sys/worker.h"
+
+namespace pitlink {
+
+/// Gives the recorder its folder. Called on the recorder's thread.
+class OutingPlace {
+ public:
+  virtual ~OutingPlace() = default;
+
+  /// The outing's folder, repaired and with its manifest. Throws while there is no disk to record
+  /// on.
+  [[nodiscard]] virtual fs::path open() = 0;
+  /// Throws when recording there must stop. Returns the bytes that can still be written.
+  [[nodiscard]] virtual std::int64_t check() = 0;
+};
+
+struct RecordingState {
+  Health health;
+  std::optional<std::int64_t> seconds_left;
+  std::int64_t dropped_pictures = 0;
+};
+
+class Recorder {
+ public:
+  struct Plan {
+    Origin origin = Origin::kCar;
+    Duration lag = 150ms;  ///< How late sound and pictures may come and still be put in order.
+    Duration segment_length = 60s;
+  };
+
+  /// `clock` gives the time since the outing began, in which all other times are given.
+  Recorder(Plan plan, OutingPlace& place, std::function<Duration()> clock);
+
+  void add_picture(Duration at, const CodedPicture& picture, double fps);
+  /// Sound that is `in_call` also counts towards a call in the events.
+  void add_sound(Track track, Duration at, Sound sound, bool in_call);
+  void add_snapshot(Duration at, ByteView jpeg);
+  void add_event(const Event& event);
+
+  /// Closes the open segment at the next key frame, and goes on in a new one.
+  void cut_segment() { cut_from_.set(clock_()); }
+  [[nodiscard]] bool cutting() const {
+    return cut_from_.get() && health_.get().state != Health::State::kFailed;
+  }
+
+  /// True once for each key frame that the recording needs.
+  [[nodiscard]] bool take_key_frame_request() { return wants_key_frame_.exchange(false); }
+
+  [[nodiscard]] RecordingState state() const;
+
+ private:
+  void run(const std::stop_token& stop);
+  void record(const std::stop_token& stop);
+  void note_finished_calls(Duration now);
+  void write_extras(const fs::path& folder);
+
+  Plan plan_;
+  OutingPlace& place_;
+  std::function<Duration()> clock_;
+  Guarded<Intake> intake_;
+  Intake::Batch batch_;
+  Guarded<std::array<CallLog, 2>> calls_{
+      {CallLog(Event::Kind::kDriverCall), CallLog(Event::Kind::kPitCall)}};
+  Guarded<std::optional<Duration>> cut_from_;
+  std::atomic<bool> wants_key_frame_ = false;
+  std::atomic<std::int64_t> seconds_left_ = -1;
+  std::atomic<Time> turn_began_;
+  HealthLight health_{"recording"};
+  std::jthread thread_;
+};
+
+}  // namespace pitlink

@@ -1,0 +1,197 @@
+#include "common/outing/seal.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "common/outing/ebml.h"
+#include "common/outing/layout.h"
+#include "common/outing/track_packet.h"
+#include "common/sys/log.h"
+#include "proto/fields.h"
+
+namespace pitlink {
+namespace {
+
+using namespace ebml;
+
+constexpr std::int64_t kLargestElement = 64 << 20;
+constexpr std::size_t kDurationElement = 11;
+
+/// What lies whole in a segment file.
+struct Survey {
+  Element segment;
+  std::vector<Element> headers;
+  Bytes cue_points;
+  std::int64_t end = 0;  ///< Of the last good cluster; 0 without one.
+  std::int64_t last_ms = 0;
+};
+
+std::optional<Element> element_at(const File& file, std::int64_t offset) {
+  return read_head(file.read_at(offset, kLongestHead), offset);
+}
+
+std::optional<Element> find_segment(const File& file) {
+  const auto first = element_at(file, 0);
+  const auto segment = first && first->size < 1024 ? element_at(file, first->end()) : std::nullopt;
+  return segment && segment->id == kSegment && segment->data - segment->start == kLongestHead
+             ? segment
+             : std::nullopt;
+}
+
+void index_cluster(Survey& survey, const Element& cluster, ByteView content) {
+  std::int64_t cluster_ms = 0;
+  bool first_of_track = true;
+  for (const auto& child : children(content)) {
+    FieldReader block(child.in(content));
+    if (child.id == kTimestamp)
+      cluster_ms = static_cast<std::int64_t>(read_number(block.rest()) & UINT32_MAX);
+    if (child.id != kSimpleBlock) continue;
+    const bool first_track = block.get<std::uint8_t>() == 0x81;
+    const auto ms = cluster_ms + static_cast<std::int16_t>(block.get<std::uint16_t>());
+    const bool key = (block.get<std::uint8_t>() & 0x80) != 0;
+    survey.last_ms = std::max(survey.last_ms, ms);
+    if (!first_track || !std::exchange(first_of_track, false) || !key) continue;
+    Bytes position;
+    put_number(position, kCueTrack, 1);
+    put_number(position, kCueClusterPosition, cluster.start - survey.segment.data);
+    Bytes point;
+    put_number(point, kCueTime, std::max<std::int64_t>(ms, 0));
+    put_element(point, kCueTrackPositions, position);
+    put_element(survey.cue_points, kCuePoint, point);
+  }
+}
+
+Survey survey_segment(const File& file, const Element& segment, Trust trust) {
+  Survey survey{segment};
+  const auto size = file.size();
+  for (auto element = element_at(file, segment.data);
+       element && element->end() <= size && element->size <= kLargestElement &&
+       element->id != kCues;
+       element = element_at(file, element->end())) {
+    if (element->id != kCluster) {
+      if (survey.end != 0 || survey.headers.size() > 16) break;
+      survey.headers.push_back(*element);
+      continue;
+    }
+    const auto content = file.read_at(element->data, static_cast<std::size_t>(element->size));
+    // A damaged cluster is a torn tail only if no good one follows it.
+    if (trust == Trust::kAfterCut && !checksum_fits(content)) continue;
+    index_cluster(survey, *element, content);
+    survey.end = element->end();
+  }
+  return survey;
+}
+
+/// The table of contents, in the room that the muxer left before the Info element.
+Bytes make_seek_head(const Survey& survey, std::size_t room) {
+  auto listed = survey.headers;
+  listed.push_back({.id = kCues, .start = survey.end});
+  Bytes seeks;
+  for (const auto& element : listed) {
+    if (element.id == kSeekHead || element.id == kVoid) continue;
+    Bytes seek;
+    put_number(seek, kSeekId, element.id);
+    put_number(seek, kSeekPosition, element.start - survey.segment.data);
+    put_element(seeks, kSeek, seek);
+  }
+  Bytes out;
+  put_element(out, kSeekHead, seeks);
+  if (out.size() + 3 > room || room > 1024) return {};
+  put_void(out, room - out.size());
+  return out;
+}
+
+void set_duration(std::span<std::uint8_t> info, double ms) {
+  for (const auto& child : children(info)) {
+    if ((child.id != kVoid && child.id != kDuration) ||
+        child.end() - child.start != kDurationElement)
+      continue;
+    Bytes value;
+    FieldWriter(value).put(std::bit_cast<std::uint64_t>(ms));
+    Bytes element;
+    put_element(element, kDuration, value);
+    std::ranges::copy(element, info.begin() + static_cast<std::ptrdiff_t>(child.start));
+  }
+  renew_checksum(info);
+}
+
+/// True when it changed the file.
+bool repair_file(const fs::path& path, OutingFile::Kind kind) {
+  const auto sound = [&](const File& file) {
+    return kind == OutingFile::Kind::kSegment ? is_sealed(file) : is_whole_jpeg(file);
+  };
+  if (sound(File(path, O_RDONLY))) return false;
+  File file(path, O_RDWR);
+  if (!file.try_lock() || sound(file)) return false;
+  if (kind == OutingFile::Kind::kSegment && seal_segment(file, Trust::kAfterCut)) return true;
+  // Anything larger may hold something that another tool can still rescue.
+  constexpr std::int64_t kBareHeaders = 4096;
+  if (kind == OutingFile::Kind::kSegment && file.size() > kBareHeaders) return false;
+  return fs::remove(path);
+}
+
+}  // namespace
+
+bool is_whole_jpeg(const File& file) {
+  return file.size() > 2 && file.read_at(file.size() - 2, 2) == Bytes{0xFF, 0xD9};
+}
+
+bool is_sealed(const File& file) {
+  const auto segment = find_segment(file);
+  return segment && segment->size != kUnknownSize;
+}
+
+bool is_cut_short(const File& file) {
+  const auto segment = find_segment(file);
+  return segment && segment->size != kUnknownSize && segment->end() > file.size();
+}
+
+bool seal_segment(File& file, Trust trust) {
+  const auto segment = find_segment(file);
+  if (!segment) return false;
+  const auto survey = survey_segment(file, *segment, trust);
+  const auto info = std::ranges::find(survey.headers, kInfo, &Element::id);
+  if (survey.end == 0 || info == survey.headers.end()) return false;
+  auto head = make_seek_head(survey, static_cast<std::size_t>(info->start - segment->data));
+  if (head.empty()) return false;
+  FieldWriter(head).put(
+      file.read_at(info->start, static_cast<std::size_t>(info->end() - info->start)));
+  set_duration(std::span(head).last(static_cast<std::size_t>(info->size)),
+               static_cast<double>(survey.last_ms + whole_ms(kSoundFrame)));
+
+  Bytes cues;
+  put_element(cues, kCues, survey.cue_points);
+  file.write_at(survey.end, cues);
+  file.truncate(survey.end + std::ssize(cues));
+  file.sync();
+  // The size marks the file as sealed. With the rest of the header it lies in the first sector,
+  // which a disk writes whole or not at all.
+  Bytes first_sector;
+  FieldWriter(first_sector)
+      .put(std::uint64_t{1} << 56 | (survey.end + cues.size() - segment->data))
+      .put(head);
+  file.write_at(segment->data - 8, first_sector);
+  file.sync();
+  return true;
+}
+
+int repair_outing(const fs::path& folder) {
+  const auto files = list_outing_files(folder);
+  int changed = 0;
+  for (auto file = files.begin(); file != files.end(); ++file) {
+    // Each snapshot is synced before the next is begun, so only the last can be torn.
+    const bool last =
+        file + 1 == files.end() || file[1].kind != file->kind || file[1].origin != file->origin;
+    if (file->kind != OutingFile::Kind::kSegment &&
+        (file->kind != OutingFile::Kind::kSnapshot || !last))
+      continue;
+    try {
+      changed += repair_file(folder / file->name(), file->kind) ? 1 : 0;
+    } catch (const std::runtime_error& error) {
+      log_warning("repair: {}", error.what());
+    }
+  }
+  return changed;
+}
+
+}  // namespace pitlink

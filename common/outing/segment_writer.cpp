@@ -1,0 +1,145 @@
+#include "common/outing/segment_writer.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "common/audio/sound.h"
+#include "common/outing/seal.h"
+
+namespace pitlink {
+namespace {
+
+constexpr int kIoBuffer = 32768;
+constexpr std::int64_t kReserveAhead = 4 << 20;
+
+int collect(void* unwritten, std::uint8_t* data, int size) {
+  auto& bytes = *static_cast<Bytes*>(unwritten);
+  bytes.insert(bytes.end(), data, data + size);
+  return size;
+}
+
+/// What precedes the first picture of an MPEG-4 key frame.
+ByteView stream_headers(ByteView frame) {
+  for (std::size_t at = 0; at + 4 <= frame.size(); ++at) {
+    const bool start_code = frame[at] == 0 && frame[at + 1] == 0 && frame[at + 2] == 1;
+    if (start_code && (frame[at + 3] == 0xB3 || frame[at + 3] == 0xB6)) return frame.first(at);
+  }
+  return {};
+}
+
+}  // namespace
+
+void SegmentWriter::FreeIo::operator()(AVIOContext* io) const {
+  av_freep(static_cast<void*>(&io->buffer));
+  avio_context_free(&io);
+}
+
+SegmentWriter::SegmentWriter(const fs::path& path, Duration start, const TrackPacket* first_picture)
+    : file_(path, O_RDWR | O_CREAT | O_EXCL),
+      start_(std::chrono::floor<std::chrono::milliseconds>(start)) {
+  // The lock tells repair and copying that the segment is still open.
+  (void)file_.try_lock();
+  AVFormatContext* muxer = nullptr;
+  av_check(avformat_alloc_output_context2(&muxer, nullptr, "matroska", nullptr), "start a segment");
+  muxer_.reset(muxer);
+  io_.reset(avio_alloc_context(static_cast<std::uint8_t*>(av_malloc(kIoBuffer)), kIoBuffer, 1,
+                               &unwritten_, nullptr, collect, nullptr));
+  muxer->pb = io_.get();
+  if (first_picture != nullptr) add_video(*first_picture);
+  describe_voice(*avformat_new_stream(muxer, nullptr), "driver", true);
+  describe_voice(*avformat_new_stream(muxer, nullptr), "pit", false);
+  av_dict_set_int(&muxer->metadata, kStartTag, whole_ms(start_), 0);
+  AVDictionary* options = nullptr;
+  // Clusters end at each sync and each key frame, not at the muxer's much smaller default size.
+  av_dict_set_int(&options, "cluster_size_limit", 4 << 20, 0);
+  const int result = avformat_write_header(muxer, &options);
+  av_dict_free(&options);
+  av_check(result, "start a segment");
+}
+
+void SegmentWriter::add_video(const TrackPacket& key_frame) {
+  const auto& format = video_.emplace(key_frame.format);
+  auto* stream = avformat_new_stream(muxer_.get(), nullptr);
+  auto& codec = *stream->codecpar;
+  codec.codec_type = AVMEDIA_TYPE_VIDEO;
+  codec.codec_id = AV_CODEC_ID_MPEG4;
+  codec.width = format.size.width;
+  codec.height = format.size.height;
+  codec.color_range = AVCOL_RANGE_MPEG;
+  codec.color_space = AVCOL_SPC_SMPTE170M;
+  av_reduce(&codec.sample_aspect_ratio.num, &codec.sample_aspect_ratio.den,
+            std::int64_t{format.shape.width} * codec.height,
+            std::int64_t{format.shape.height} * codec.width, 255);
+  stream->sample_aspect_ratio = codec.sample_aspect_ratio;
+  stream->avg_frame_rate = av_d2q(format.fps, 100'000);
+  stream->disposition = AV_DISPOSITION_DEFAULT;
+  const auto headers = stream_headers(key_frame.data);
+  codec.extradata =
+      static_cast<std::uint8_t*>(av_mallocz(headers.size() + AV_INPUT_BUFFER_PADDING_SIZE));
+  codec.extradata_size = static_cast<int>(headers.size());
+  std::ranges::copy(headers, codec.extradata);
+}
+
+void describe_voice(AVStream& stream, const char* title, bool plays_by_default) {
+  stream.codecpar->codec_type = AVMEDIA_TYPE_AUDIO;
+  stream.codecpar->codec_id = AV_CODEC_ID_MP3;
+  stream.codecpar->sample_rate = kSoundRate;
+  stream.codecpar->frame_size = static_cast<int>(samples_in(kSoundFrame));
+  av_channel_layout_default(&stream.codecpar->ch_layout, 1);
+  stream.disposition = plays_by_default ? AV_DISPOSITION_DEFAULT : 0;
+  av_dict_set(&stream.metadata, "title", title, 0);
+}
+
+void SegmentWriter::write(const TrackPacket& packet) {
+  const bool video = packet.track == Track::kVideo;
+  // A key frame opens its cluster, so that the index can point at it.
+  if (video && packet.key) end_cluster();
+  const auto ms = std::max<std::int64_t>(whole_ms(packet.at - start_), 0);
+  packet_->stream_index = video ? 0 : static_cast<int>(packet.track) + (video_ ? 1 : 0);
+  packet_->pts = packet_->dts = video ? video_time(ms) : ms;
+  packet_->flags = packet.key ? AV_PKT_FLAG_KEY : 0;
+  packet_->data = const_cast<std::uint8_t*>(packet.data.data());
+  packet_->size = static_cast<int>(packet.data.size());
+  av_check(av_write_frame(muxer_.get(), packet_.get()), "add to a segment");
+}
+
+std::int64_t SegmentWriter::video_time(std::int64_t ms) {
+  // Tools round times to the nominal rate, and complain or drop a frame when jitter puts two on
+  // one tick. A few milliseconds' nudge avoids that.
+  constexpr std::int64_t kLargestNudge = 20;
+  const double tick_ms = video_ && video_->fps > 0 ? 1000 / video_->fps : 1;
+  const double last_tick = std::round(static_cast<double>(last_video_ms_) / tick_ms + 1e-3);
+  const auto next_tick_from = static_cast<std::int64_t>((last_tick + 0.5) * tick_ms) + 2;
+  if (last_video_ms_ >= 0 && next_tick_from - ms <= kLargestNudge)
+    ms = std::max(ms, next_tick_from);
+  return last_video_ms_ = std::max(ms, last_video_ms_ + 1);
+}
+
+void SegmentWriter::end_cluster() {
+  av_check(av_write_frame(muxer_.get(), nullptr), "add to a segment");
+  avio_flush(io_.get());
+}
+
+void SegmentWriter::sync() {
+  end_cluster();
+  if (unwritten_.empty()) return;
+  // FAT may store a file's new size before the chain of clusters that holds it, and then turns
+  // read-only on meeting that file. Clusters that an earlier sync has stored are safe.
+  if (size() + kReserveAhead / 2 > reserved_) {
+    reserved_ = size() + kReserveAhead;
+    fallocate(file_.fd(), FALLOC_FL_KEEP_SIZE, written_, reserved_ - written_);
+    file_.sync();
+  }
+  file_.write(unwritten_);
+  file_.sync();
+  if (written_ == 0) sync_folder(file_.path().parent_path());
+  written_ = size();
+  unwritten_.clear();
+}
+
+void SegmentWriter::close() {
+  sync();
+  seal_segment(file_, Trust::kJustWritten);
+}
+
+}  // namespace pitlink

@@ -1,0 +1,131 @@
+#include "common/sys/file.h"
+
+#include <iconv.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+
+#include "common/sys/error.h"
+#include "common/sys/handle.h"
+
+namespace pitlink {
+namespace {
+
+std::string from_utf16(std::string text, const char* encoding, const fs::path& path) {
+  const Handle<void, iconv_close> converter(iconv_open("UTF-8", encoding));
+  std::string result(text.size() * 2, '\0');
+  char* in = text.data();
+  char* out = result.data();
+  auto in_left = text.size();
+  auto out_left = result.size();
+  if (iconv(converter.get(), &in, &in_left, &out, &out_left) == SIZE_MAX) {
+    fail("cannot read {}: it is not text (save it as UTF-8)", path.string());
+  }
+  result.resize(result.size() - out_left);
+  return result;
+}
+
+}  // namespace
+
+Descriptor::~Descriptor() {
+  if (fd_ >= 0) close(fd_);
+}
+
+File::File(fs::path path, int flags, mode_t mode)
+    : path_(std::move(path)), fd_(open(path_.c_str(), flags | O_CLOEXEC, mode)) {
+  if (!fd_) fail_to((flags & O_CREAT) != 0 ? "create" : "open");
+}
+
+void File::write(ByteView bytes) {
+  while (!bytes.empty()) {
+    const auto written = ::write(fd(), bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) fail_to("write");
+    bytes = bytes.subspan(std::max<ssize_t>(written, 0));
+  }
+}
+
+void File::write_at(std::int64_t offset, ByteView bytes) {
+  if (lseek(fd(), offset, SEEK_SET) < 0) fail_to("write");
+  write(bytes);
+}
+
+Bytes File::read_at(std::int64_t offset, std::size_t size) const {
+  Bytes bytes(size);
+  std::size_t done = 0;
+  while (done < size) {
+    const auto got =
+        pread(fd(), &bytes[done], size - done, offset + static_cast<std::int64_t>(done));
+    if (got == 0) break;
+    if (got < 0 && errno != EINTR) fail_to("read");
+    done += std::max<ssize_t>(got, 0);
+  }
+  bytes.resize(done);
+  return bytes;
+}
+
+void File::truncate(std::int64_t size) {
+  if (ftruncate(fd(), size) != 0) fail_to("shorten");
+}
+
+void File::sync() {
+  // Not fdatasync: FAT and exFAT drivers have let that one skip the directory entry's size.
+  if (fsync(fd()) != 0 && errno != EINVAL) fail_to("write");
+}
+
+bool File::try_lock() { return flock(fd(), LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK; }
+
+std::int64_t File::size() const {
+  struct stat status{};
+  if (fstat(fd(), &status) != 0) fail_to("read");
+  return status.st_size;
+}
+
+void File::fail_to(const char* verb) const {
+  const auto why = reason();
+  fail("cannot {} {}: {}", verb, path_.string(), why);
+}
+
+void make_folders(const fs::path& folder) {
+  std::error_code error;
+  if (!folder.empty()) fs::create_directories(folder, error);
+  if (error) fail("cannot create {}: {}", folder.string(), reason(error.value()));
+}
+
+void sync_folder(const fs::path& folder) {
+  File(folder.empty() ? "." : folder, O_RDONLY | O_DIRECTORY).sync();
+}
+
+void write_new_file(const fs::path& path, ByteView bytes, mode_t mode) {
+  File file(path, O_WRONLY | O_CREAT | O_EXCL, mode);
+  try {
+    (void)file.try_lock();
+    file.write(bytes);
+    file.sync();
+    sync_folder(path.parent_path());
+  } catch (const std::exception&) {
+    unlink(path.c_str());
+    throw;
+  }
+}
+
+std::string read_text(const fs::path& path, std::size_t max_bytes) {
+  const File file(path, O_RDONLY);
+  std::string text;
+  std::array<char, 16384> block{};
+  while (const auto got = read(file.fd(), block.data(), block.size())) {
+    if (got < 0) fail("cannot read {}: {}", path.string(), reason());
+    text.append(block.data(), static_cast<std::size_t>(got));
+    if (text.size() > max_bytes)
+      fail("cannot read {}: it is over {} bytes long", path.string(), max_bytes);
+  }
+  if (text.starts_with("\xFF\xFE") || (text.size() > 1 && text[0] != 0 && text[1] == 0)) {
+    text = from_utf16(std::move(text), "UTF-16LE", path);
+  } else if (text.starts_with("\xFE\xFF") || (text.size() > 1 && text[0] == 0 && text[1] != 0)) {
+    text = from_utf16(std::move(text), "UTF-16BE", path);
+  }
+  return text.starts_with("\xEF\xBB\xBF") ? text.substr(3) : text;
+}
+
+}  // namespace pitlink

@@ -1,0 +1,67 @@
+// An open file. Every failure throws, with the file's name and the reason.
+#pragma once
+
+#include <fcntl.h>
+
+#include <filesystem>
+#include <string>
+#include <utility>
+
+#include "proto/units.h"
+
+namespace pitlink {
+
+namespace fs = std::filesystem;
+
+class Descriptor {
+ public:
+  explicit Descriptor(int fd = -1) : fd_(fd) {}
+  Descriptor(Descriptor&& other) noexcept : fd_(std::exchange(other.fd_, -1)) {}
+  Descriptor& operator=(Descriptor&& other) noexcept {
+    std::swap(fd_, other.fd_);
+    return *this;
+  }
+  ~Descriptor();
+
+  [[nodiscard]] int get() const { return fd_; }
+  explicit operator bool() const { return fd_ >= 0; }
+
+ private:
+  int fd_;
+};
+
+class File {
+ public:
+  File(fs::path path, int flags, mode_t mode = 0666);
+
+  void write(ByteView bytes);
+  void write_at(std::int64_t offset, ByteView bytes);
+  /// Shorter than `size` only at the end of the file.
+  [[nodiscard]] Bytes read_at(std::int64_t offset, std::size_t size) const;
+  void truncate(std::int64_t size);
+  /// Returns once the data and the size are on the medium.
+  void sync();
+  /// Claims the file until it is closed. False when another opener has claimed it.
+  [[nodiscard]] bool try_lock();
+
+  [[nodiscard]] std::int64_t size() const;
+  [[nodiscard]] int fd() const { return fd_.get(); }
+  [[nodiscard]] const fs::path& path() const { return path_; }
+
+ private:
+  [[noreturn]] void fail_to(const char* verb) const;
+
+  fs::path path_;
+  Descriptor fd_;
+};
+
+void make_folders(const fs::path& folder);
+/// Makes new, renamed and removed names in a folder survive a power cut.
+void sync_folder(const fs::path& folder);
+/// Creates a file that must not exist yet, and syncs it and its folder. Leaves nothing on failure.
+void write_new_file(const fs::path& path, ByteView bytes, mode_t mode = 0666);
+
+/// As UTF-8, whether it was saved so or as UTF-16, with or without a byte-order mark.
+[[nodiscard]] std::string read_text(const fs::path& path, std::size_t max_bytes);
+
+}  // namespace pitlink

@@ -1,0 +1,45 @@
+#include "common/sys/libav.h"
+
+#include <algorithm>
+#include <array>
+
+#include "common/sys/error.h"
+
+namespace pitlink {
+
+int av_check(int result, std::string_view what) {
+  if (result >= 0) return result;
+  std::array<char, AV_ERROR_MAX_STRING_SIZE> text{};
+  av_strerror(result, text.data(), text.size());
+  text[0] = static_cast<char>(std::tolower(text[0]));
+  fail("cannot {}: {}", what, text.data());
+}
+
+AvCodec make_codec(const AVCodec* codec) {
+  if (codec == nullptr) fail("this libavcodec lacks a codec that is needed");
+  AvCodec context(avcodec_alloc_context3(codec));
+  if (!context) throw std::bad_alloc();
+  return context;
+}
+
+AvCodec open_decoder(AVCodecID id, const AVCodecParameters* parameters) {
+  auto context = make_codec(avcodec_find_decoder(id));
+  if (parameters != nullptr) {
+    av_check(avcodec_parameters_to_context(context.get(), parameters), "set up the decoder");
+  } else {
+    context->flags |= AV_CODEC_FLAG_LOW_DELAY;
+  }
+  context->max_pixels = std::int64_t{kMaxPictureSide} * kMaxPictureSide;
+  av_check(avcodec_open2(context.get(), nullptr, nullptr), "open the decoder");
+  return context;
+}
+
+void fill_packet(AVPacket& packet, ByteView data) {
+  av_packet_unref(&packet);
+  av_check(av_new_packet(&packet, static_cast<int>(data.size())), "hold a packet");
+  std::ranges::copy(data, packet.data);
+}
+
+void silence_libav() { av_log_set_level(AV_LOG_QUIET); }
+
+}  // namespace pitlink

@@ -1,0 +1,45 @@
+// Owners for libav's objects, and its errors as exceptions.
+#pragma once
+
+extern "C" {
+#include <libavcodec/avcodec.h>
+#include <libavformat/avformat.h>
+}
+
+#include <string_view>
+
+#include "common/sys/handle.h"
+#include "proto/units.h"
+
+namespace pitlink {
+
+using AvCodec = Handle<AVCodecContext, avcodec_free_context>;
+using AvFrame = Handle<AVFrame, av_frame_free>;
+using AvPacket = Handle<AVPacket, av_packet_free>;
+using AvInput = Handle<AVFormatContext, avformat_close_input>;
+using AvOutput = Handle<AVFormatContext, avformat_free_context>;
+
+constexpr AVRational kMilliseconds{1, 1000};
+constexpr AVRational kMicroseconds{1, 1'000'000};
+
+/// Returns `result`, or throws "cannot <what>: <libav's reason>" when it is negative.
+int av_check(int result, std::string_view what);
+
+/// A context that still has to be filled in and opened.
+[[nodiscard]] AvCodec make_codec(const AVCodec* codec);
+
+/// Refuses pictures past the size limit. `parameters` may be null for a stream with its own
+/// headers.
+[[nodiscard]] AvCodec open_decoder(AVCodecID id, const AVCodecParameters* parameters = nullptr);
+
+/// Copies `data` into the padded buffer that decoders need.
+void fill_packet(AVPacket& packet, ByteView data);
+
+inline ByteView view(const AVPacket& packet) {
+  return {packet.data, static_cast<std::size_t>(packet.size)};
+}
+
+/// libav's messages would flood the log on damaged input; its error codes say enough.
+void silence_libav();
+
+}  // namespace pitlink

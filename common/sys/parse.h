@@ -1,0 +1,21 @@
+// Reads values that people type. Errors say what is accepted; the caller adds where.
+#pragma once
+
+#include <initializer_list>
+#include <string>
+
+#include "proto/units.h"
+
+namespace pitlink {
+
+[[nodiscard]] double parse_number(std::string_view text, double low, double high);
+[[nodiscard]] int parse_whole(std::string_view text, int low, int high);
+/// The index of `text` among `choices`.
+[[nodiscard]] std::size_t parse_choice(std::string_view text,
+                                       std::initializer_list<std::string_view> choices);
+/// "auto" gives an empty size.
+[[nodiscard]] Size parse_picture_size(std::string_view text);
+/// One line of 1 to 64 bytes.
+[[nodiscard]] std::string parse_name(std::string_view text);
+
+}  // namespace pitlink

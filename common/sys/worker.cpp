@@ -1,0 +1,48 @@
+#include "common/sys/worker.h"
+
+#include <pthread.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include "common/sys/clock.h"
+#include "common/sys/log.h"
+
+namespace pitlink {
+namespace {
+
+constexpr Duration kRetryPause = 400ms;
+
+}  // namespace
+
+void HealthLight::set(Health::State state, std::string detail) {
+  const Health next{state, std::move(detail)};
+  if (health_.with([&](Health& health) { return std::exchange(health, next); }) == next) return;
+  if (state == Health::State::kFailed) {
+    log_warning("{}: {}", subject_, next.detail);
+  } else if (!next.detail.empty()) {
+    log_info("{}: {}", subject_, next.detail);
+  }
+}
+
+std::jthread start_worker(const char* name, Work work, HealthLight* light) {
+  return std::jthread([name, work = std::move(work), light](const std::stop_token& stop) {
+    pthread_setname_np(pthread_self(), name);
+    HealthLight own_light(name);
+    while (true) {
+      try {
+        work(stop);
+        return;
+      } catch (const std::exception& error) {
+        (light != nullptr ? *light : own_light).set(Health::State::kFailed, error.what());
+      }
+      if (!sleep_for(kRetryPause, stop)) return;
+    }
+  });
+}
+
+void yield_to_live_work() {
+  const auto thread = static_cast<id_t>(gettid());
+  setpriority(PRIO_PROCESS, thread, getpriority(PRIO_PROCESS, thread) + 5);
+}
+
+}  // namespace pitlink

@@ -1,0 +1,38 @@
+// An uncompressed picture: planar 4:2:0, limited range, BT.601. Copies share the pixels, which
+// nobody changes once the picture has been handed on.
+#pragma once
+
+#include <memory>
+
+#include "proto/units.h"
+
+struct AVFrame;
+
+namespace pitlink {
+
+struct Picture {
+  std::shared_ptr<AVFrame> frame;
+  Time captured;
+  Size shape;  ///< The proportions to show it in, which scaling keeps.
+
+  [[nodiscard]] Size size() const;
+  /// 0 is luma; 1 and 2 are chroma at half the size.
+  [[nodiscard]] std::uint8_t* plane(int index) const;
+  [[nodiscard]] int stride(int index) const;
+  [[nodiscard]] Size plane_size(int index) const;
+};
+
+/// Hands out pictures whose memory comes back when their last holder lets go. It grows to what its
+/// bounded consumers hold at once. For one producing thread.
+class PicturePool {
+ public:
+  [[nodiscard]] Picture take(Size size);
+
+ private:
+  std::vector<std::shared_ptr<AVFrame>> frames_;
+};
+
+/// Codecs need even sides.
+constexpr Size even(Size size) { return {size.width & ~1, size.height & ~1}; }
+
+}  // namespace pitlink

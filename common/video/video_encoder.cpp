@@ -1,0 +1,60 @@
+#include "common/video/video_encoder.h"
+
+extern "C" {
+#include <libavutil/opt.h>
+}
+
+#include "common/sys/clock.h"
+
+namespace pitlink {
+
+CodedPicture VideoEncoder::encode(const Picture& picture, int quantizer, bool key) {
+  const auto started = now();
+  // The format spends a bit on each second between two frames, and refuses an hour.
+  const bool long_gap = whole_ms(picture.captured - origin_) - last_ms_ > 60'000;
+  if (!codec_ || picture.size() != size_ || picture.shape != shape_ || long_gap) open(picture);
+
+  av_frame_unref(frame_.get());
+  av_check(av_frame_ref(frame_.get(), picture.frame.get()), "hold a picture");
+  frame_->pts = last_ms_ = std::max(whole_ms(picture.captured - origin_), last_ms_ + 1);
+  frame_->quality = quantizer * FF_QP2LAMBDA;
+  frame_->pict_type = key ? AV_PICTURE_TYPE_I : AV_PICTURE_TYPE_NONE;
+  int result = avcodec_send_frame(codec_.get(), frame_.get());
+  if (result >= 0) result = avcodec_receive_packet(codec_.get(), packet_.get());
+  av_frame_unref(frame_.get());
+  if (result < 0) codec_.reset();
+  av_check(result, "encode a picture");
+  return {.key = (packet_->flags & AV_PKT_FLAG_KEY) != 0,
+          .captured = picture.captured,
+          .capture_delay = started - picture.captured,
+          .encode_delay = now() - started,
+          .size = size_,
+          .shape = shape_,
+          .data = view(*packet_)};
+}
+
+void VideoEncoder::open(const Picture& picture) {
+  codec_.reset();
+  auto codec = make_codec(avcodec_find_encoder(AV_CODEC_ID_MPEG4));
+  size_ = picture.size();
+  shape_ = picture.shape;
+  origin_ = picture.captured;
+  last_ms_ = -1;
+  codec->width = size_.width;
+  codec->height = size_.height;
+  av_reduce(&codec->sample_aspect_ratio.num, &codec->sample_aspect_ratio.den,
+            std::int64_t{shape_.width} * size_.height, std::int64_t{shape_.height} * size_.width,
+            255);
+  codec->pix_fmt = AV_PIX_FMT_YUV420P;
+  codec->time_base = kMilliseconds;
+  codec->gop_size = 600;
+  codec->max_b_frames = 0;
+  codec->thread_count = 1;
+  codec->flags |= AV_CODEC_FLAG_QSCALE;
+  // A key frame that nobody planned for would stall a weak link.
+  av_opt_set_int(codec->priv_data, "sc_threshold", 1'000'000'000, 0);
+  av_check(avcodec_open2(codec.get(), nullptr, nullptr), "open the MPEG-4 encoder");
+  codec_ = std::move(codec);
+}
+
+}  // namespace pitlink
