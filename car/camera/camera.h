@@ -1,0 +1,51 @@
+// Keeps a camera open on a thread of its own, and hands each picture on. Any thread.
+#pragma once
+
+#include <atomic>
+
+#include "car/camera/mode_choice.h"
+#include "car/camera/source.h"
+#include "car/config.h"
+#include "common/sys/file.h"
+#include "common/sys/worker.h"
+
+namespace pitlink::car {
+
+class Camera {
+ public:
+  /// Called on the camera's thread with the nominal rate. Must not block.
+  using Sink = std::function<void(const Picture&, double fps)>;
+
+  Camera(const Config& config, Sink sink);
+
+  /// What the pit would like. The camera changes mode if that serves it better.
+  void ask_for(CameraMode mode);
+
+  [[nodiscard]] CameraInfo info() const { return info_.get(); }
+  [[nodiscard]] Health health() const { return health_.get(); }
+  /// From the capture times: a camera slows down in poor light without saying so.
+  [[nodiscard]] double measured_fps() const;
+  [[nodiscard]] std::int64_t dropped() const { return dropped_; }
+
+ private:
+  void run(const std::stop_token& stop);
+  std::unique_ptr<Source> open(const ModeChoice& choose);
+  /// True when the source has to be opened again in another mode.
+  bool stream(const std::stop_token& stop);
+  void count(Time captured);
+
+  std::string source_;
+  bool loop_;
+  Sink sink_;
+  std::string identity_;
+  Descriptor fifo_;
+  Guarded<ModeWishes> wishes_;
+  Guarded<CameraInfo> info_;
+  std::atomic<Time> last_picture_{};
+  std::atomic<double> seconds_per_frame_ = 0;
+  std::atomic<std::int64_t> dropped_ = 0;
+  HealthLight health_{"camera"};
+  std::jthread thread_;
+};
+
+}  // namespace pitlink::car

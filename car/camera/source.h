@@ -1,0 +1,52 @@
+// Where pictures come from: a device, a file, a pipe or the generated demo. For one thread.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <stop_token>
+
+#include "common/video/picture.h"
+#include "proto/settings.h"
+
+namespace pitlink::car {
+
+struct CameraInfo {
+  std::string description;
+  CameraMode mode;  ///< The size and nominal rate in use.
+  std::vector<CameraMode> modes;
+
+  bool operator==(const CameraInfo&) const = default;
+};
+
+class Source {
+ public:
+  virtual ~Source() = default;
+
+  /// Waits for the newest picture. Empty when stopped and at the end; throws when the source fails.
+  [[nodiscard]] virtual std::optional<Picture> next(const std::stop_token& stop) = 0;
+
+  /// Known once the first picture has come.
+  [[nodiscard]] const CameraInfo& info() const { return info_; }
+  /// Pictures that were lost, damaged or passed over since the last call.
+  [[nodiscard]] virtual int take_dropped() { return 0; }
+
+ protected:
+  void set_info(CameraInfo info) { info_ = std::move(info); }
+
+ private:
+  CameraInfo info_;
+};
+
+/// Picks one of a source's modes.
+using ModeChoice = std::function<CameraMode(const std::vector<CameraMode>&)>;
+
+[[nodiscard]] std::unique_ptr<Source> open_demo(const ModeChoice& choose);
+[[nodiscard]] std::unique_ptr<Source> open_video_file(const std::string& path, bool loop);
+/// Reads YUV4MPEG2 from a descriptor that stays the caller's.
+[[nodiscard]] std::unique_ptr<Source> open_y4m_stream(int fd);
+/// `name` is a node or "auto". `identity` remembers the camera, to find it again under another
+/// number.
+[[nodiscard]] std::unique_ptr<Source> open_v4l2(const std::string& name, std::string& identity,
+                                                const ModeChoice& choose);
+
+}  // namespace pitlink::car

@@ -1,0 +1,153 @@
+#include "car/car.h"
+
+#include "car/live/applied.h"
+#include "common/sys/log.h"
+
+namespace pitlink::car {
+namespace {
+
+// The pit's voice is recorded about when the driver hears it. By its time of capture, the
+// recorder would often have passed it already.
+constexpr Duration kPitVoiceDelay = 200ms;
+// Speech is no longer coded for a pit that has been away this long.
+constexpr Duration kPitGone = 2s;
+
+}  // namespace
+
+Car::Car(const Config& config)
+    : manifest_(new_manifest(config.name, config.number)),
+      line_(config),
+      recording_(config.record.folder.empty()
+                     ? nullptr
+                     : std::make_unique<Recording>(config.record, manifest_, origin_)),
+      copy_service_(line_.channel(), recording_.get()),
+      live_(line_.channel(), recording_.get()),
+      radio_(config.radio, line_.channel(), radio_taps()),
+      camera_(config,
+              [this](const Picture& picture, double fps) {
+                live_.push(picture, fps);
+                if (recording_) recording_->add_picture(picture, fps);
+              }),
+      outing_{manifest_.id, 0, origin_, to_text(manifest_)} {
+  line_.start(*this);
+}
+
+Car::~Car() { line_.stop(); }
+
+Radio::Taps Car::radio_taps() {
+  return {.on_microphone =
+              [this](Time at, Sound sound, bool /*talking*/) {
+                if (recording_) recording_->add_sound(Track::kDriver, at, sound, false);
+              },
+          .on_received =
+              [this](Time at, Sound sound) {
+                if (recording_)
+                  recording_->add_sound(Track::kPit, at + kPitVoiceDelay, sound, true);
+              }};
+}
+
+void Car::on_pit_arrived() {
+  reporter_.forget();
+  refusal_.clear();
+  radio_.forget_calls();
+  apply({});
+  report_outing();
+}
+
+void Car::on_pit_left() {
+  apply({});
+  radio_.set_talking(false);
+  note_link(false);
+}
+
+void Car::on_message(Id id, ByteView message) {
+  switch (id) {
+    case Id::kVoice: radio_.receive(message); break;
+    case Id::kCopyRequest: copy_service_.request(message); break;
+    case Id::kCommand:
+      if (const auto command = parse_command(as_text(message))) obey(*command);
+      break;
+    case Id::kSettings: {
+      const auto request = parse_settings(as_text(message));
+      refusal_ = request.objection;
+      refusal_.empty() ? apply(request.settings)
+                       : log_warning("refused the pit's settings: {}", refusal_);
+      radio_.set_talking(true);
+      report_applied(true);
+      break;
+    }
+    default: break;
+  }
+}
+
+void Car::apply(const Settings& settings) {
+  // Stop makes the pit's copy whole: only closed segments are copied.
+  if (settings_.running && !settings.running && recording_) recording_->cut_segment();
+  settings_ = settings;
+  live_.set(settings);
+  radio_.set_format({Codec::kMp3, settings.sample_rate});
+  // A stop leaves the camera as it is: each change of mode is a gap in the recording.
+  if (settings.running)
+    camera_.ask_for({settings.size, settings.mode == Mode::kVideo ? settings.fps : 0});
+}
+
+void Car::obey(const Command& command) {
+  switch (command.action) {
+    case Command::Action::kKeyFrame:
+      live_.request_key_frame(static_cast<std::uint32_t>(command.at));
+      break;
+    case Command::Action::kCloseSegment:
+      if (recording_) recording_->cut_segment();
+      break;
+    case Command::Action::kMark:
+      if (recording_)
+        recording_->add_event(Event::Kind::kMark, origin_ + std::chrono::milliseconds(command.at));
+      break;
+  }
+}
+
+void Car::on_tick(const std::string& local_address) {
+  const auto link = line_.channel().state();
+  note_link(link.up);
+  radio_.set_talking(now() - link.heard_at < kPitGone);
+  if (!link.up) return;
+  if (now() - wifi_read_at_ > 1s) {
+    wifi_read_at_ = now();
+    const bool was_saving = std::exchange(wifi_, read_wifi(local_address)).power_saving;
+    if (wifi_.power_saving && !was_saving)
+      log_warning("Wi-Fi power saving is on, which adds delay (iw dev DEVICE set power_save off)");
+  }
+  const auto radio = radio_.state();
+  Status status{.camera = camera_.health(),
+                .microphone = radio.microphone,
+                .speaker = radio.speaker,
+                .camera_fps = camera_.measured_fps(),
+                .capacity_kbit = link.capacity.kbit,
+                .drops = {.camera = camera_.dropped()},
+                .receipt = radio.heard,
+                .wifi_dbm = wifi_.signal_dbm,
+                .wifi_power_saving = wifi_.power_saving};
+  live_.report(status);
+  if (recording_) recording_->report(status);
+  report_outing();
+  report_applied(false);
+  reporter_.tell(status, link, now());
+}
+
+void Car::report_applied(bool answer) {
+  auto applied = applied_with(settings_, camera_.info());
+  applied.refused = refusal_;
+  reporter_.tell(applied, answer);
+}
+
+void Car::report_outing() {
+  outing_.number = recording_ ? recording_->store().number() : 0;
+  reporter_.tell(outing_);
+}
+
+void Car::note_link(bool up) {
+  if (std::exchange(link_up_, up) == up || !recording_) return;
+  recording_->add_event(up ? Event::Kind::kLinkUp : Event::Kind::kLinkDown, now());
+}
+
+}  // namespace pitlink::car

@@ -1,0 +1,52 @@
+// The running car: its devices, its recording and its line to the pit, joined up.
+#pragma once
+
+#include "car/camera/camera.h"
+#include "car/live/live_pictures.h"
+#include "car/net/pit_line.h"
+#include "car/net/wifi.h"
+#include "car/reporter.h"
+#include "car/store/copy_service.h"
+#include "common/audio/radio.h"
+
+namespace pitlink::car {
+
+class Car : private PitLine::Listener {
+ public:
+  explicit Car(const Config& config);
+  ~Car() override;
+
+ private:
+  void on_pit_arrived() override;
+  void on_pit_left() override;
+  void on_message(Id id, ByteView message) override;
+  void on_tick(const std::string& local_address) override;
+
+  void apply(const Settings& settings);
+  void obey(const Command& command);
+  void report_applied(bool answer);
+  void report_outing();
+  void note_link(bool up);
+  [[nodiscard]] Radio::Taps radio_taps();
+
+  // Each part is declared after those that it feeds, so that it stops before them.
+  Time origin_ = now();
+  Manifest manifest_;
+  PitLine line_;
+  std::unique_ptr<Recording> recording_;
+  CopyService copy_service_;
+  LivePictures live_;
+  Radio radio_;
+  Camera camera_;
+
+  // For the network thread.
+  Reporter reporter_{line_.channel()};
+  OutingNotice outing_;
+  Settings settings_;
+  std::string refusal_;
+  bool link_up_ = false;
+  Wifi wifi_;
+  Time wifi_read_at_;
+};
+
+}  // namespace pitlink::car

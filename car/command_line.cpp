@@ -1,0 +1,71 @@
+#include "car/command_line.h"
+
+#include <CLI/CLI.hpp>
+
+#include "common/sys/error.h"
+
+namespace pitlink::car {
+namespace {
+
+constexpr const char* kSystemConfig = "/etc/pitlink/car.toml";
+
+std::string flag_for(const Option& option) {
+  auto flag = std::string("--") + option.key;
+  std::ranges::replace(flag, '_', '-');
+  return flag;
+}
+
+Config read_config(const CLI::App& app, const std::string& config_file) {
+  Config config;
+  if (app.count("--config") > 0 || fs::exists(config_file)) apply_config_file(config, config_file);
+  // A key on the command line outranks `insecure = true` in the file.
+  if (app.count("--key") > 0) config.insecure = false;
+  for (const auto& option : options()) {
+    try {
+      for (const auto& text : app.get_option(flag_for(option))->results()) option.set(config, text);
+    } catch (const std::runtime_error& error) {
+      fail("{}: {}", flag_for(option), error.what());
+    }
+  }
+  return config;
+}
+
+}  // namespace
+
+std::optional<Invocation> read_command_line(int argc, const char* const* argv) {
+  CLI::App app("Streams a car's camera and radio to the pit, and records them.", "pitlink-car");
+  app.set_version_flag("--version", "pitlink-car " PITLINK_VERSION);
+  app.get_formatter()->column_width(32);
+  std::string config_file = kSystemConfig;
+  app.add_option("--config", config_file,
+                 "Settings in TOML; options override them (default: /etc/pitlink/car.toml)")
+      ->type_name("FILE");
+  for (const auto& option : options()) {
+    const std::string help = option.help;
+    if (option.type == Option::Type::kFlag) {
+      app.add_flag(flag_for(option), help);
+    } else {
+      app.add_option(flag_for(option), help)->type_name(option.placeholder);
+    }
+  }
+  app.get_option("--key")->excludes("--insecure");
+  app.fallthrough()->require_subcommand(0, 1);
+  const auto* key =
+      app.add_subcommand("key", "Make the key if there is none, and print the pairing code");
+  const auto* devices =
+      app.add_subcommand("devices", "List cameras and sound cards, and what they can do");
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& done) {
+    app.exit(done);
+    return std::nullopt;
+  } catch (const CLI::ParseError& error) {
+    fail("{} (--help lists the options)", error.what());
+  }
+  Invocation invocation{.config = read_config(app, config_file)};
+  if (key->parsed()) invocation.job = Invocation::Job::kKey;
+  if (devices->parsed()) invocation.job = Invocation::Job::kDevices;
+  return invocation;
+}
+
+}  // namespace pitlink::car

@@ -1,0 +1,20 @@
+// Reads pitlink-car's arguments, and the config file that they name.
+#pragma once
+
+#include <optional>
+
+#include "car/config.h"
+
+namespace pitlink::car {
+
+struct Invocation {
+  enum class Job : std::uint8_t { kRun, kKey, kDevices };
+
+  Job job = Job::kRun;
+  Config config;
+};
+
+/// Empty after printing the help or the version. Throws on anything wrong.
+[[nodiscard]] std::optional<Invocation> read_command_line(int argc, const char* const* argv);
+
+}  // namespace pitlink::car

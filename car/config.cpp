@@ -1,0 +1,123 @@
+#include "car/config.h"
+
+#include "common/sys/error.h"
+#include "common/sys/media_file.h"
+#include "common/sys/parse.h"
+#include "proto/settings.h"
+
+namespace pitlink::car {
+namespace {
+
+using Text = const std::string&;
+
+std::string checked_camera(Text name) {
+  if (name == "auto" || name == "none" || name == "demo" || name == "-" ||
+      name.starts_with("/dev/"))
+    return name;
+  if (!fs::exists(name))
+    fail("there is no file \"{}\" (use auto, none, demo, -, a device in /dev or a video file)",
+         name);
+  if (fs::is_regular_file(name)) (void)MediaFile(name, AVMEDIA_TYPE_VIDEO);
+  return name;
+}
+
+fs::path checked_path(Text text) {
+  if (text.empty()) fail("must be a path");
+  return text;
+}
+
+std::vector<Option> general_options() {
+  using enum Option::Type;
+  return {
+      {"name", kText, "TEXT", "The car's name, as the pit shows it (default: the host name)",
+       [](Config& config, Text text) { config.name = parse_name(text); }},
+      {"number", kNumber, "N", "The car's racing number",
+       [](Config& config, Text text) { config.number = parse_whole(text, 0, 9999); }},
+      {"listen", kText, "HOST:PORT",
+       "Where to wait for the pit (default: every address, port 7460)",
+       [](Config& config, Text text) { config.listen = parse_address(text); }},
+      {"key", kPath, "FILE", "The key file, made on first start (default: ~/.config/pitlink/key)",
+       [](Config& config, Text text) { config.key_file = checked_path(text); }},
+      {"insecure", kFlag, "", "No key and no encryption; the pit needs --insecure too",
+       [](Config& config, Text text) { config.insecure = text == "true"; }},
+      {"congestion", kText, "NAME",
+       "TCP's congestion control: auto (BBR if allowed), bbr, cubic or reno",
+       [](Config& config, Text text) {
+         (void)parse_choice(text, {"auto", "bbr", "cubic", "reno"});
+         config.congestion = text;
+       }},
+      {"loop", kFlag, "", "Repeat sources that are files",
+       [](Config& config, Text text) { config.loop = config.radio.loop = text == "true"; }},
+  };
+}
+
+std::vector<Option> device_options() {
+  using enum Option::Type;
+  return {
+      {"camera", kPath, "SOURCE",
+       "auto, none, demo, a device, a video file, or - for YUV4MPEG2 on standard input",
+       [](Config& config, Text text) { config.camera.source = checked_camera(text); }},
+      {"camera_size", kText, "WxH",
+       "The size to capture and record (default: the largest up to 720p at full rate)",
+       [](Config& config, Text text) { config.camera.size = parse_picture_size(text); }},
+      {"camera_fps", kNumber, "N", "The rate to capture and record (default: 30)",
+       [](Config& config, Text text) { config.camera.fps = parse_number(text, 1, kMaxFps); }},
+      {"mic", kPath, "SOURCE", "auto, none, demo, an ALSA device or a sound file",
+       [](Config& config, Text text) { check_microphone_name(config.radio.microphone = text); }},
+      {"speaker", kPath, "SINK", "The earpiece: auto, none, an ALSA device or a .wav file",
+       [](Config& config, Text text) { check_speaker_name(config.radio.speaker = text); }},
+  };
+}
+
+std::vector<Option> record_options() {
+  using enum Option::Type;
+  return {
+      {"record", kPath, "DIR|none", "Where outings go (default: ~/.local/share/pitlink/car)",
+       [](Config& config, Text text) {
+         config.record.folder = text == "none" ? "" : checked_path(text);
+       }},
+      {"record_mount", kPath, "DIR", "Record only while a disk is mounted here",
+       [](Config& config, Text text) { config.record.mount = checked_path(text); }},
+      {"record_encode", kText, "own|live",
+       "live records the pit's picture, for boards too weak for two encodes",
+       [](Config& config, Text text) {
+         config.record.live_encode = parse_choice(text, {"own", "live"}) == 1;
+       }},
+      {"record_quantizer", kNumber, "Q",
+       "The recording's quality, from 2 (best) to 31 (default: 6)",
+       [](Config& config, Text text) {
+         config.record.quantizer = parse_whole(text, kMinQuantizer, kMaxQuantizer);
+       }},
+      {"segment_seconds", kNumber, "N", "The length of each recorded file (default: 60)",
+       [](Config& config, Text text) {
+         config.record.segment_length = from_seconds(parse_number(text, 1, 3600));
+       }},
+      {"snapshot_seconds", kNumber, "N",
+       "Time between recorded snapshots; 0 for none (default: 10)",
+       [](Config& config, Text text) {
+         config.record.snapshot_interval = from_seconds(parse_number(text, 0, 3600));
+       }},
+      {"reserve_mb", kNumber, "N", "Space that recording leaves free (default: 100)",
+       [](Config& config, Text text) {
+         config.record.reserve_bytes = parse_whole(text, 1, 1'000'000) * 1'000'000LL;
+       }},
+      {"remove_unconfirmed", kFlag, "",
+       "When space runs low, also remove old outings that no pit holds",
+       [](Config& config, Text text) { config.record.remove_unconfirmed = text == "true"; }},
+  };
+}
+
+}  // namespace
+
+std::span<const Option> options() {
+  static const auto kAll = [] {
+    std::vector<Option> all;
+    for (const auto& group : {general_options(), device_options(), record_options()}) {
+      all.insert(all.end(), group.begin(), group.end());
+    }
+    return all;
+  }();
+  return kAll;
+}
+
+}  // namespace pitlink::car

@@ -1,0 +1,42 @@
+#include "car/device_list.h"
+
+#include <fmt/core.h>
+
+#include "car/camera/v4l2_device.h"
+#include "common/audio/sound_cards.h"
+
+namespace pitlink::car {
+namespace {
+
+std::string describe_camera(const fs::path& node) {
+  try {
+    const V4l2Device device(node);
+    if (!device.captures_video()) return "";
+    auto text = fmt::format("  {}  {}\n    formats: {}\n", node.string(), device.identity(),
+                            device.format_names());
+    for (const auto& mode : device.modes(V4L2_PIX_FMT_YUYV)) {
+      text += fmt::format("    YUYV {} at up to {:.4g} fps\n", to_string(mode.size), mode.fps);
+    }
+    return text;
+  } catch (const std::runtime_error& error) {
+    return fmt::format("  {}\n", error.what());
+  }
+}
+
+}  // namespace
+
+std::string list_devices() {
+  std::string cameras;
+  for (const auto& node : video_nodes()) cameras += describe_camera(node);
+  std::string cards;
+  for (const auto& device : list_sound_devices()) {
+    const char* uses = !device.plays     ? "microphone"
+                       : device.captures ? "microphone and speaker"
+                                         : "speaker";
+    cards += fmt::format("  {}  {}: {}\n", device.name, device.description, uses);
+  }
+  return fmt::format("Cameras (--camera):\n{}Sound cards (--mic, --speaker):\n{}",
+                     cameras.empty() ? "  none\n" : cameras, cards.empty() ? "  none\n" : cards);
+}
+
+}  // namespace pitlink::car

@@ -1,0 +1,126 @@
+#include "car/net/pit_line.h"
+
+#include <asio/post.hpp>
+
+#include "car/net/gate.h"
+#include "common/net/link.h"
+#include "common/sys/clock.h"
+#include "common/sys/log.h"
+#include "common/sys/worker.h"
+#include "proto/seat.h"
+
+namespace pitlink::car {
+
+class PitLine::Loop {
+ public:
+  explicit Loop(const Config& config)
+      : self_{.name = config.name, .number = config.number},
+        congestion_(config.congestion),
+        tls_(config.insecure ? nullptr
+                             : std::make_unique<TlsContext>(TlsContext::Role::kCar,
+                                                            read_or_make_key(config.key_file))),
+        gate_(io_, config.listen, tls_.get(), std::bind_front(&Loop::on_arrival, this)) {
+    if (config.insecure)
+      log_warning("running without a key: anyone in range can watch, listen and speak");
+  }
+
+  void start(Listener& listener) {
+    listener_ = &listener;
+    thread_ = start_worker("network", [this](const std::stop_token&) { io_.run(); });
+  }
+
+  void stop() {
+    if (!thread_.joinable()) return;
+    asio::post(io_, [this] {
+      gate_.close();
+      link_.leave();
+      io_.stop();
+    });
+    thread_.join();
+  }
+
+  Channel& channel() { return link_; }
+
+ private:
+  void on_arrival(const Gate::Arrival& pit) {
+    const auto verdict = seat_.admit(pit.greeting, link_.state().heard_at, now());
+    switch (verdict) {
+      case Seat::Verdict::kLate: return pit.connection->abort();
+      case Seat::Verdict::kBusy: return refuse(*pit.connection, "busy");
+      case Seat::Verdict::kWrongProtocol: return refuse(*pit.connection, "protocol");
+      case Seat::Verdict::kNewSession:
+        link_.reset();
+        self_.session = random_id();
+        log_info("pit \"{}\" at {} is in control", pit.greeting.name,
+                 pit.connection->peer().to_string());
+        listener_->on_pit_arrived();
+        tick();
+        break;
+      case Seat::Verdict::kResume: break;
+    }
+    if (!pit.connection->use_congestion_control(congestion_)) {
+      log_warning("the kernel does not allow {} (see net.ipv4.tcp_allowed_congestion_control)",
+                  std::exchange(congestion_, "auto"));
+    }
+    local_address_ = pit.connection->local().to_string();
+    link_.attach(pit.connection, self_, pit.handshake, pit.received);
+  }
+
+  void refuse(Connection& connection, const char* why) {
+    auto refusal = self_;
+    refusal.refused = why;
+    refusal.holder = seat_.holder_name();
+    Bytes bytes;
+    append_greeting(bytes, refusal);
+    connection.write(bytes);
+    connection.close();
+  }
+
+  void on_event(SessionEvent& event) {
+    if (const auto* message = std::get_if<Message>(&event))
+      listener_->on_message(message->id, message->data);
+    if (std::holds_alternative<Farewell>(event)) dismiss("has left");
+  }
+
+  void on_lost(Fault fault) {
+    if (fault == Fault::kOutOfStep) return dismiss("broke the protocol");
+    seat_.connection_closed(now());
+  }
+
+  void dismiss(const char* why) {
+    log_info("pit \"{}\" {}", seat_.holder_name(), why);
+    seat_.vacate();
+    link_.reset();
+    tick_timer_.cancel();
+    listener_->on_pit_left();
+  }
+
+  void tick() {
+    tick_timer_.expires_after(100ms);
+    tick_timer_.async_wait([this](asio::error_code cancelled) {
+      if (cancelled || !seat_.taken()) return;
+      tick();
+      listener_->on_tick(local_address_);
+    });
+  }
+
+  Greeting self_;
+  std::string congestion_;
+  std::unique_ptr<TlsContext> tls_;
+  asio::io_context io_{1};
+  Link link_{io_, {std::bind_front(&Loop::on_event, this), std::bind_front(&Loop::on_lost, this)}};
+  Gate gate_;
+  asio::steady_timer tick_timer_{io_};
+  Seat seat_;
+  std::string local_address_;
+  Listener* listener_ = nullptr;
+  std::jthread thread_;
+};
+
+PitLine::PitLine(const Config& config) : loop_(std::make_unique<Loop>(config)) {}
+PitLine::~PitLine() { loop_->stop(); }
+void PitLine::start(Listener& listener) { loop_->start(listener); }
+void PitLine::stop() { loop_->stop(); }
+Channel& PitLine::channel() { return loop_->channel(); }
+
+}  // namespace pitlink::car

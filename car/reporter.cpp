@@ -1,0 +1,46 @@
+#include "car/reporter.h"
+
+#include <algorithm>
+#include <tuple>
+
+namespace pitlink::car {
+namespace {
+
+constexpr Duration kStatusInterval = 500ms;
+// A status is about 500 bytes, and may take a fortieth of a slow link.
+constexpr std::size_t kLinkBytesPerStatus = 20'000;
+
+auto news_in(const Status& status) {
+  return std::tie(status.camera, status.microphone, status.speaker, status.recording);
+}
+
+}  // namespace
+
+void Reporter::forget() {
+  applied_.reset();
+  outing_.reset();
+  status_at_.reset();
+}
+
+void Reporter::tell(const Applied& applied, bool answer) {
+  if ((answer || applied != applied_) && channel_.send(Id::kApplied, as_bytes(to_message(applied))))
+    applied_ = applied;
+}
+
+void Reporter::tell(const OutingNotice& outing) {
+  if (outing != outing_ && channel_.send(Id::kOuting, as_bytes(to_message(outing))))
+    outing_ = outing;
+}
+
+void Reporter::tell(const Status& status, const LinkState& link, Time now) {
+  const auto interval =
+      std::clamp<Duration>(link.capacity.time_for(kLinkBytesPerStatus), kStatusInterval, 2s);
+  if (!link.up ||
+      (status_at_ && now - *status_at_ < interval && news_in(status) == news_in(status_)))
+    return;
+  channel_.send(Id::kStatus, as_bytes(to_message(status)));
+  status_ = status;
+  status_at_ = now;
+}
+
+}  // namespace pitlink::car

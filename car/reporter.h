@@ -1,0 +1,31 @@
+// Tells the pit what has changed, and never queues a backlog of old news. Network thread only.
+#pragma once
+
+#include "common/net/channel.h"
+#include "proto/command.h"
+#include "proto/settings.h"
+#include "proto/status.h"
+
+namespace pitlink::car {
+
+class Reporter {
+ public:
+  explicit Reporter(Channel& channel) : channel_(channel) {}
+
+  /// For a pit that knows nothing yet.
+  void forget();
+
+  /// `answer` sends it even when unchanged: each request gets its reply.
+  void tell(const Applied& applied, bool answer);
+  void tell(const OutingNotice& outing);
+  void tell(const Status& status, const LinkState& link, Time now);
+
+ private:
+  Channel& channel_;
+  std::optional<Applied> applied_;
+  std::optional<OutingNotice> outing_;
+  Status status_;
+  std::optional<Time> status_at_;
+};
+
+}  // namespace pitlink::car

@@ -1,0 +1,73 @@
+#include "car/store/catalogue.h"
+
+#include <algorithm>
+
+#include "common/outing/seal.h"
+#include "common/sys/error.h"
+#include "common/sys/sha256.h"
+
+namespace pitlink::car {
+namespace {
+
+// These keep an answer within the size of one message.
+constexpr std::size_t kMaxOutings = 20'000;
+constexpr std::size_t kMaxFiles = 100'000;
+
+}  // namespace
+
+std::vector<ListedOuting> list_outings(OutingStore& store) {
+  auto folders = list_outing_folders(store.disk().folder());
+  std::ranges::reverse(folders);
+  const auto held = store.held_by_pit();
+  std::vector<ListedOuting> outings;
+  for (const auto& folder : folders) {
+    if (folder.path.filename() != outing_folder_name(folder.number) ||
+        outings.size() == kMaxOutings)
+      continue;
+    const auto manifest = read_manifest(folder.path).value_or(Manifest{});
+    const auto bytes = outing_bytes(folder.path);
+    if (bytes > 0)
+      outings.push_back(
+          {folder.number, manifest.id, manifest.started, bytes, held.contains(manifest.id)});
+  }
+  return outings;
+}
+
+fs::path folder_for(OutingStore& store, const CopyRequest& request) {
+  auto folder = store.disk().folder() / outing_folder_name(request.outing);
+  if (!fs::is_directory(fs::symlink_status(folder)) ||
+      read_manifest(folder).value_or(Manifest{}).id != request.id) {
+    fail("outing {} is not on the car's disk", request.outing);
+  }
+  return folder;
+}
+
+CopyAnswer list_files(const fs::path& folder, bool being_recorded) {
+  // Housekeeping may not have come to this outing yet.
+  if (!being_recorded) repair_outing(folder);
+  CopyAnswer answer{.finished = !being_recorded};
+  Sha256 digest;
+  const auto files = list_outing_files(folder);
+  for (auto file = files.begin(); file != files.end(); ++file) {
+    const auto name = file->name();
+    const bool newest =
+        file + 1 == files.end() || file[1].kind != file->kind || file[1].camera != file->camera;
+    bool open = answer.files.size() == kMaxFiles;
+    // Only the newest of a series can be open. What repair could not seal is offered as it lies.
+    if (newest &&
+        (file->kind == OutingFile::Kind::kSegment || file->kind == OutingFile::Kind::kSnapshot)) {
+      File opened(folder / name, O_RDONLY);
+      const bool whole =
+          file->kind == OutingFile::Kind::kSegment ? is_sealed(opened) : is_whole_jpeg(opened);
+      open = open || (!whole && (being_recorded || !opened.try_lock()));
+    }
+    answer.finished = answer.finished && !open;
+    if (open) continue;
+    answer.files.push_back({name, static_cast<std::int64_t>(fs::file_size(folder / name))});
+    digest.add(as_bytes(fmt::format("{} {}\n", name, answer.files.back().size)));
+  }
+  answer.digest = digest.hex();
+  return answer;
+}
+
+}  // namespace pitlink::car

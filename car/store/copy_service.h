@@ -1,0 +1,43 @@
+// Answers the pit's requests for recordings, on a thread of its own. A new request ends the one
+// before it. Any thread.
+#pragma once
+
+#include "car/store/recording.h"
+#include "common/net/channel.h"
+#include "common/sys/bounded_queue.h"
+#include "common/sys/sha256.h"
+#include "proto/copy.h"
+
+namespace pitlink::car {
+
+class CopyService {
+ public:
+  /// `recording` is null on a car that does not record.
+  CopyService(Channel& channel, Recording* recording);
+
+  void request(ByteView message);
+
+ private:
+  struct Job {
+    CopyRequest request;
+    int resumptions = 0;  ///< After another, pieces may be missing, and the pit asks again.
+  };
+
+  void serve(const Job& job, const std::stop_token& stop);
+  [[nodiscard]] std::optional<CopyAnswer> answer(const Job& job, const std::stop_token& stop);
+  [[nodiscard]] std::optional<CopyAnswer> send_file(const Job& job, const fs::path& path,
+                                                    const std::stop_token& stop);
+  /// Waits for room on the link. False when the job is over.
+  bool send(const Job& job, const CopyReply& reply, const std::stop_token& stop);
+
+  Channel& channel_;
+  Recording* recording_;
+  BoundedQueue<Job> newest_{1};
+  Bytes message_;
+  // Kept across requests, so that resuming a file does not read all of it again.
+  std::string hashed_file_;
+  Sha256 hash_;
+  std::jthread thread_;
+};
+
+}  // namespace pitlink::car

@@ -1,0 +1,101 @@
+#include "car/store/housekeeping.h"
+
+#include <algorithm>
+
+#include "common/outing/seal.h"
+#include "common/sys/clock.h"
+#include "common/sys/log.h"
+
+namespace pitlink::car {
+namespace {
+
+// Some minutes of recording above the reserve, so that removing never holds it up.
+constexpr std::int64_t kHeadroomBytes = 300'000'000;
+constexpr Duration kRecountInterval = 60s;
+
+/// Files that are not Pitlink's stay, and so does the folder that holds them.
+void remove_outing(const fs::path& folder) {
+  auto files = list_outing_files(folder);
+  // The manifest sorts first and goes last, so that a removal that was cut short is taken up again.
+  std::ranges::reverse(files);
+  for (const auto& file : files) fs::remove(folder / file.name());
+  std::error_code not_empty;
+  fs::remove(folder, not_empty);
+  sync_folder(folder.parent_path());
+}
+
+}  // namespace
+
+Housekeeping::Housekeeping(OutingStore& store, const RecordConfig& config)
+    : store_(store),
+      reserve_bytes_(config.reserve_bytes),
+      remove_unconfirmed_(config.remove_unconfirmed) {
+  thread_ = start_worker("housekeeping", std::bind_front(&Housekeeping::run, this));
+}
+
+void Housekeeping::run(const std::stop_token& stop) {
+  yield_to_live_work();
+  std::vector<NumberedFolder> unrepaired;
+  std::optional<int> surveyed_with;
+  Time counted_at;
+  while (sleep_for(unrepaired.empty() ? 500ms : 0ms, stop)) {
+    try {
+      store_.disk().require_mounted();
+      (void)store_.disk().space();
+    } catch (const std::runtime_error&) {
+      // The recorder reports this. Another stick may come back, so all is surveyed again.
+      surveyed_with.reset();
+      unrepaired.clear();
+      continue;
+    }
+    if (surveyed_with != store_.number()) {
+      surveyed_with = store_.number();
+      unrepaired = list_outing_folders(store_.disk().folder());
+    }
+    make_room();
+    if (!unrepaired.empty()) {
+      const auto folder = std::move(unrepaired.back());
+      unrepaired.pop_back();
+      if (folder.number != store_.number() && repair_outing(folder.path) > 0)
+        log_info("repaired {}", folder.path.string());
+    } else if (now() - counted_at > kRecountInterval) {
+      counted_at = now();
+      std::int64_t bytes = 0;
+      for (const auto& folder : removable()) bytes += outing_bytes(folder);
+      store_.set_removable_bytes(bytes);
+    }
+  }
+}
+
+bool Housekeeping::space_is_low() {
+  const auto space = store_.disk().space();
+  return space.free < std::min(reserve_bytes_ + kHeadroomBytes, space.total / 4);
+}
+
+void Housekeeping::make_room() {
+  if (!space_is_low()) return;
+  for (const auto& folder : removable()) {
+    remove_outing(folder);
+    log_info("removed {} to make room", folder.string());
+    if (!space_is_low()) return;
+  }
+  store_.set_removable_bytes(0);
+}
+
+std::vector<fs::path> Housekeeping::removable() const {
+  const auto held = store_.held_by_pit();
+  std::vector<fs::path> confirmed;
+  std::vector<fs::path> others;
+  if (held.empty() && !remove_unconfirmed_) return confirmed;
+  for (const auto& folder : list_outing_folders(store_.disk().folder())) {
+    const auto manifest = read_manifest(folder.path);
+    if (!manifest || manifest->id == 0 || manifest->id == store_.id() ||
+        manifest->format > kOutingFormat)
+      continue;
+    (held.contains(manifest->id) ? confirmed : others).push_back(folder.path);
+  }
+  if (remove_unconfirmed_) confirmed.insert(confirmed.end(), others.begin(), others.end());
+  return confirmed;
+}
+
+}  // namespace pitlink::car

@@ -1,0 +1,98 @@
+#include "car/store/outing_store.h"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <sstream>
+
+#include "common/outing/seal.h"
+#include "common/sys/error.h"
+#include "proto/greeting.h"
+
+namespace pitlink::car {
+namespace {
+
+constexpr const char* kHeldList = "held-by-pit.txt";
+constexpr int kHighestNumber = 999'999;
+// Closing a segment frees the little that it had reserved. That must not start another.
+constexpr std::int64_t kRoomToStart = 8'000'000;
+
+dev_t device_of(const fs::path& folder) {
+  struct stat status{};
+  if (stat(folder.c_str(), &status) != 0) fail("cannot use {}: {}", folder.string(), reason());
+  return status.st_dev;
+}
+
+}  // namespace
+
+OutingStore::OutingStore(const RecordConfig& config, Manifest manifest)
+    : disk_(config.folder, config.mount),
+      reserve_bytes_(config.reserve_bytes),
+      manifest_(std::move(manifest)) {}
+
+fs::path OutingStore::open() {
+  disk_.require_mounted();
+  make_folders(disk_.folder());
+  const auto found = number_ > 0 ? read_manifest(folder()) : std::nullopt;
+  const bool ours = found && found->id == manifest_.id;
+  // A full disk still gets its last segment sealed.
+  if (ours) repair_outing(folder());
+  (void)room(kRoomToStart);
+  if (!ours) {
+    const auto others = list_outing_folders(disk_.folder());
+    int number = others.empty() ? 1 : others.back().number % kHighestNumber + 1;
+    const auto path = [&] { return disk_.folder() / outing_folder_name(number); };
+    for (; mkdir(path().c_str(), 0777) != 0; ++number) {
+      if (errno != EEXIST || number >= kHighestNumber)
+        fail("cannot create {}: {}", path().string(), reason());
+    }
+    try {
+      write_new_file(path() / kManifestName, as_bytes(to_text(manifest_)));
+    } catch (const std::runtime_error&) {
+      rmdir(path().c_str());
+      throw;
+    }
+    sync_folder(disk_.folder());
+    number_ = number;
+  }
+  opened_on_ = device_of(folder());
+  return folder();
+}
+
+std::int64_t OutingStore::check() {
+  disk_.require_mounted();
+  if (device_of(folder()) != opened_on_)
+    fail("the disk at {} has changed", disk_.folder().string());
+  return room(0) + removable_bytes_;
+}
+
+std::int64_t OutingStore::room(std::int64_t at_least) const {
+  const auto space = disk_.space();
+  // On a small disk the reserve must leave something to record on.
+  const auto room = space.free - std::min(reserve_bytes_, space.total / 10);
+  if (room <= std::min(at_least, space.total / 10)) {
+    fail("the disk at {} is full (let the pit copy old outings, or remove some)",
+         disk_.folder().string());
+  }
+  return room;
+}
+
+std::set<std::uint64_t> OutingStore::held_by_pit() const {
+  std::set<std::uint64_t> held;
+  if (!fs::exists(disk_.folder() / kHeldList)) return held;
+  std::istringstream words(read_text(disk_.folder() / kHeldList, 64 << 20));
+  for (std::string word; words >> word;) {
+    if (const auto id = parse_hex(word)) held.insert(*id);
+  }
+  return held;
+}
+
+void OutingStore::confirm_held(std::uint64_t id) {
+  if (held_by_pit().contains(id)) return;
+  File list(disk_.folder() / kHeldList, O_WRONLY | O_CREAT | O_APPEND);
+  // The line break comes first, so that a torn entry does not spoil the next.
+  list.write(as_bytes("\n" + to_hex(id)));
+  list.sync();
+}
+
+}  // namespace pitlink::car

@@ -1,0 +1,45 @@
+// The car's outings on disk: numbers the present one, and remembers which ones a pit holds.
+// Any thread.
+#pragma once
+
+#include <atomic>
+#include <set>
+
+#include "car/config.h"
+#include "car/store/disk.h"
+#include "common/outing/manifest.h"
+#include "common/outing/recorder.h"
+
+namespace pitlink::car {
+
+class OutingStore : public OutingPlace {
+ public:
+  OutingStore(const RecordConfig& config, Manifest manifest);
+
+  [[nodiscard]] fs::path open() override;
+  [[nodiscard]] std::int64_t check() override;
+
+  /// Of the present outing's folder; 0 before there is one.
+  [[nodiscard]] int number() const { return number_; }
+  [[nodiscard]] std::uint64_t id() const { return manifest_.id; }
+  [[nodiscard]] Disk& disk() { return disk_; }
+
+  [[nodiscard]] std::set<std::uint64_t> held_by_pit() const;
+  void confirm_held(std::uint64_t id);
+
+  /// What removing old outings could free counts as room.
+  void set_removable_bytes(std::int64_t bytes) { removable_bytes_ = bytes; }
+
+ private:
+  [[nodiscard]] fs::path folder() const { return disk_.folder() / outing_folder_name(number_); }
+  [[nodiscard]] std::int64_t room(std::int64_t at_least) const;
+
+  Disk disk_;
+  std::int64_t reserve_bytes_;
+  Manifest manifest_;
+  std::atomic<int> number_ = 0;
+  std::atomic<std::int64_t> removable_bytes_ = 0;
+  dev_t opened_on_ = 0;
+};
+
+}  // namespace pitlink::car
