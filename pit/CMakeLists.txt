@@ -1,0 +1,13 @@
+find_package(CLI11 REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp live/*.cpp net/*.cpp review/*.cpp store/*.cpp)
+list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
+pitlink_layer(pitlink_pit ${sources})
+target_link_libraries(pitlink_pit PUBLIC pitlink_common PRIVATE CLI11::CLI11)
+
+add_subdirectory(ui)
+
+add_executable(pitlink-pit main.cpp)
+target_link_libraries(pitlink-pit PRIVATE pitlink_pit_ui)
+
+install(TARGETS pitlink-pit COMPONENT pit)

@@ -1,0 +1,190 @@
+#include <CLI/CLI.hpp>
+
+#include "common/sys/error.h"
+#include "common/sys/parse.h"
+#include "pit/options.h"
+#include "pit/review/clock_text.h"
+
+namespace pitlink::pit {
+namespace {
+
+using Text = const std::string&;
+
+/// Errors from `take` get the option's name in front.
+CLI::Option* add(CLI::App& app, const std::string& name, const char* placeholder, const char* help,
+                 std::function<void(Text)> take) {
+  const auto checked = [label = name.starts_with('-') ? name : placeholder,
+                        take = std::move(take)](const CLI::results_t& values) {
+    try {
+      for (const auto& value : values) take(value);
+    } catch (const std::runtime_error& error) {
+      fail("{}: {}", label, error.what());
+    }
+    return true;
+  };
+  return app.add_option(name, checked, help)->type_name(placeholder);
+}
+
+std::string checked_path(Text text) {
+  if (text.empty()) fail("must be a path");
+  return text;
+}
+
+void add_link_options(CLI::App& app, Options& options) {
+  add(app, "host", "HOST[:PORT]",
+      "The car (default: the last one, or this machine when there is no window)",
+      [&](Text text) { options.car = parse_address(text); });
+  auto* key =
+      add(app, "--key", "FILE",
+          "The car's key file (default: the one that pairing saved, or ~/.config/pitlink/key)",
+          [&](Text text) { (void)read_key(options.key_file = checked_path(text)); });
+  app.add_flag("--insecure", options.insecure,
+               "No key and no encryption; the car needs --insecure too")
+      ->excludes(key);
+  add(app, "--name", "TEXT", "What a second pit is told about this one (default: the host name)",
+      [&](Text text) { options.name = parse_name(text); });
+  app.add_flag("--take-over", options.take_over, "Take control from a pit that has it");
+  add(app, "--congestion", "NAME", "TCP's congestion control: auto, bbr, cubic or reno",
+      [&](Text text) {
+        (void)parse_choice(text, {"auto", "bbr", "cubic", "reno"});
+        options.congestion = text;
+      });
+  add(app, "--record", "DIR|none", "Where outings go (default: ~/.local/share/pitlink/pit)",
+      [&](Text text) { options.record = text == "none" ? "" : checked_path(text); });
+  add(app, "--seconds", "N", "Exit after this long, with 0 only if the car was reached",
+      [&](Text text) { options.run_for = from_seconds(parse_number(text, 0.1, 1e7)); });
+  add(app, "--stats", "FILE", "Write a line of JSON each second; - for standard output",
+      [&](Text text) { options.stats = checked_path(text); });
+}
+
+void add_setting_options(CLI::App& app, Options& options) {
+  const auto set = [&options]<typename T>(T Settings::* setting, T value) {
+    options.settings.emplace_back(
+        [setting, value](Settings& settings) { settings.*setting = value; });
+  };
+  add(app, "--mode", "video|snapshot", "Moving pictures, or a JPEG at each interval",
+      [=](Text text) {
+        set(&Settings::mode, static_cast<Mode>(parse_choice(text, {"video", "snapshot"})));
+      });
+  add(app, "--size", "WxH", "Also qcif, cif, vga, 720p or 1080p (default: auto, the camera's)",
+      [=](Text text) { set(&Settings::size, parse_picture_size(text)); });
+  add(app, "--fps", "N", "Frames a second, 0.2 to 60 (default: 30)",
+      [=](Text text) { set(&Settings::fps, parse_number(text, kMinFps, kMaxFps)); });
+  add(app, "--interval", "SECONDS", "Between snapshots; 0 takes one (default: 1)",
+      [=](Text text) { set(&Settings::interval_s, parse_number(text, 0, kMaxIntervalSeconds)); });
+  add(app, "--codec", "mpeg4", "The video codec", [=](Text text) {
+    (void)parse_choice(text, {"mpeg4"});
+    set(&Settings::codec, text);
+  });
+  auto* bitrate = add(
+      app, "--bitrate", "KBIT", "The most that pictures may take (default: 4000)", [=](Text text) {
+        set(&Settings::bitrate_kbit, parse_whole(text, kMinBitrateKbit, kMaxBitrateKbit));
+        set(&Settings::quantizer, 0);
+      });
+  add(app, "--quantizer", "Q", "Fix the quality instead, from 2 (best) to 31", [=](Text text) {
+    set(&Settings::quantizer, parse_whole(text, kMinQuantizer, kMaxQuantizer));
+  })->excludes(bitrate);
+  add(app, "--prefer", "smooth|sharp", "What to keep on a weak link: frame rate or detail",
+      [=](Text text) {
+        set(&Settings::prefer, static_cast<Prefer>(parse_choice(text, {"smooth", "sharp"})));
+      });
+  add(app, "--voice", "mp3", "The voice codec", [=](Text text) {
+    (void)parse_choice(text, {"mp3"});
+    set(&Settings::voice, text);
+  });
+  add(app, "--sample-rate", "HZ", "Of both voices, 4000 to 48000 (default: 44100)", [=](Text text) {
+    set(&Settings::sample_rate,
+        kSampleRates.at(parse_choice(
+            text, {"4000", "8000", "11025", "16000", "22050", "32000", "44100", "48000"})));
+  });
+}
+
+void add_speaker_option(CLI::App& app, Options& options) {
+  add(app, "--speaker", "SINK", "auto, none, an ALSA device or a .wav file",
+      [&](Text text) { check_speaker_name(options.radio.speaker = text); });
+}
+
+void add_live_options(CLI::App& app, Options& options) {
+  app.add_flag("--headless")->description("No window; start at once");
+  app.add_flag("--start", options.start, "Open the window as if Start were pressed");
+  app.add_flag("--speak", options.speak, "Hold Speak");
+  app.add_flag("--duplex", options.duplex, "Hear the driver while speaking, for headsets");
+  add(app, "--mic", "SOURCE", "auto, none, demo, an ALSA device or a sound file",
+      [&](Text text) { check_microphone_name(options.radio.microphone = text); });
+  add_speaker_option(app, options);
+  app.add_flag("--loop", options.radio.loop, "Repeat a microphone that is a file");
+  add(app, "--copy", "none|today|all", "Which of the car's outings to copy (default: today)",
+      [&](Text text) {
+        options.copy = static_cast<CopyScope>(parse_choice(text, {"none", "today", "all"}));
+      });
+  add(app, "--video-out", "FILE|-", "Write each picture as YUV4MPEG2, at --size",
+      [&](Text text) { options.video_out = checked_path(text); });
+}
+
+CLI::App* add_job(CLI::App& app, Options& options, Options::Job job, const char* name,
+                  const char* help) {
+  return app.add_subcommand(name, help)->callback([&options, job] { options.job = job; });
+}
+
+void add_jobs(CLI::App& app, Options& options) {
+  using enum Options::Job;
+  auto* fetch = add_job(app, options, kFetch, "fetch",
+                        "Copy today's outings from the car, and exit when they are whole");
+  add_link_options(*fetch, options);
+  add(*fetch, "--outing", "N", "This older outing too; may be repeated", [&](Text text) {
+    options.fetch.push_back(parse_whole(text, 1, 999'999));
+  })->take_all();
+  fetch->add_flag_callback(
+      "--all", [&] { options.copy = CopyScope::kAll; }, "Every outing on the car");
+  fetch->add_flag("--list", options.list_only, "Only list the car's outings");
+
+  auto* review =
+      add_job(app, options, kReview, "review", "Play an outing, or choose from a folder of them");
+  add(*review, "outing", "OUTING", "Its folder (default: the pit's recordings)",
+      [&](Text text) { options.input = checked_path(text); });
+  add_speaker_option(*review, options);
+
+  auto* job = add_job(app, options, kExport, "export", "Write an outing as one .mp4 or .mkv file");
+  add(*job, "input", "OUTING", "Its folder", [&](Text text) {
+    options.input = checked_path(text);
+  })->required();
+  add(*job, "output", "OUTPUT", "The .mp4 or .mkv file", [&](Text text) {
+    options.output = checked_path(text);
+  })->required();
+  add(*job, "--from", "TIME", "Seconds or M:SS since the outing began",
+      [&](Text text) { options.range.from = parse_clock_text(text); });
+  add(*job, "--to", "TIME", "Where to stop, in the same way",
+      [&](Text text) { options.range.to = parse_clock_text(text); });
+}
+
+}  // namespace
+
+std::optional<Options> read_command_line(int argc, const char* const* argv) {
+  Options options;
+  CLI::App app("Shows, plays and controls a car that runs pitlink-car.", "pitlink-pit");
+  app.set_version_flag("--version", "pitlink-pit " PITLINK_VERSION);
+  app.get_formatter()->column_width(32);
+  add_link_options(app, options);
+  add_live_options(app, options);
+  add_setting_options(app, options);
+  add_jobs(app, options);
+  app.require_subcommand(0, 1);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& done) {
+    app.exit(done);
+    return std::nullopt;
+  } catch (const CLI::ParseError& error) {
+    fail("{} (--help lists the options)", error.what());
+  }
+  if (options.job == Options::Job::kWindow && app.count("--headless") > 0)
+    options.job = Options::Job::kHeadless;
+  if (options.stats == "-" && options.video_out == "-")
+    fail("--stats and --video-out cannot both use standard output");
+  if (options.range.to <= options.range.from) fail("--to must be later than --from");
+  if (options.job == Options::Job::kFetch && options.record.empty())
+    fail("--record: fetch needs a folder to copy to");
+  return options;
+}
+
+}  // namespace pitlink::pit

@@ -1,0 +1,106 @@
+#include "pit/headless.h"
+
+#include "common/sys/error.h"
+#include "common/sys/log.h"
+#include "common/sys/signals.h"
+#include "pit/live/video_out.h"
+#include "pit/pairing.h"
+#include "pit/pit.h"
+#include "pit/progress_bar.h"
+#include "pit/stats_file.h"
+#include "pit/wording.h"
+
+namespace pitlink::pit {
+namespace {
+
+// Out of range is normal for a live pit, but someone who types `fetch` is waiting for an answer.
+constexpr Duration kFetchPatience = 20s;
+
+Pit connect(const Options& options, const Settings& settings, Pit::Outputs outputs) {
+  const auto car = options.car.value_or(Address{"127.0.0.1"});
+  const auto key = options.insecure ? std::nullopt : find_key(options, car);
+  if (!key && !options.insecure)
+    fail("there is no key for {} (copy the car's key file here and name it with --key)",
+         to_string(car));
+  return {options, car, key, settings, std::move(outputs)};
+}
+
+/// Writes the statistics until the time is up, a signal comes or `done` says so.
+PitState watch(const Options& options, const Pit& pit, StatsFile& stats,
+               const std::function<bool(const PitState&)>& done) {
+  const auto end = options.run_for ? now() + *options.run_for : Time::max();
+  for (auto line_at = now() + 1s;;) {
+    const bool signalled = wait_for_stop_signal(std::min({line_at, end, now() + 100ms}) - now());
+    auto state = pit.state();
+    const bool over = signalled || state.at >= end || done(state);
+    if (over || state.at >= line_at) {
+      stats.write(state);
+      line_at = std::max(line_at + 1s, state.at);
+    }
+    if (over) return state;
+  }
+}
+
+void require_reached(const PitState& state) {
+  if (!state.line.reached) fail("did not reach the car: {}", state.line.detail);
+}
+
+void print_outings(const CopyState& copy) {
+  for (const auto& outing : copy.outings) {
+    fmt::print("{:>6}  {:<20}  {:>8}  {}\n", outing.listed.number, outing.listed.started,
+               size_text(outing.listed.bytes),
+               outing.current                         ? "recording"
+               : outing.copied >= outing.listed.bytes ? "copied"
+                                                      : "on the car");
+  }
+}
+
+}  // namespace
+
+int run_headless(const Options& options) {
+  const auto settings = options.laid_over({.running = true});
+  std::optional<VideoOut> video_out;
+  if (!options.video_out.empty()) video_out.emplace(options.video_out, settings.size, settings.fps);
+  StatsFile stats(options.stats);
+  const auto pit = connect(options, settings, {.show = [&](const LivePicture& live) {
+                             if (video_out) video_out->push(live.picture);
+                           }});
+  const auto state = watch(options, pit, stats, [](const PitState&) { return false; });
+  require_reached(state);
+  log_info("received {} pictures ({}) from \"{}\"{}", state.pictures.pictures,
+           size_text(state.pictures.bytes), state.line.car_name,
+           state.folder.empty() ? "" : "; the recording is in " + state.folder.string());
+  return 0;
+}
+
+int run_fetch(Options options) {
+  options.radio = {"none", "none"};
+  if (options.list_only) options.copy = CopyScope::kNone;
+  StatsFile stats(options.stats);
+  auto pit = connect(options, {}, {.show = [](const LivePicture&) {}});
+  if (!options.list_only) pit.close_segment();
+  ProgressBar bar;
+  std::int64_t most_left = 1;
+  const auto state = watch(options, pit, stats, [&](const PitState& latest) {
+    most_left = std::max(most_left, latest.copy.bytes_left());
+    if (latest.copy.listed && !options.list_only) {
+      bar.show(1 - static_cast<double>(latest.copy.bytes_left()) / static_cast<double>(most_left),
+               copy_text(latest.copy));
+    }
+    const bool hopeless =
+        !latest.line.reached && !options.run_for && latest.at - latest.line.since > kFetchPatience;
+    return latest.copy.whole() || hopeless;
+  });
+  bar.finish();
+  require_reached(state);
+  print_outings(state.copy);
+  for (const int number : options.fetch) {
+    const auto is_it = [&](const OutingCopy& outing) { return outing.listed.number == number; };
+    if (state.copy.listed && std::ranges::none_of(state.copy.outings, is_it))
+      fail("the car has no outing {}", number);
+  }
+  if (!state.copy.whole()) fail("the copy is not whole yet; fetch again to go on");
+  return 0;
+}
+
+}  // namespace pitlink::pit

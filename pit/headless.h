@@ -1,0 +1,11 @@
+// The pit without a window. Both return the exit status.
+#pragma once
+
+#include "pit/options.h"
+
+namespace pitlink::pit {
+
+[[nodiscard]] int run_headless(const Options& options);
+[[nodiscard]] int run_fetch(Options options);
+
+}  // namespace pitlink::pit

@@ -1,0 +1,130 @@
+#include "pit/net/dialer.h"
+
+#include "common/sys/clock.h"
+#include "common/sys/error.h"
+
+namespace pitlink::pit {
+namespace {
+
+using asio::ip::tcp;
+
+constexpr Duration kDialInterval = 50ms;
+// Just short of the kernel's second try, which newer dials have made pointless.
+constexpr Duration kTimeToConnect = 950ms;
+constexpr Duration kTimeToAuthenticate = 4s;
+constexpr Duration kLeastHandshakeTime = 60ms;
+constexpr Duration kResolveInterval = 2s;
+
+}  // namespace
+
+Dialer::Dialer(asio::io_context& io, Address car, const TlsContext* tls, Handlers handlers)
+    : io_(io), car_(std::move(car)), tls_(tls), handlers_(std::move(handlers)), resolver_(io) {
+  asio::error_code not_numeric;
+  const auto address =
+      asio::ip::make_address(car_.host.empty() ? "127.0.0.1" : car_.host, not_numeric);
+  if (not_numeric) return;
+  endpoints_.emplace_back(address, car_.port);
+  resolved_at_ = Time::max();
+}
+
+void Dialer::keep_dialling() {
+  attempts_.remove_if([](const AttemptPtr& attempt) {
+    const bool late =
+        now() - attempt->began > (attempt->connection ? kTimeToAuthenticate : kTimeToConnect);
+    if (late) abandon(*attempt);
+    return late;
+  });
+  if (!resolving_ && (!resolved_at_ || now() - kResolveInterval > *resolved_at_)) resolve();
+  if (now() >= next_dial_ && !endpoints_.empty() && !handshake_under_way()) dial();
+}
+
+void Dialer::hang_up() {
+  for (const auto& attempt : std::exchange(attempts_, {})) abandon(*attempt);
+}
+
+void Dialer::pause(Duration duration) { next_dial_ = now() + duration; }
+
+void Dialer::resolve() {
+  resolving_ = true;
+  resolver_.async_resolve(car_.host, std::to_string(car_.port),
+                          [this](asio::error_code error, const tcp::resolver::results_type& found) {
+                            resolving_ = false;
+                            resolved_at_ = now();
+                            // Out of range, a name may not resolve; its last addresses are still
+                            // the best guess.
+                            if (!error) endpoints_.assign(found.begin(), found.end());
+                            if (endpoints_.empty())
+                              handlers_.on_failure(
+                                  fmt::format("cannot find a host named {}", car_.host), false);
+                          });
+}
+
+void Dialer::dial() {
+  pause(kDialInterval);
+  const auto attempt =
+      attempts_.emplace_back(std::make_shared<Attempt>(Attempt{tcp::socket(io_), now()}));
+  attempt->socket.async_connect(
+      endpoints_[dialled_++ % endpoints_.size()],
+      [this, attempt](asio::error_code error) { on_connected(attempt, error); });
+}
+
+void Dialer::on_connected(const AttemptPtr& attempt, asio::error_code error) {
+  if (std::ranges::count(attempts_, attempt) == 0) return;
+  // On a slow link, several handshakes at once would each take several times as long.
+  if (error || handshake_under_way()) {
+    attempts_.remove(attempt);
+    if (error == asio::error::connection_refused) {
+      if (dialled_ % endpoints_.size() == 0) pause(2 * kDialInterval);
+      handlers_.on_failure(
+          fmt::format("{} answers, but pitlink-car is not running there", to_string(car_)), false);
+    } else if (error) {
+      handlers_.on_failure(
+          fmt::format("cannot reach {}: {}", to_string(car_), reason(error.value())), false);
+    }
+    return;
+  }
+  attempt->connected = now();
+  attempt->connection = std::make_shared<Connection>(std::move(attempt->socket), tls_);
+  // The list owns the attempt, and abandoning it silences these handlers.
+  const std::weak_ptr<Attempt> weak = attempt;
+  attempt->connection->start({.on_open =
+                                  [this, weak] {
+                                    const auto winner = weak.lock();
+                                    attempts_.remove(winner);
+                                    hang_up();
+                                    handlers_.on_open(winner->connection, now() - winner->began);
+                                  },
+                              .on_bytes = [](ByteView) {},
+                              .on_end =
+                                  [this, weak](Connection::End why) {
+                                    attempts_.remove(weak.lock());
+                                    on_end(why);
+                                  }});
+}
+
+void Dialer::on_end(Connection::End why) {
+  const bool wrong_key = why == Connection::End::kWrongKey;
+  pause(wrong_key ? 1s : 2 * kDialInterval);
+  handlers_.on_failure(
+      wrong_key
+          ? "the car has a different key (`pitlink-car key` on the car prints its pairing code)"
+          : fmt::format("{} hung up before checking the key (does the car run with --insecure?)",
+                        to_string(car_)),
+      wrong_key);
+}
+
+bool Dialer::handshake_under_way() const {
+  return std::ranges::any_of(attempts_, [](const AttemptPtr& attempt) {
+    // A handshake moves about ten times the bytes of connecting.
+    return attempt->connection &&
+           now() - attempt->connected <
+               kLeastHandshakeTime + 3 * (attempt->connected - attempt->began);
+  });
+}
+
+void Dialer::abandon(Attempt& attempt) {
+  asio::error_code ignored;
+  attempt.connection ? attempt.connection->abort() : (void)attempt.socket.close(ignored);
+}
+
+}  // namespace pitlink::pit

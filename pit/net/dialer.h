@@ -1,0 +1,58 @@
+// Dials fresh connections until one is authenticated, so that no TCP timer is ever waited for.
+// Network thread only.
+#pragma once
+
+#include <asio/io_context.hpp>
+#include <list>
+
+#include "common/net/address.h"
+#include "common/net/connection.h"
+
+namespace pitlink::pit {
+
+class Dialer {
+ public:
+  struct Handlers {
+    std::function<void(std::shared_ptr<Connection>, Duration handshake)> on_open;
+    std::function<void(std::string why, bool wrong_key)> on_failure;
+  };
+
+  /// `tls` is null for bare packets.
+  Dialer(asio::io_context& io, Address car, const TlsContext* tls, Handlers handlers);
+
+  /// Call often for as long as a connection is wanted.
+  void keep_dialling();
+  void hang_up();
+  /// For a car that answers but will not have us: no need to ask twenty times a second.
+  void pause(Duration duration);
+
+ private:
+  struct Attempt {
+    asio::ip::tcp::socket socket;
+    Time began;
+    Time connected;
+    std::shared_ptr<Connection> connection;
+  };
+  using AttemptPtr = std::shared_ptr<Attempt>;
+
+  void resolve();
+  void dial();
+  void on_connected(const AttemptPtr& attempt, asio::error_code error);
+  void on_end(Connection::End why);
+  [[nodiscard]] bool handshake_under_way() const;
+  static void abandon(Attempt& attempt);
+
+  asio::io_context& io_;
+  Address car_;
+  const TlsContext* tls_;
+  Handlers handlers_;
+  asio::ip::tcp::resolver resolver_;
+  std::vector<asio::ip::tcp::endpoint> endpoints_;
+  bool resolving_ = false;
+  std::optional<Time> resolved_at_;
+  std::size_t dialled_ = 0;
+  std::list<AttemptPtr> attempts_;
+  Time next_dial_;
+};
+
+}  // namespace pitlink::pit

@@ -1,0 +1,62 @@
+// What the pit was asked to do on its command line.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "common/audio/radio_devices.h"
+#include "common/net/address.h"
+#include "common/net/key.h"
+#include "common/sys/machine.h"
+#include "proto/settings.h"
+
+namespace pitlink::pit {
+
+enum class CopyScope : std::uint8_t { kNone, kToday, kAll };
+
+struct TimeRange {
+  Duration from{};
+  Duration to = Duration::max();
+};
+
+struct Options {
+  enum class Job : std::uint8_t { kWindow, kHeadless, kFetch, kReview, kExport };
+
+  Job job = Job::kWindow;
+  std::optional<Address> car;
+  fs::path key_file;  ///< Empty to look for the car's key among the user's.
+  bool insecure = false;
+  std::string name = host_name();
+  std::string congestion = "auto";
+  bool take_over = false;
+
+  /// One for each setting that was given, to lay over the usual or the remembered ones.
+  std::vector<std::function<void(Settings&)>> settings;
+  bool start = false;
+  bool speak = false;
+  bool duplex = false;
+  RadioDevices radio;
+
+  fs::path record = default_record_folder("pit");  ///< Empty for no recording.
+  CopyScope copy = CopyScope::kToday;
+  std::vector<int> fetch;
+  bool list_only = false;
+
+  std::optional<Duration> run_for;
+  std::string video_out;
+  std::string stats;
+
+  fs::path input;
+  fs::path output;
+  TimeRange range;
+
+  [[nodiscard]] Settings laid_over(Settings usual) const {
+    for (const auto& change : settings) change(usual);
+    return usual;
+  }
+};
+
+/// Empty after printing the help or the version. Throws on anything wrong.
+[[nodiscard]] std::optional<Options> read_command_line(int argc, const char* const* argv);
+
+}  // namespace pitlink::pit

@@ -1,0 +1,169 @@
+#include "pit/pit.h"
+
+#include "common/sys/log.h"
+
+namespace pitlink::pit {
+namespace {
+
+// For the end of a call to be coded, cross the link and be counted.
+constexpr Duration kReceiptTime = 400ms;
+
+}  // namespace
+
+Pit::Pit(const Options& options, const Address& car, const std::optional<Key>& key,
+         const Settings& settings, Outputs outputs)
+    : line_(options, car, key),
+      recording_(options.record, channel_),
+      copier_(channel_, options.record, options.copy),
+      viewer_(channel_, {std::move(outputs.show), std::bind_front(&Pit::record_picture, this)}),
+      radio_(options.radio, channel_, radio_taps(std::move(outputs.mix_into_speaker))) {
+  set(settings);
+  set_duplex(options.duplex);
+  speak(options.speak);
+  for (const int outing : options.fetch) fetch(outing);
+  line_.start(*this);
+}
+
+Pit::~Pit() { line_.stop(); }
+
+Radio::Taps Pit::radio_taps(Speaker::Fill mix_into_speaker) {
+  return {.on_microphone =
+              [this](Time at, Sound sound, bool talking) {
+                if (!talking) return;
+                known_.with([](Known& known) { known.spoke_at = now(); });
+                recording_.add_sound(Track::kPit, at, sound);
+              },
+          .on_received = [this](Time at,
+                                Sound sound) { recording_.add_sound(Track::kDriver, at, sound); },
+          .mix_into_speaker = std::move(mix_into_speaker)};
+}
+
+void Pit::set(const Settings& settings) {
+  radio_.set_format({Codec::kMp3, settings.sample_rate});
+  const bool stopped = known_.with([&](Known& known) {
+    if (known.in_session) channel_.send(Id::kSettings, as_bytes(to_message(settings)));
+    return std::exchange(known.asked, settings).running && !settings.running;
+  });
+  if (stopped) copier_.expect_segment();
+}
+
+void Pit::speak(bool speaking) {
+  known_.with([&](Known& known) {
+    known.speaking = speaking;
+    radio_.set_talking(speaking);
+    radio_.set_listening(known.duplex || !speaking);
+  });
+}
+
+void Pit::set_duplex(bool duplex) {
+  known_.with([&](Known& known) {
+    known.duplex = duplex;
+    radio_.set_listening(duplex || !known.speaking);
+  });
+}
+
+std::optional<Duration> Pit::mark() {
+  const auto moment = now();
+  const auto at = recording_.outing_time(moment);
+  if (!at) return std::nullopt;
+  recording_.add_event(Event::Kind::kMark, moment);
+  send({Command::Action::kMark, whole_ms(*at)});
+  return at;
+}
+
+void Pit::close_segment() {
+  send({Command::Action::kCloseSegment});
+  copier_.expect_segment();
+}
+
+void Pit::on_new_session(const Greeting& car) {
+  recording_.end_session();
+  radio_.forget_calls();
+  known_.with([&](Known& known) {
+    if (std::exchange(known.in_session, true))
+      log_info("the car has started a new session; applying the settings again");
+    known.car_name = car.name;
+    known.applied.reset();
+    known.status.reset();
+    channel_.send(Id::kSettings, as_bytes(to_message(known.asked)));
+  });
+}
+
+void Pit::on_link(bool up) {
+  recording_.add_event(up ? Event::Kind::kLinkUp : Event::Kind::kLinkDown, now());
+}
+
+void Pit::on_message(Id id, Bytes message) {
+  switch (id) {
+    case Id::kVideo:
+    case Id::kImage: viewer_.receive(std::move(message)); break;
+    case Id::kVoice: radio_.receive(message); break;
+    case Id::kCopyReply: copier_.receive(std::move(message)); break;
+    case Id::kApplied: on_applied(parse_applied(as_text(message))); break;
+    case Id::kOuting:
+      if (const auto outing = parse_outing_notice(as_text(message))) on_outing(*outing);
+      break;
+    case Id::kStatus: on_status(parse_status(as_text(message))); break;
+    default: break;
+  }
+}
+
+void Pit::on_applied(Applied applied) {
+  known_.with([&](Known& known) {
+    const auto before = known.applied.value_or(Applied{});
+    if (!applied.refused.empty() && applied.refused != before.refused)
+      log_warning("the car refused the settings: {}", applied.refused);
+    if (!applied.note.empty() && applied.note != before.note) log_info("{}", applied.note);
+    known.applied = std::move(applied);
+  });
+}
+
+void Pit::on_status(Status status) {
+  known_.with([&](Known& known) {
+    const auto before = known.status.value_or(Status{});
+    for (const auto& [name, part] : {std::pair{"camera", &Status::camera},
+                                     {"microphone", &Status::microphone},
+                                     {"earpiece", &Status::speaker},
+                                     {"recording", &Status::recording}}) {
+      const auto& health = status.*part;
+      if (health != before.*part && health.state == Health::State::kFailed)
+        log_warning("the car's {}: {}", name, health.detail);
+    }
+    known.status = std::move(status);
+    known.status_at = now();
+  });
+}
+
+void Pit::on_outing(const OutingNotice& outing) {
+  const auto car_name = known_.with([](const Known& known) { return known.car_name; });
+  recording_.follow(car_name, outing);
+  copier_.follow({car_name, outing.number, outing.id});
+}
+
+void Pit::record_picture(const CodedPicture& picture) {
+  const double fps =
+      known_.with([](const Known& known) { return known.applied ? known.applied->camera_fps : 0; });
+  recording_.add_picture(picture, fps > 0 ? fps : Settings().fps);
+}
+
+PitState Pit::state() const {
+  const auto known = known_.get();
+  PitState state{.line = line_.state(),
+                 .round_trip = channel_.state().round_trip,
+                 .asked = known.asked,
+                 .applied = known.applied,
+                 .car = known.status,
+                 .radio = radio_.state(),
+                 .speaking = known.speaking,
+                 .recording = recording_.state(),
+                 .folder = recording_.folder(),
+                 .copy = copier_.state()};
+  state.pictures = viewer_.state(state.period());
+  state.at = now();
+  const bool settled = known.status_at > known.spoke_at + kReceiptTime + state.round_trip;
+  state.call = judge_call(state.radio.spoken, known.status ? known.status->receipt : CallReceipt{},
+                          settled, state.up());
+  return state;
+}
+
+}  // namespace pitlink::pit

@@ -1,0 +1,73 @@
+// The pit at work with one car, without any widgets: the window and --headless both drive this.
+// Any thread.
+#pragma once
+
+#include "pit/pit_state.h"
+#include "pit/store/copier.h"
+#include "pit/store/live_recording.h"
+
+namespace pitlink::pit {
+
+class Pit : private CarLine::Listener {
+ public:
+  struct Outputs {
+    std::function<void(const LivePicture&)> show;  ///< On the decoder's thread. Must not block.
+    Speaker::Fill mix_into_speaker;
+  };
+
+  Pit(const Options& options, const Address& car, const std::optional<Key>& key,
+      const Settings& settings, Outputs outputs);
+  ~Pit() override;
+
+  /// The car gets them now, and again whenever it restarts.
+  void set(const Settings& settings);
+  void speak(bool speaking);
+  /// Whether the driver is heard while the engineer speaks.
+  void set_duplex(bool duplex);
+
+  /// Marks this moment at both ends. Returns its time in the outing, if there is an outing.
+  std::optional<Duration> mark();
+  /// Has the car close its open segment, so that the copy can be whole.
+  void close_segment();
+  void fetch(int outing) { copier_.fetch(outing); }
+  void take_over() { line_.take_over(); }
+
+  [[nodiscard]] std::optional<Duration> outing_time() const {
+    return recording_.outing_time(now());
+  }
+  [[nodiscard]] PitState state() const;
+
+ private:
+  struct Known {
+    Settings asked;
+    bool in_session = false;
+    std::string car_name;
+    std::optional<Applied> applied;
+    std::optional<Status> status;
+    Time status_at;
+    bool speaking = false;
+    bool duplex = false;
+    Time spoke_at;
+  };
+
+  void on_new_session(const Greeting& car) override;
+  void on_link(bool up) override;
+  void on_message(Id id, Bytes message) override;
+  void on_applied(Applied applied);
+  void on_status(Status status);
+  void on_outing(const OutingNotice& outing);
+  void record_picture(const CodedPicture& picture);
+  void send(const Command& command) { channel_.send(Id::kCommand, as_bytes(to_message(command))); }
+  [[nodiscard]] Radio::Taps radio_taps(Speaker::Fill mix_into_speaker);
+
+  // Each part is declared after those that it feeds, so that it stops before them.
+  Guarded<Known> known_;
+  CarLine line_;
+  Channel& channel_ = line_.channel();
+  LiveRecording recording_;
+  Copier copier_;
+  Viewer viewer_;
+  Radio radio_;
+};
+
+}  // namespace pitlink::pit

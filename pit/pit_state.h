@@ -1,0 +1,41 @@
+// Everything that the window and the statistics show, at one moment.
+#pragma once
+
+#include "common/audio/radio.h"
+#include "common/outing/recorder.h"
+#include "pit/live/call_fate.h"
+#include "pit/live/viewer.h"
+#include "pit/net/car_line.h"
+#include "pit/store/copy_state.h"
+
+namespace pitlink::pit {
+
+struct PitState {
+  Time at;
+  LineState line;
+  Duration round_trip{};
+  Settings asked;
+  std::optional<Applied> applied;
+  std::optional<Status> car;
+  ViewerState pictures;
+  RadioState radio;
+  bool speaking = false;
+  CallFate call;
+  RecordingState recording;
+  fs::path folder;
+  CopyState copy;
+
+  [[nodiscard]] bool up() const { return line.phase == LineState::Phase::kUp; }
+  [[nodiscard]] std::optional<Duration> picture_age() const {
+    return pictures.captured ? std::optional(at - *pictures.captured) : std::nullopt;
+  }
+  /// The time that should pass between pictures.
+  [[nodiscard]] Duration period() const {
+    const auto& settings = applied ? applied->settings : asked;
+    return from_seconds(settings.mode == Mode::kVideo
+                            ? 1 / std::clamp(settings.fps, kMinFps, kMaxFps)
+                            : std::clamp(settings.interval_s, 0.0, kMaxIntervalSeconds));
+  }
+};
+
+}  // namespace pitlink::pit

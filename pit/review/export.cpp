@@ -1,0 +1,43 @@
+#include <algorithm>
+
+#include "common/sys/error.h"
+#include "pit/review/clock_text.h"
+#include "pit/review/export_file.h"
+
+namespace pitlink::pit {
+
+void export_outing(const Timeline& timeline, TimeRange range, const fs::path& output,
+                   const ExportProgress& progress) {
+  auto ending = output.extension().string();
+  std::ranges::transform(ending, ending.begin(), [](unsigned char letter) {
+    return static_cast<char>(std::tolower(letter));
+  });
+  if (ending != ".mp4" && ending != ".mkv")
+    fail("cannot write {}: the name must end in .mp4 or .mkv", output.string());
+  if (OutingFile::parse(output.filename().string()))
+    fail("cannot write {}: that is the name of an outing's own file", output.string());
+  if (timeline.spans.empty())
+    fail("{} holds no video or sound that can be read", timeline.folder.string());
+  range = {std::max(range.from, timeline.begin()), std::min(range.to, timeline.end())};
+  if (std::ranges::none_of(timeline.spans, [&](const Span& span) {
+        return span.from < range.to && span.to > range.from;
+      })) {
+    fail("nothing is recorded in that time; the outing runs from {} to {}",
+         clock_text(timeline.begin()), clock_text(timeline.end()));
+  }
+  ExportFile file(output, ending == ".mp4" ? "mp4" : "matroska", range, progress);
+  ending == ".mp4" ? write_mp4(timeline, file) : write_mkv(timeline, file);
+  file.finish();
+}
+
+std::optional<VideoFormat> main_format(const Timeline& timeline, TimeRange range) {
+  const auto rank = [&](const Span& span) {
+    const bool usable = span.video && span.from < range.to && span.to > range.from;
+    return std::tuple(usable, span.origin == Origin::kCar,
+                      span.video ? span.video->size.pixels() : 0);
+  };
+  const auto& best = *std::ranges::max_element(timeline.spans, {}, rank);
+  return std::get<0>(rank(best)) ? best.video : std::nullopt;
+}
+
+}  // namespace pitlink::pit

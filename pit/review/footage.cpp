@@ -1,0 +1,51 @@
+#include "pit/review/footage.h"
+
+namespace pitlink::pit {
+
+std::optional<Footage::Frame> Footage::at(Duration at) {
+  // Further than a key frame's distance, seeking beats decoding on.
+  constexpr Duration kNear = 1s;
+  if (timeline_.spans.empty()) return std::nullopt;
+  if (!current_ || at < current_->at || (upcoming_ && at - upcoming_->at > kNear)) jump(at);
+  while (upcoming_ && (upcoming_->at <= at || !current_)) (void)next();
+  return current_;
+}
+
+std::optional<Footage::Frame> Footage::next() {
+  if (!upcoming_) return std::nullopt;
+  current_ = std::exchange(upcoming_, decode());
+  return current_;
+}
+
+void Footage::jump(Duration at) {
+  current_.reset();
+  // A span's first picture may lie just after `at`; the one wanted then ends an earlier span.
+  for (auto span = timeline_.span_at(at);; --span) {
+    if (span > 0 && !timeline_.spans[span].video) continue;
+    cursor_.seek(span, at);
+    decoded_to_ = Duration::min();
+    upcoming_ = decode();
+    if (span == 0 || (upcoming_ && upcoming_->at <= at)) return;
+  }
+}
+
+std::optional<Footage::Frame> Footage::decode() {
+  while (const auto packet = cursor_.next()) {
+    if (packet->opens_span) decoder_.reset();
+    if (packet->track != Track::kVideo || !packet->span->video || (!decoder_ && !packet->key()))
+      continue;
+    // Each key frame carries the stream's headers, and no frame is held back for reordering.
+    if (!decoder_) decoder_ = open_decoder(packet->stream->codecpar->codec_id);
+    if (avcodec_send_packet(decoder_.get(), packet->data) < 0 ||
+        avcodec_receive_frame(decoder_.get(), frame_.get()) < 0)
+      continue;
+    if (!packet->used() || packet->at <= decoded_to_) continue;
+    decoded_to_ = packet->at;
+    auto picture = converter_.to_picture(*frame_);
+    picture.shape = packet->span->video->shape;
+    return Frame{std::move(picture), packet->at, packet->span->origin};
+  }
+  return std::nullopt;
+}
+
+}  // namespace pitlink::pit

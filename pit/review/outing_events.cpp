@@ -1,0 +1,60 @@
+#include "pit/review/outing_events.h"
+
+#include <algorithm>
+
+#include "common/outing/layout.h"
+
+namespace pitlink::pit {
+namespace {
+
+/// One end's events, with each link-up folded into the outage that it ends.
+std::vector<Event> with_outages(const std::vector<Event>& noted, Duration end) {
+  std::vector<Event> events;
+  std::optional<Duration> down_at;
+  for (const auto& event : noted) {
+    if (event.kind == Event::Kind::kLinkDown) {
+      down_at = down_at.value_or(event.at);
+    } else if (event.kind != Event::Kind::kLinkUp) {
+      events.push_back(event);
+    } else if (const auto from = std::exchange(down_at, std::nullopt)) {
+      events.push_back({Event::Kind::kLinkDown, *from, event.at - *from});
+    }
+  }
+  if (down_at && *down_at < end)
+    events.push_back({Event::Kind::kLinkDown, *down_at, end - *down_at});
+  return events;
+}
+
+}  // namespace
+
+std::vector<Event> read_outing_events(const fs::path& folder, Duration end,
+                                      std::vector<std::string>& notes) {
+  std::vector<Event> events;
+  for (const auto origin : {Origin::kCar, Origin::kLive}) {
+    const auto file = folder / OutingFile{OutingFile::Kind::kEvents, origin}.name();
+    try {
+      if (!fs::exists(file)) continue;
+      auto noted = with_outages(parse_events(read_text(file, 64 << 20)), end);
+      // The car's list may have been copied in mid-outage; the pit's then knows how that ended.
+      events.insert(events.end(), noted.begin(), noted.end());
+    } catch (const std::runtime_error& error) {
+      notes.emplace_back(error.what());
+    }
+  }
+  std::ranges::sort(events, {}, [](const Event& event) { return std::pair(event.kind, event.at); });
+  std::vector<Event> merged;
+  for (const auto& event : events) {
+    // Both ends stamp a mark alike; each sees an outage or a call start a moment apart.
+    const auto tolerance = event.kind == Event::Kind::kMark ? 5ms : 300ms;
+    if (merged.empty() || merged.back().kind != event.kind ||
+        event.at - merged.back().at > tolerance) {
+      merged.push_back(event);
+    } else if (event.kind == Event::Kind::kLinkDown) {
+      merged.back().length = std::min(merged.back().length, event.length);
+    }
+  }
+  std::ranges::stable_sort(merged, {}, &Event::at);
+  return merged;
+}
+
+}  // namespace pitlink::pit

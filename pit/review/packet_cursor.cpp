@@ -1,0 +1,30 @@
+#include "pit/review/packet_cursor.h"
+
+namespace pitlink::pit {
+
+void PacketCursor::seek(std::size_t span, Duration at) {
+  reader_.reset();
+  span_ = span;
+  from_ = at;
+}
+
+std::optional<PacketCursor::Packet> PacketCursor::next() {
+  // Tracks are interleaved only to within this.
+  constexpr Duration kDisorder = 500ms;
+  for (; span_ < timeline_.spans.size(); seek(span_ + 1, Duration::min())) {
+    const auto& span = timeline_.spans[span_];
+    const bool opens = !reader_;
+    try {
+      if (opens) reader_.emplace(span.file).seek(std::clamp(from_, span.from, span.to));
+    } catch (const std::runtime_error&) {
+      continue;
+    }
+    for (auto packet = reader_->next(); packet && packet->at < span.to + kDisorder;
+         packet = reader_->next()) {
+      if (packet->at < span.to) return Packet{*packet, &span, opens};
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace pitlink::pit

@@ -1,0 +1,17 @@
+// Finds the outings in a folder: the pit's recordings, a car's stick, or one outing.
+#pragma once
+
+#include "common/outing/manifest.h"
+
+namespace pitlink::pit {
+
+struct ShelvedOuting {
+  fs::path folder;
+  int number = 0;
+  Manifest manifest;
+};
+
+/// Looks up to three folders deep. By car, and then newest first.
+[[nodiscard]] std::vector<ShelvedOuting> find_outings(const fs::path& root);
+
+}  // namespace pitlink::pit

@@ -1,0 +1,40 @@
+// An outing as one stretch of time, made of the best copy of each moment.
+#pragma once
+
+#include "common/outing/event.h"
+#include "common/outing/layout.h"
+#include "common/outing/manifest.h"
+#include "common/outing/track_packet.h"
+
+namespace pitlink::pit {
+
+/// A segment, or the part of one that is used.
+struct Span {
+  fs::path file;
+  Origin origin = Origin::kCar;
+  Duration from{};
+  Duration to{};
+  std::optional<VideoFormat> video;
+};
+
+struct Timeline {
+  fs::path folder;
+  Manifest manifest;
+  std::vector<Span> spans;         ///< In order. Neighbours overlap by a frame or two at most.
+  std::vector<Event> events;       ///< In order. An outage is a `kLinkDown` with its length.
+  std::vector<std::string> notes;  ///< What is missing or damaged.
+
+  [[nodiscard]] Duration begin() const { return spans.empty() ? 0us : spans.front().from; }
+  [[nodiscard]] Duration end() const { return spans.empty() ? 0us : spans.back().to; }
+  /// The last span that starts at or before `at`, or else the first. There must be one.
+  [[nodiscard]] std::size_t span_at(Duration at) const;
+};
+
+/// Reads all that can be read. Throws only for a folder that is no outing, or one of a newer
+/// format.
+[[nodiscard]] Timeline read_timeline(const fs::path& folder);
+
+/// The car's segments whole, and the live ones where the car's leave a gap.
+[[nodiscard]] std::vector<Span> best_copy(std::vector<Span> segments);
+
+}  // namespace pitlink::pit

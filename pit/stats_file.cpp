@@ -1,0 +1,87 @@
+#include "pit/stats_file.h"
+
+#include <poll.h>
+#include <unistd.h>
+
+#include "common/sys/error.h"
+#include "common/sys/log.h"
+#include "pit/live/video_out.h"
+#include "proto/json.h"
+
+namespace pitlink::pit {
+namespace {
+
+double tenths(double value) { return std::round(value * 10) / 10; }
+Json ms(std::optional<Duration> duration) {
+  return duration ? Json(tenths(to_ms(*duration))) : Json();
+}
+Json to_json(const Health& health) {
+  return {{"state", to_string(health.state)}, {"detail", health.detail}};
+}
+
+Json video_json(const PitState& state) {
+  const auto& pictures = state.pictures;
+  return {{"pictures", pictures.pictures},
+          {"bytes", pictures.bytes},
+          {"undecodable", pictures.undecodable},
+          {"width", pictures.size.width},
+          {"height", pictures.size.height},
+          {"fps", tenths(pictures.fps)},
+          {"kbit", tenths(pictures.bitrate.kbit)},
+          {"age_ms", ms(state.picture_age())},
+          {"delay_ms",
+           {{"capture", ms(pictures.delays.capture)},
+            {"encode", ms(pictures.delays.encode)},
+            {"network", ms(pictures.delays.network)},
+            {"decode", ms(pictures.delays.decode)}}}};
+}
+
+Json radio_json(const PitState& state) {
+  return {{"microphone", to_json(state.radio.microphone)},
+          {"speaker", to_json(state.radio.speaker)},
+          {"speaking", state.speaking},
+          {"driver_heard_ms", ms(state.radio.heard.heard)},
+          {"call", to_string(state.call.verdict)},
+          {"call_heard_percent", state.call.percent}};
+}
+
+Json copy_json(const CopyState& copy) {
+  const auto left = copy.time_left();
+  return {{"whole", copy.whole()},
+          {"bytes_left", copy.bytes_left()},
+          {"kbit", tenths(copy.rate.kbit)},
+          {"seconds_left", left ? Json(tenths(to_seconds(*left))) : Json()},
+          {"problem", copy.problem}};
+}
+
+}  // namespace
+
+StatsFile::StatsFile(const std::string& name)
+    : out_(name.empty() ? Descriptor() : open_output(name)) {}
+
+void StatsFile::write(const PitState& state) {
+  // A reader that has stopped reading misses lines; it does not stop the pit.
+  if (pollfd ready{out_.get(), POLLOUT, 0}; !out_ || poll(&ready, 1, 0) != 1) return;
+  const auto line =
+      dump({{"time_s", tenths(to_seconds(state.at - began_))},
+            {"link",
+             {{"state", to_string(state.line.phase)},
+              {"detail", state.line.detail},
+              {"car_name", state.line.car_name},
+              {"car_number", state.line.car_number},
+              {"connections", state.line.connections},
+              {"round_trip_ms", ms(state.round_trip)}}},
+            {"video", video_json(state)},
+            {"radio", radio_json(state)},
+            {"recording", to_json(state.recording.health)},
+            {"copy", copy_json(state.copy)},
+            {"applied", state.applied ? parse_object(to_message(*state.applied)) : Json()},
+            {"car", state.car ? parse_object(to_message(*state.car)) : Json()}}) +
+      "\n";
+  if (::write(out_.get(), line.data(), line.size()) < 0) {
+    log_warning("--stats has stopped: {}", reason());
+    out_ = Descriptor();
+  }
+}
+
+}  // namespace pitlink::pit

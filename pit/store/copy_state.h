@@ -1,0 +1,41 @@
+// How far the pit's copy of the car's recordings has got.
+#pragma once
+
+#include <algorithm>
+
+#include "proto/copy.h"
+
+namespace pitlink::pit {
+
+struct OutingCopy {
+  ListedOuting listed;  ///< `bytes` is what can be copied so far.
+  std::int64_t copied = 0;
+  bool current = false;
+  bool wanted = false;
+  bool whole = false;  ///< Of the current outing: up to its last closed segment.
+};
+
+struct CopyState {
+  bool listed = false;
+  std::vector<OutingCopy> outings;  ///< Newest first.
+  BitRate rate;
+  std::string problem;
+
+  [[nodiscard]] std::int64_t bytes_left() const {
+    std::int64_t left = 0;
+    for (const auto& outing : outings)
+      left += outing.wanted ? std::max<std::int64_t>(outing.listed.bytes - outing.copied, 0) : 0;
+    return left;
+  }
+  [[nodiscard]] std::optional<Duration> time_left() const {
+    if (rate.kbit < 1) return std::nullopt;
+    return rate.time_for(static_cast<std::size_t>(bytes_left()));
+  }
+  [[nodiscard]] bool whole() const {
+    return listed && std::ranges::all_of(outings, [](const OutingCopy& outing) {
+             return outing.whole || !outing.wanted;
+           });
+  }
+};
+
+}  // namespace pitlink::pit

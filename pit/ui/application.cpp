@@ -1,0 +1,49 @@
+#include "pit/ui/application.h"
+
+#include <QApplication>
+#include <QTimer>
+
+#include "common/sys/error.h"
+#include "common/sys/signals.h"
+#include "pit/review/shelf.h"
+#include "pit/review/timeline.h"
+#include "pit/ui/main_window.h"
+#include "pit/ui/style.h"
+
+namespace pitlink::pit {
+
+int run_window(const Options& options) {
+  // An outing that cannot be opened is an error of the command, not something to find in a window.
+  if (options.job == Options::Job::kReview && !options.input.empty() &&
+      (!list_outing_files(options.input).empty() || find_outings(options.input).empty())) {
+    (void)read_timeline(options.input);
+  }
+  if (environment("DISPLAY").empty() && environment("WAYLAND_DISPLAY").empty() &&
+      environment("QT_QPA_PLATFORM").empty()) {
+    fail("there is no display to open a window on (--headless needs none)");
+  }
+  QApplication::setAttribute(Qt::AA_EnableHighDpiScaling);
+  std::string name = "pitlink-pit";
+  std::array<char*, 2> arguments{name.data(), nullptr};
+  int count = 1;
+  QApplication application(count, arguments.data());
+  apply_style(application);
+
+  MainWindow window(options);
+  window.show();
+  QTimer signal_watch;
+  QObject::connect(&signal_watch, &QTimer::timeout, [] {
+    if (wait_for_stop_signal(0us)) QApplication::exit();
+  });
+  signal_watch.start(100ms);
+  if (options.run_for) {
+    QTimer::singleShot(std::chrono::ceil<std::chrono::milliseconds>(*options.run_for),
+                       Qt::PreciseTimer, [] { QApplication::exit(); });
+  }
+  QApplication::exec();
+  if (options.run_for && options.job == Options::Job::kWindow && !window.reached_car())
+    fail("did not reach the car");
+  return 0;
+}
+
+}  // namespace pitlink::pit

@@ -1,0 +1,188 @@
+#include "pit/ui/live_page.h"
+
+#include <fmt/core.h>
+
+#include <QBoxLayout>
+#include <QLabel>
+#include <QPushButton>
+#include <QScrollArea>
+#include <QStackedWidget>
+
+#include "pit/ui/health_panel.h"
+#include "pit/ui/picture_view.h"
+#include "pit/ui/save_snapshot.h"
+#include "pit/ui/settings_panel.h"
+#include "pit/verdicts.h"
+#include "pit/wording.h"
+
+namespace pitlink::pit {
+namespace {
+
+constexpr Duration kReplayLength = 30s;
+// Figures that change faster than this cannot be read.
+constexpr Duration kFigureInterval = 300ms;
+
+enum Figure : unsigned char { kAge, kRate, kBitrate, kSize };
+
+}  // namespace
+
+LivePage::LivePage(const Settings& settings, std::function<void()> on_settings,
+                   std::function<void()> on_mark)
+    : views_(new QStackedWidget),
+      live_view_(new PictureView),
+      replay_view_(new PictureView),
+      settings_(new SettingsPanel(settings, std::move(on_settings))),
+      health_(new HealthPanel),
+      side_(make_side()),
+      replay_button_(make_button("Replay", "The last 30 seconds (R). L returns to live.")),
+      overlay_button_(make_button("Delays", "Where the time and the frames go (D)")) {
+  views_->addWidget(live_view_);
+  views_->addWidget(replay_view_);
+  auto* column = new QVBoxLayout;
+  column->addWidget(views_, 1);
+  column->addLayout(make_figures(std::move(on_mark)));
+  auto* row = new QHBoxLayout(this);
+  row->setContentsMargins(0, 0, 0, 0);
+  row->setSpacing(12);
+  row->addLayout(column, 1);
+  row->addWidget(side_);
+  column->setSpacing(4);
+  live_view_->setFocus();
+}
+
+QWidget* LivePage::make_side() {
+  auto* content = new QWidget;
+  auto* column = new QVBoxLayout(content);
+  column->setContentsMargins(0, 0, 0, 0);
+  column->setSpacing(2);
+  column->addWidget(settings_);
+  column->addWidget(health_);
+  column->addStretch();
+  auto* side = new QScrollArea;
+  side->setWidget(content);
+  side->setWidgetResizable(true);
+  side->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+  side->setFocusPolicy(Qt::NoFocus);
+  side->setFixedWidth(300);
+  return side;
+}
+
+QLayout* LivePage::make_figures(std::function<void()> on_mark) {
+  auto* row = new QHBoxLayout;
+  const std::array<std::pair<const char*, int>, 4> names{
+      {{"PICTURE AGE", 115}, {"FRAME RATE", 125}, {"BITRATE", 160}, {"SIZE", 150}}};
+  for (std::size_t index = 0; index < names.size(); ++index) {
+    auto* column = new QVBoxLayout;
+    column->setSpacing(0);
+    column->addWidget(make_label("heading", names.at(index).first));
+    column->addWidget(figures_.at(index) = make_label("figure", "–"));
+    figures_.at(index)->setFixedWidth(names.at(index).second);
+    row->addLayout(column);
+  }
+  row->addStretch();
+  auto* mark = make_button("Mark", "Mark this moment for review (M)");
+  auto* save = make_button("Snapshot", "Save this picture (S)");
+  overlay_button_->setCheckable(true);
+  connect(mark, &QPushButton::clicked, std::move(on_mark));
+  connect(save, &QPushButton::clicked, [this] { save_picture(); });
+  connect(replay_button_, &QPushButton::clicked,
+          [this] { replaying() ? return_to_live() : replay(); });
+  for (auto* button : {mark, replay_button_, save, overlay_button_}) row->addWidget(button);
+  return row;
+}
+
+void LivePage::show_picture(const Picture& picture) { live_view_->show_picture(picture); }
+void LivePage::forget_picture() { live_view_->clear(); }
+void LivePage::save_picture() { toast(save_snapshot(shown_view().picture())); }
+void LivePage::toast(const QString& text) { shown_view().toast(text); }
+void LivePage::set_overlay(bool shown) { overlay_button_->setChecked(shown); }
+void LivePage::set_bare(bool bare) { side_->setVisible(!bare); }
+bool LivePage::overlay() const { return overlay_button_->isChecked(); }
+const Settings& LivePage::settings() const { return settings_->settings(); }
+PictureView& LivePage::shown_view() const { return replaying() ? *replay_view_ : *live_view_; }
+
+void LivePage::show_state(const PitState* state) {
+  show_replay(now());
+  if (state == nullptr)
+    return live_view_->set_caption({"NO CAR", "Press Car to enter its address", Tone::kQuiet});
+  folder_ = state->folder;
+  const auto verdict = picture_verdict(*state);
+  PictureView::Caption caption{qt(verdict.text), qt(sentence(verdict.detail)), verdict.tone};
+  // A slow picture is as fresh as was asked for, but it is still not now.
+  if (const auto age = state->picture_age();
+      age && verdict.text.empty() &&
+      (state->asked.mode == Mode::kSnapshot || state->period() > 400ms)) {
+    caption.tag =
+        qt(fmt::format("{}{:.1f} s old", state->asked.mode == Mode::kSnapshot ? "SNAPSHOT, " : "",
+                       to_seconds(*age)));
+  }
+  if (state->at - figures_at_ > kFigureInterval) {
+    figures_at_ = state->at;
+    show_figures(*state);
+    health_->show_state(*state);
+    overlay_lines_.clear();
+    for (const auto& line :
+         delay_lines(*state, live_view_->display_delay(), live_view_->overtaken()))
+      overlay_lines_.append(qt(line));
+  }
+  if (overlay()) caption.overlay = overlay_lines_;
+  live_view_->set_caption(caption);
+  settings_->show_applied(state->applied);
+}
+
+void LivePage::show_figures(const PitState& state) {
+  const auto& pictures = state.pictures;
+  const auto age = state.picture_age();
+  const bool good = picture_verdict(state).text.empty();
+  // While video flows, the age on arrival is the steady figure; it saws by a frame after that.
+  const bool flowing = good && state.asked.mode == Mode::kVideo && state.period() < 200ms &&
+                       state.at - pictures.decoded < 200ms;
+  const auto shown_age = flowing ? pictures.decoded - pictures.captured.value_or(state.at) +
+                                       live_view_->display_delay()
+                                 : age.value_or(0us);
+  show_verdict(*figures_[kAge],
+               {age ? duration_text(shown_age) : "–", good                         ? Tone::kPlain
+                                                      : state.asked.running && age ? Tone::kBad
+                                                                                   : Tone::kQuiet});
+  figures_[kRate]->setText(qt(
+      fmt::format("{:.{}f} fps", pictures.fps, pictures.fps > 0 && pictures.fps < 9.95 ? 1 : 0)));
+  figures_[kBitrate]->setText(qt(rate_text(pictures.bitrate)));
+  figures_[kSize]->setText(pictures.size.empty() ? "–" : qt(to_string(pictures.size)));
+}
+
+void LivePage::replay() {
+  return_to_live();
+  try {
+    auto timeline = folder_.empty() ? Timeline{} : read_timeline(folder_);
+    if (timeline.spans.empty()) return toast("Replay plays the pit's recording, and there is none");
+    replay_view_->clear();
+    const Player::State start{timeline.end() - kReplayLength, true};
+    player_ = std::make_unique<Player>(
+        std::move(timeline), start,
+        [view = replay_view_](const Footage::Frame& frame) { view->show_picture(frame.picture); });
+  } catch (const std::runtime_error& error) {
+    return toast(qt(sentence(error.what())));
+  }
+  replay_end_seen_ = now();
+  views_->setCurrentWidget(replay_view_);
+  replay_button_->setText("Live");
+  show_replay(now());
+}
+
+void LivePage::show_replay(Time at) {
+  if (!player_) return;
+  const auto playback = player_->state();
+  if (!playback.playing) return return_to_live();
+  const auto behind = player_->timeline().end() - playback.position + (at - replay_end_seen_);
+  replay_view_->set_caption(
+      {.tag = qt(fmt::format("REPLAY, {:.0f} s ago. L for live", to_seconds(behind))),
+       .tag_tone = Tone::kCaution});
+}
+
+void LivePage::return_to_live() {
+  player_.reset();
+  views_->setCurrentWidget(live_view_);
+  replay_button_->setText("Replay");
+}
+
+}  // namespace pitlink::pit

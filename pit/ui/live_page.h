@@ -1,0 +1,67 @@
+// The live picture with its figures, settings and replay.
+#pragma once
+
+#include <QWidget>
+
+#include "pit/pit_state.h"
+#include "pit/review/player.h"
+
+class QLabel;
+class QPushButton;
+class QStackedWidget;
+
+namespace pitlink::pit {
+
+class HealthPanel;
+class PictureView;
+class SettingsPanel;
+
+class LivePage : public QWidget {
+ public:
+  LivePage(const Settings& settings, std::function<void()> on_settings,
+           std::function<void()> on_mark);
+
+  /// Any thread.
+  void show_picture(const Picture& picture);
+  void forget_picture();
+  /// Null while there is no car to talk to.
+  void show_state(const PitState* state);
+
+  /// Plays the last half minute of the pit's recording, and then returns to live.
+  void replay();
+  void return_to_live();
+  void save_picture();
+  void toast(const QString& text);
+  void set_overlay(bool shown);
+  /// Leaves only the picture.
+  void set_bare(bool bare);
+
+  [[nodiscard]] bool replaying() const { return player_ != nullptr; }
+  [[nodiscard]] bool overlay() const;
+  [[nodiscard]] const Settings& settings() const;
+
+ private:
+  [[nodiscard]] QWidget* make_side();
+  [[nodiscard]] QLayout* make_figures(std::function<void()> on_mark);
+  [[nodiscard]] PictureView& shown_view() const;
+  void show_figures(const PitState& state);
+  void show_replay(Time at);
+
+  QStackedWidget* views_;
+  PictureView* live_view_;
+  PictureView* replay_view_;
+  SettingsPanel* settings_;
+  HealthPanel* health_;
+  QWidget* side_;
+  std::array<QLabel*, 4> figures_{};
+  QPushButton* replay_button_;
+  QPushButton* overlay_button_;
+  Time figures_at_;
+  QStringList overlay_lines_;
+
+  fs::path folder_;
+  std::unique_ptr<Player> player_;
+  Time replay_end_seen_;  ///< When the end of the replayed recording was live.
+};
+
+}  // namespace pitlink::pit

@@ -1,0 +1,245 @@
+#include "pit/ui/main_window.h"
+
+#include <QApplication>
+#include <QBoxLayout>
+#include <QKeyEvent>
+#include <QPushButton>
+#include <QStackedWidget>
+#include <QTimer>
+
+#include "common/sys/log.h"
+#include "pit/pairing.h"
+#include "pit/review/clock_text.h"
+#include "pit/ui/connect_dialog.h"
+#include "pit/ui/link_graph.h"
+#include "pit/ui/live_page.h"
+#include "pit/ui/radio_desk.h"
+#include "pit/ui/review_page.h"
+#include "pit/ui/style.h"
+#include "pit/ui/top_bar.h"
+
+namespace pitlink::pit {
+
+MainWindow::MainWindow(Options options)
+    : options_(std::move(options)),
+      running_(options_.start),
+      stats_(options_.stats),
+      top_(new TopBar({[this](bool review) { show_page(review); }, [this] { choose_car(); },
+                       [this] { pit_->take_over(); }, [this] { toggle_full_screen(); }})),
+      pages_(new QStackedWidget),
+      live_(new LivePage(
+          options_.laid_over(memory_.settings), [this] { send_settings(); }, [this] { mark(); })),
+      review_(new ReviewPage(options_.input.empty() ? options_.record : options_.input,
+                             [this](const OutingCopy& outing) { fetch(outing); })),
+      desk_(new QWidget),
+      start_(make_button(
+          "Start", "Start or stop the picture (F5). The radio and the car's recording stay on.",
+          "big")),
+      radio_(new RadioDesk(options_.duplex || memory_.duplex, [this] { send_radio(); })),
+      graph_(new LinkGraph) {
+  lay_out();
+  live_->set_overlay(memory_.overlay);
+  radio_->hold(RadioDesk::Hand::kCommandLine, options_.speak);
+  if (!options_.video_out.empty())
+    video_out_.emplace(options_.video_out, live_->settings().size, live_->settings().fps);
+  const bool review_only = options_.job == Options::Job::kReview;
+  connect_to(review_only ? std::nullopt : options_.car ? options_.car : memory_.car);
+  if (!review_only && !pit_) QTimer::singleShot(0, this, [this] { choose_car(); });
+  show_page(review_only);
+
+  qApp->installEventFilter(this);
+  auto* timer = new QTimer(this);
+  connect(timer, &QTimer::timeout, [this] { refresh(); });
+  timer->start(50ms);
+}
+
+MainWindow::~MainWindow() {
+  qApp->removeEventFilter(this);
+  save_memory();
+  if (pit_) stats_.write(pit_->state());
+}
+
+void MainWindow::lay_out() {
+  setWindowTitle("Pitlink");
+  if (!restoreGeometry(memory_.geometry)) resize(1280, 720);
+  pages_->addWidget(live_);
+  pages_->addWidget(review_);
+  start_->setFixedSize(190, 104);
+  connect(start_, &QPushButton::clicked, [this] { press_start(); });
+  auto* row = new QHBoxLayout(desk_);
+  row->setContentsMargins(0, 0, 0, 0);
+  row->setSpacing(12);
+  row->addWidget(start_);
+  row->addWidget(radio_);
+  row->addWidget(graph_, 1);
+  desk_->setFixedHeight(104);
+  auto* column = new QVBoxLayout(this);
+  column->setContentsMargins(10, 8, 10, 10);
+  column->setSpacing(8);
+  column->addWidget(top_);
+  column->addWidget(pages_, 1);
+  column->addWidget(desk_);
+}
+
+void MainWindow::connect_to(const std::optional<Address>& car) {
+  pit_.reset();
+  review_speaker_.reset();
+  live_->forget_picture();
+  const auto mix = [review = review_](Block& block) { review->mix_into(block); };
+  std::optional<Key> key;
+  try {
+    if (car && !options_.insecure) key = find_key(options_, *car);
+  } catch (const std::runtime_error& error) {
+    log_warning("{}", error.what());
+  }
+  if (car) memory_.car = car;
+  if (car && (key || options_.insecure)) {
+    const auto show = [this](const LivePicture& live) {
+      live_->show_picture(live.picture);
+      if (video_out_) video_out_->push(live.picture);
+    };
+    pit_ = std::make_unique<Pit>(options_, *car, key, live_->settings(), Pit::Outputs{show, mix});
+    options_.take_over = false;
+  } else {
+    review_speaker_ = std::make_unique<Speaker>(options_.radio.speaker, mix);
+  }
+  send_settings();
+  send_radio();
+}
+
+void MainWindow::choose_car() {
+  const auto car = ask_for_car(this, options_, memory_.car);
+  if (!car) return;
+  // A code that was just typed outranks the key file of the command line.
+  if (car->paired_anew) options_.key_file.clear();
+  connect_to(car->address);
+  show_page(false);
+}
+
+bool MainWindow::eventFilter(QObject* target, QEvent* event) {
+  const bool key = event->type() == QEvent::KeyPress || event->type() == QEvent::KeyRelease;
+  const auto* widget = qobject_cast<QWidget*>(target);
+  if (!key || widget == nullptr || QApplication::activeModalWidget() != nullptr) return false;
+  const auto& pressed = *static_cast<QKeyEvent*>(event);  // NOLINT(*-static-cast-downcast)
+  return (widget->window() == this || pressed.key() == Qt::Key_Space) && on_key(pressed);
+}
+
+bool MainWindow::on_key(const QKeyEvent& key) {
+  const bool down = key.type() == QEvent::KeyPress;
+  if (key.key() == Qt::Key_Space) {
+    if (key.isAutoRepeat()) return true;
+    // With no car to speak to, the space bar does what it does in any player.
+    if (!pit_ && down && reviewing()) review_->press(Qt::Key_K, false);
+    if (pit_) radio_->hold(RadioDesk::Hand::kKeyboard, down);
+    return true;
+  }
+  if (!down || (key.modifiers() & (Qt::AltModifier | Qt::ControlModifier)) != 0) return false;
+  const bool arrow = key.key() >= Qt::Key_Left && key.key() <= Qt::Key_Down;
+  const bool action = (key.key() >= Qt::Key_A && key.key() <= Qt::Key_Z) || key.key() >= Qt::Key_F1;
+  if (key.isAutoRepeat() && !arrow) return action;
+  switch (key.key()) {
+    case Qt::Key_F1: show_page(false); return true;
+    case Qt::Key_F2: show_page(true); return true;
+    case Qt::Key_F5: press_start(); return true;
+    case Qt::Key_F11: toggle_full_screen(); return true;
+    case Qt::Key_Escape:
+      if (!live_->replaying() && isFullScreen()) toggle_full_screen();
+      live_->return_to_live();
+      return true;
+    default:
+      return reviewing() ? review_->press(key.key(), (key.modifiers() & Qt::ShiftModifier) != 0)
+                         : on_live_key(key.key());
+  }
+}
+
+bool MainWindow::on_live_key(int key) {
+  switch (key) {
+    case Qt::Key_M: mark(); break;
+    case Qt::Key_R: live_->replay(); break;
+    case Qt::Key_L: live_->return_to_live(); break;
+    case Qt::Key_S: live_->save_picture(); break;
+    case Qt::Key_D: live_->set_overlay(!live_->overlay()); break;
+    default: return false;
+  }
+  return true;
+}
+
+void MainWindow::changeEvent(QEvent* event) {
+  if (event->type() == QEvent::ActivationChange && !isActiveWindow()) radio_->let_go();
+  if (event->type() == QEvent::WindowStateChange) {
+    live_->set_bare(isFullScreen());
+    review_->set_bare(isFullScreen());
+  }
+}
+
+bool MainWindow::takes_one_picture() const {
+  return live_->settings().mode == Mode::kSnapshot && live_->settings().interval_s == 0;
+}
+bool MainWindow::reviewing() const { return pages_->currentWidget() == review_; }
+void MainWindow::toggle_full_screen() { setWindowState(windowState() ^ Qt::WindowFullScreen); }
+
+void MainWindow::press_start() {
+  running_ = takes_one_picture() || !running_;
+  if (takes_one_picture()) ++shot_;
+  send_settings();
+}
+
+void MainWindow::send_settings() {
+  auto settings = live_->settings();
+  settings.running = running_;
+  settings.shot = shot_;
+  if (pit_) pit_->set(settings);
+  start_->setText(takes_one_picture() ? "Take\npicture" : running_ ? "Stop" : "Start");
+  set_tone(*start_, running_ && !takes_one_picture() ? Tone::kPlain : Tone::kGood);
+  // A laptop whose battery dies never closes its window.
+  save_memory();
+}
+
+void MainWindow::send_radio() {
+  if (!pit_) return;
+  pit_->set_duplex(radio_->duplex());
+  pit_->speak(radio_->speaking());
+}
+
+void MainWindow::mark() {
+  const auto at = pit_ ? pit_->mark() : std::nullopt;
+  live_->toast(at ? qt("Marked at " + clock_text(*at)) : "There is no outing to mark");
+}
+
+void MainWindow::fetch(const OutingCopy& outing) {
+  if (!pit_) return;
+  pit_->fetch(outing.listed.number);
+  if (outing.current) pit_->close_segment();
+}
+
+void MainWindow::show_page(bool review) {
+  live_->return_to_live();
+  pages_->setCurrentWidget(review ? static_cast<QWidget*>(review_) : live_);
+  top_->show_page(review);
+  desk_->setVisible(pit_ || !review);
+  refresh();
+}
+
+void MainWindow::refresh() {
+  const auto state = pit_ ? std::optional(pit_->state()) : std::nullopt;
+  top_->show_state(state ? &*state : nullptr);
+  live_->show_state(state ? &*state : nullptr);
+  if (reviewing()) review_->refresh();
+  if (!state) return;
+  radio_->show_state(*state);
+  graph_->add(*state);
+  if (state->at - second_at_ < 1s) return;
+  second_at_ = std::max(second_at_ + 1s, state->at - 1s);
+  stats_.write(*state);
+  if (reviewing()) review_->list().show_copy(state->line.car_name, state->copy);
+}
+
+void MainWindow::save_memory() {
+  memory_.settings = live_->settings();
+  memory_.duplex = radio_->duplex();
+  memory_.overlay = live_->overlay();
+  if (windowHandle() != nullptr && !isFullScreen()) memory_.geometry = saveGeometry();
+  remember(memory_);
+}
+
+}  // namespace pitlink::pit

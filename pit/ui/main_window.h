@@ -1,0 +1,74 @@
+// The pit's window: joins the pages and the buttons to the pit's core.
+#pragma once
+
+#include <QWidget>
+
+#include "pit/live/video_out.h"
+#include "pit/pit.h"
+#include "pit/stats_file.h"
+#include "pit/ui/memory.h"
+
+class QPushButton;
+class QStackedWidget;
+
+namespace pitlink::pit {
+
+class LinkGraph;
+class LivePage;
+class RadioDesk;
+class ReviewPage;
+class TopBar;
+
+class MainWindow : public QWidget {
+ public:
+  explicit MainWindow(Options options);
+  ~MainWindow() override;
+
+  [[nodiscard]] bool reached_car() const { return pit_ && pit_->state().line.reached; }
+
+ protected:
+  bool eventFilter(QObject* target, QEvent* event) override;
+  void changeEvent(QEvent* event) override;
+
+ private:
+  void lay_out();
+  void connect_to(const std::optional<Address>& car);
+  void choose_car();
+  bool on_key(const QKeyEvent& key);
+  bool on_live_key(int key);
+  void press_start();
+  void send_settings();
+  void send_radio();
+  void mark();
+  void fetch(const OutingCopy& outing);
+  void show_page(bool review);
+  void toggle_full_screen();
+  void refresh();
+  void save_memory();
+  [[nodiscard]] bool takes_one_picture() const;
+  [[nodiscard]] bool reviewing() const;
+
+  Options options_;
+  Memory memory_ = recall();
+  bool running_;
+  int shot_ = 0;
+  StatsFile stats_;
+  Time second_at_ = now();
+
+  TopBar* top_;
+  QStackedWidget* pages_;
+  LivePage* live_;
+  ReviewPage* review_;
+  QWidget* desk_;
+  QPushButton* start_;
+  RadioDesk* radio_;
+  LinkGraph* graph_;
+
+  // These call into the widgets from their threads, and so go before them.
+  std::optional<VideoOut> video_out_;
+  std::unique_ptr<Pit> pit_;
+  std::unique_ptr<Speaker>
+      review_speaker_;  ///< While there is no pit, whose speaker review shares.
+};
+
+}  // namespace pitlink::pit

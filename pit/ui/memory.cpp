@@ -1,0 +1,74 @@
+#include "pit/ui/memory.h"
+
+#include <QSettings>
+
+#include "common/sys/log.h"
+#include "common/sys/machine.h"
+#include "common/sys/parse.h"
+#include "pit/ui/style.h"
+
+namespace pitlink::pit {
+namespace {
+
+QString file_name() { return qt((default_key_file().parent_path() / "pit.ini").string()); }
+
+}  // namespace
+
+Memory recall() {
+  const QSettings file(file_name(), QSettings::IniFormat);
+  Memory memory{.duplex = file.value("radio/duplex").toBool(),
+                .overlay = file.value("window/overlay").toBool(),
+                .geometry = file.value("window/geometry").toByteArray()};
+  const auto read = [&](const char* key, const auto& take) {
+    const auto before = memory.settings;
+    try {
+      if (file.contains(key)) take(file.value(key).toString().toStdString());
+      if (const auto wrong = objection(memory.settings); !wrong.empty())
+        throw std::runtime_error(wrong);
+    } catch (const std::runtime_error& error) {
+      memory.settings = before;
+      log_warning("{}: {}: {}", file.fileName().toStdString(), key, error.what());
+    }
+  };
+  using Text = const std::string&;
+  auto& settings = memory.settings;
+  read("car/address", [&](Text text) { memory.car = parse_address(text); });
+  read("picture/mode", [&](Text text) {
+    settings.mode = static_cast<Mode>(parse_choice(text, {"video", "snapshot"}));
+  });
+  read("picture/size", [&](Text text) { settings.size = parse_picture_size(text); });
+  read("picture/fps", [&](Text text) { settings.fps = parse_number(text, kMinFps, kMaxFps); });
+  read("picture/interval",
+       [&](Text text) { settings.interval_s = parse_number(text, 0, kMaxIntervalSeconds); });
+  read("picture/bitrate", [&](Text text) {
+    settings.bitrate_kbit = parse_whole(text, kMinBitrateKbit, kMaxBitrateKbit);
+  });
+  read("picture/quantizer",
+       [&](Text text) { settings.quantizer = parse_whole(text, 0, kMaxQuantizer); });
+  read("picture/prefer", [&](Text text) {
+    settings.prefer = static_cast<Prefer>(parse_choice(text, {"smooth", "sharp"}));
+  });
+  read("radio/sample_rate", [&](Text text) {
+    settings.sample_rate = parse_whole(text, kSampleRates.front(), kSampleRates.back());
+  });
+  return memory;
+}
+
+void remember(const Memory& memory) {
+  QSettings file(file_name(), QSettings::IniFormat);
+  const auto& settings = memory.settings;
+  if (memory.car) file.setValue("car/address", qt(to_string(*memory.car)));
+  file.setValue("picture/mode", settings.mode == Mode::kVideo ? "video" : "snapshot");
+  file.setValue("picture/size", settings.size.empty() ? "auto" : qt(to_string(settings.size)));
+  file.setValue("picture/fps", settings.fps);
+  file.setValue("picture/interval", settings.interval_s);
+  file.setValue("picture/bitrate", settings.bitrate_kbit);
+  file.setValue("picture/quantizer", settings.quantizer);
+  file.setValue("picture/prefer", settings.prefer == Prefer::kSmooth ? "smooth" : "sharp");
+  file.setValue("radio/sample_rate", settings.sample_rate);
+  file.setValue("radio/duplex", memory.duplex);
+  file.setValue("window/overlay", memory.overlay);
+  file.setValue("window/geometry", memory.geometry);
+}
+
+}  // namespace pitlink::pit

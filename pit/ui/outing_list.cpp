@@ -1,0 +1,168 @@
+#include "pit/ui/outing_list.h"
+
+#include <fmt/core.h>
+
+#include <QBoxLayout>
+#include <QDateTime>
+#include <QFileDialog>
+#include <QLabel>
+#include <QListWidget>
+#include <QProgressBar>
+#include <QPushButton>
+
+#include "pit/ui/style.h"
+#include "pit/wording.h"
+
+namespace pitlink::pit {
+namespace {
+
+int percent_of(const OutingCopy& outing) {
+  return static_cast<int>(100 * std::min(outing.copied, outing.listed.bytes) /
+                          std::max<std::int64_t>(outing.listed.bytes, 1));
+}
+
+QString text_for(const ShelvedOuting& outing, const std::optional<OutingCopy>& on_car) {
+  const auto started =
+      QDateTime::fromString(qt(outing.manifest.started), Qt::ISODate).toLocalTime();
+  auto text = qt(fmt::format("{}{}{}\n", outing.manifest.car_name,
+                             outing.manifest.car_name.empty() ? "Outing" : ", outing",
+                             outing.number > 0 ? fmt::format(" {}", outing.number) : ""));
+  text += started.isValid() ? started.toString("d MMM yyyy, HH:mm") : "Date unknown";
+  if (!on_car) return text;
+  if (on_car->whole) return text + (on_car->current ? ", recording" : ", copied");
+  return text +
+         qt(on_car->wanted ? fmt::format(", {}% copied", percent_of(*on_car)) : ", on the car");
+}
+
+}  // namespace
+
+OutingList::OutingList(fs::path root, Actions actions)
+    : root_(std::move(root)),
+      actions_(std::move(actions)),
+      list_(new QListWidget),
+      progress_(new QProgressBar),
+      copy_label_(make_label("small")),
+      fetch_(make_button("Fetch", "Copy this outing from the car, up to now")) {
+  setFixedWidth(280);
+  list_->setFocusPolicy(Qt::NoFocus);
+  list_->setUniformItemSizes(true);
+  list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+  list_->setStyleSheet(
+      "QListWidget::item { padding: 5px; } QListWidget::item:selected { background: #0f56b3; "
+      "color: white; }");
+  copy_label_->setWordWrap(true);
+  auto* open = make_button("Open folder…", "Review from another folder, such as the car's stick");
+  auto* buttons = new QHBoxLayout;
+  buttons->addWidget(fetch_);
+  buttons->addWidget(open);
+  auto* column = new QVBoxLayout(this);
+  column->setContentsMargins(0, 0, 0, 0);
+  column->addWidget(make_label("heading", "OUTINGS"));
+  column->addWidget(list_, 1);
+  column->addWidget(progress_);
+  column->addWidget(copy_label_);
+  column->addLayout(buttons);
+  connect(open, &QPushButton::clicked, [this] { choose_folder(); });
+  connect(fetch_, &QPushButton::clicked, [this] {
+    if (const auto* row = chosen(); row != nullptr && row->on_car) actions_.fetch(*row->on_car);
+  });
+  connect(list_, &QListWidget::currentRowChanged, [this] { open_choice(); });
+  show_choice();
+}
+
+void OutingList::rescan() {
+  shelf_ = find_outings(root_);
+  rebuild();
+  if (list_->currentRow() < 0 && !rows_.empty()) return list_->setCurrentRow(0);
+  open_choice();
+}
+
+void OutingList::show_copy(const std::string& car_name, const CopyState& copy) {
+  const auto whole = [](const CopyState& state) {
+    return std::ranges::count_if(state.outings, &OutingCopy::whole);
+  };
+  const auto* row = chosen();
+  const bool was_whole = row == nullptr || !row->on_car || row->on_car->whole;
+  if (whole(copy) > whole(copy_)) shelf_ = find_outings(root_);
+  car_name_ = car_name;
+  copy_ = copy;
+  rebuild();
+  row = chosen();
+  if (!was_whole && row != nullptr && row->on_car && row->on_car->whole) open_choice();
+}
+
+void OutingList::rebuild() {
+  const auto before = chosen() != nullptr ? std::optional(chosen()->here) : std::nullopt;
+  std::map<std::pair<std::uint64_t, int>, std::size_t> shelved;
+  for (std::size_t index = 0; index < shelf_.size(); ++index)
+    shelved[{shelf_[index].manifest.id, shelf_[index].number}] = index;
+  std::vector<bool> taken(shelf_.size());
+  rows_.clear();
+  for (const auto& outing : copy_.outings) {
+    const auto& listed = outing.listed;
+    Row row{
+        {{}, listed.number, {.id = listed.id, .car_name = car_name_, .started = listed.started}},
+        outing};
+    if (const auto found = shelved.find({listed.id, listed.number}); found != shelved.end()) {
+      row.here.folder = shelf_[found->second].folder;
+      taken[found->second] = true;
+    }
+    rows_.push_back(std::move(row));
+  }
+  for (std::size_t index = 0; index < shelf_.size(); ++index) {
+    if (!taken[index]) rows_.push_back({shelf_[index]});
+  }
+
+  const QSignalBlocker quiet(list_);
+  while (list_->count() > std::ssize(rows_)) delete list_->takeItem(list_->count() - 1);
+  while (list_->count() < std::ssize(rows_)) list_->addItem("");
+  int choice = -1;
+  for (int index = 0; index < list_->count(); ++index) {
+    const auto& here = rows_[index].here;
+    list_->item(index)->setText(text_for(here, rows_[index].on_car));
+    if (!before || choice >= 0) continue;
+    const bool same = before->folder.empty()
+                          ? here.manifest.id == before->manifest.id && here.number == before->number
+                          : here.folder == before->folder;
+    if (same) choice = index;
+  }
+  if (choice != list_->currentRow()) list_->setCurrentRow(choice);
+  show_choice();
+}
+
+void OutingList::open_choice() {
+  show_choice();
+  const auto* row = chosen();
+  actions_.open(row != nullptr ? row->here.folder : fs::path());
+}
+
+void OutingList::show_choice() {
+  const auto* row = chosen();
+  const auto on_car = row != nullptr ? row->on_car : std::nullopt;
+  fetch_->setVisible(copy_.listed);
+  fetch_->setEnabled(on_car && (on_car->current || !(on_car->wanted || on_car->whole)));
+  fetch_->setText(on_car && fetch_->isEnabled() && !on_car->current
+                      ? qt("&Fetch " + size_text(on_car->listed.bytes))
+                      : "&Fetch");
+  progress_->setVisible(on_car && on_car->wanted && !on_car->whole);
+  progress_->setValue(on_car ? percent_of(*on_car) : 0);
+  copy_label_->setVisible(copy_.listed);
+  show_verdict(*copy_label_,
+               {"Copy: " + copy_text(copy_), copy_.problem.empty() ? Tone::kQuiet : Tone::kBad});
+}
+
+void OutingList::choose_folder() {
+  const auto folder =
+      QFileDialog::getExistingDirectory(this, "Open a folder of outings", qt(root_.string()));
+  if (folder.isEmpty()) return;
+  root_ = folder.toStdString();
+  list_->setCurrentRow(-1);
+  rescan();
+}
+
+const OutingList::Row* OutingList::chosen() const {
+  const int index = list_->currentRow();
+  return index >= 0 && index < std::ssize(rows_) ? &rows_[index] : nullptr;
+}
+
+}  // namespace pitlink::pit

@@ -1,0 +1,55 @@
+// The outings in a folder, together with those that are still on the car.
+#pragma once
+
+#include <QWidget>
+#include <functional>
+
+#include "pit/review/shelf.h"
+#include "pit/store/copy_state.h"
+
+class QLabel;
+class QListWidget;
+class QProgressBar;
+class QPushButton;
+
+namespace pitlink::pit {
+
+class OutingList : public QWidget {
+ public:
+  struct Actions {
+    std::function<void(const fs::path&)> open;
+    /// Copies an outing from the car; for the current one, up to this moment.
+    std::function<void(const OutingCopy&)> fetch;
+  };
+
+  OutingList(fs::path root, Actions actions);
+
+  /// Reads the folder again, and opens the newest outing if none is open.
+  void rescan();
+  void show_copy(const std::string& car_name, const CopyState& copy);
+
+ private:
+  struct Row {
+    ShelvedOuting here;  ///< Without a folder for one that is only on the car.
+    std::optional<OutingCopy> on_car;
+  };
+
+  void rebuild();
+  void open_choice();
+  void show_choice();
+  void choose_folder();
+  [[nodiscard]] const Row* chosen() const;
+
+  fs::path root_;
+  Actions actions_;
+  std::vector<ShelvedOuting> shelf_;
+  std::string car_name_;
+  CopyState copy_;
+  std::vector<Row> rows_;
+  QListWidget* list_;
+  QProgressBar* progress_;
+  QLabel* copy_label_;
+  QPushButton* fetch_;
+};
+
+}  // namespace pitlink::pit

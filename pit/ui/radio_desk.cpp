@@ -1,0 +1,68 @@
+#include "pit/ui/radio_desk.h"
+
+#include <QCheckBox>
+#include <QGridLayout>
+#include <QLabel>
+#include <QPushButton>
+
+#include "pit/ui/level_bar.h"
+#include "pit/ui/style.h"
+#include "pit/verdicts.h"
+
+namespace pitlink::pit {
+
+RadioDesk::RadioDesk(bool duplex, std::function<void()> on_change)
+    : on_change_(std::move(on_change)),
+      speak_(make_button("Speak", "Hold, or hold the space bar", "big")),
+      driver_level_(new LevelBar),
+      pit_level_(new LevelBar),
+      call_(make_label("strong")),
+      duplex_(new QCheckBox("&Hear driver while speaking")) {
+  speak_->setFixedSize(190, 104);
+  set_tone(*speak_, Tone::kAccent);
+  duplex_->setChecked(duplex);
+  duplex_->setFocusPolicy(Qt::NoFocus);
+  duplex_->setToolTip("For a headset. With a loudspeaker, the driver would hear an echo.");
+  call_->setFixedWidth(225);
+  auto* grid = new QGridLayout(this);
+  grid->setContentsMargins(0, 0, 0, 0);
+  grid->setVerticalSpacing(3);
+  grid->setHorizontalSpacing(10);
+  grid->addWidget(speak_, 0, 0, 4, 1);
+  grid->addWidget(make_label("", "Driver"), 0, 1);
+  grid->addWidget(driver_level_, 0, 2);
+  grid->addWidget(make_label("", "Pit"), 1, 1);
+  grid->addWidget(pit_level_, 1, 2);
+  grid->addWidget(call_, 2, 1, 1, 2);
+  grid->addWidget(duplex_, 3, 1, 1, 2);
+  grid->setColumnStretch(2, 1);
+  connect(speak_, &QPushButton::pressed, [this] { hold(Hand::kMouse, true); });
+  connect(speak_, &QPushButton::released, [this] {
+    hold(Hand::kMouse, false);
+    hold(Hand::kCommandLine, false);
+  });
+  connect(duplex_, &QCheckBox::toggled, [this] { on_change_(); });
+}
+
+void RadioDesk::hold(Hand hand, bool down) {
+  const auto bit = static_cast<unsigned>(hand);
+  hands_ = down ? hands_ | bit : hands_ & ~bit;
+  speak_->setText(speaking() ? "Speaking" : "Speak");
+  set_tone(*speak_, speaking() ? Tone::kBad : Tone::kAccent);
+  on_change_();
+}
+
+void RadioDesk::let_go() {
+  hold(Hand::kMouse, false);
+  hold(Hand::kKeyboard, false);
+}
+
+bool RadioDesk::duplex() const { return duplex_->isChecked(); }
+
+void RadioDesk::show_state(const PitState& state) {
+  driver_level_->show_level(state.radio.received_level, duplex() || !speaking());
+  pit_level_->show_level(state.radio.microphone_level, speaking());
+  show_verdict(*call_, call_verdict(state));
+}
+
+}  // namespace pitlink::pit

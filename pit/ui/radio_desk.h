@@ -1,0 +1,41 @@
+// The Speak button, both level meters, and what became of the last call.
+#pragma once
+
+#include <QWidget>
+
+#include "pit/pit_state.h"
+
+class QCheckBox;
+class QLabel;
+class QPushButton;
+
+namespace pitlink::pit {
+
+class LevelBar;
+
+class RadioDesk : public QWidget {
+ public:
+  enum class Hand : std::uint8_t { kMouse = 1, kKeyboard = 2, kCommandLine = 4 };
+
+  RadioDesk(bool duplex, std::function<void()> on_change);
+
+  /// Speak is down while any hand holds it.
+  void hold(Hand hand, bool down);
+  /// For when the window loses the focus, and so would miss the release.
+  void let_go();
+
+  [[nodiscard]] bool speaking() const { return hands_ != 0; }
+  [[nodiscard]] bool duplex() const;
+  void show_state(const PitState& state);
+
+ private:
+  std::function<void()> on_change_;
+  unsigned hands_ = 0;
+  QPushButton* speak_;
+  LevelBar* driver_level_;
+  LevelBar* pit_level_;
+  QLabel* call_;
+  QCheckBox* duplex_;
+};
+
+}  // namespace pitlink::pit

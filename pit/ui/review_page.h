@@ -1,0 +1,54 @@
+// Plays outings: the list, the picture, the timeline and the transport.
+#pragma once
+
+#include <QWidget>
+
+#include "pit/options.h"
+#include "pit/review/player.h"
+#include "pit/ui/outing_list.h"
+
+class QComboBox;
+
+namespace pitlink::pit {
+
+class PictureView;
+class TimelineBar;
+
+class ReviewPage : public QWidget {
+ public:
+  ReviewPage(const fs::path& root, std::function<void(const OutingCopy&)> fetch);
+
+  /// Call often while the page shows.
+  void refresh();
+  /// False for a key that means nothing here.
+  bool press(int key, bool shift);
+  /// For the speaker's thread.
+  void mix_into(Block& block);
+  void set_bare(bool bare) { list_->setVisible(!bare); }
+
+  [[nodiscard]] OutingList& list() const { return *list_; }
+
+ protected:
+  void showEvent(QShowEvent* event) override;
+  void hideEvent(QHideEvent* event) override;
+
+ private:
+  [[nodiscard]] QLayout* make_transport();
+  void open(const fs::path& folder);
+  void jump_to_mark(Player& player, bool forward);
+  void set_range(TimeRange range);
+
+  OutingList* list_;
+  PictureView* view_;
+  TimelineBar* bar_;
+  QLabel* notes_;
+  QLabel* clock_;
+  QPushButton* play_;
+  QComboBox* speed_;
+  QString problem_;
+  TimeRange range_;
+  Guarded<std::optional<std::pair<Duration, Origin>>> shown_;
+  Guarded<std::shared_ptr<Player>> player_;
+};
+
+}  // namespace pitlink::pit

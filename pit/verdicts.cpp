@@ -1,0 +1,116 @@
+#include "pit/verdicts.h"
+
+#include <fmt/core.h>
+
+#include "pit/wording.h"
+
+namespace pitlink::pit {
+namespace {
+
+using enum Tone;
+using Phase = LineState::Phase;
+
+// Past its period by this much, a picture is no longer what the driver sees.
+constexpr Duration kVideoGrace = 300ms;
+constexpr Duration kSnapshotGrace = 1s;
+constexpr double kWeakBelowKbit = 1500;
+
+std::string seconds_text(Duration duration) {
+  return duration < 1s ? fmt::format("{:.1f} s", to_seconds(duration)) : duration_text(duration);
+}
+
+}  // namespace
+
+Verdict link_verdict(const PitState& state) {
+  const auto& line = state.line;
+  switch (line.phase) {
+    case Phase::kUp: {
+      const bool weak =
+          state.asked.running && state.car && state.car->capacity_kbit < kWeakBelowKbit;
+      return weak ? Verdict{"LINK WEAK", kCaution} : Verdict{"LINK UP", kGood};
+    }
+    case Phase::kLost:
+      return {"LINK LOST " + seconds_text(state.at - line.since), kBad, line.detail};
+    case Phase::kBusy: return {"CAR IN USE", kCaution, line.detail};
+    case Phase::kWrongKey: return {"WRONG KEY", kBad, line.detail};
+    case Phase::kIncompatible: return {"WRONG VERSION", kBad, line.detail};
+    default: return {"SEARCHING", kCaution, line.detail};
+  }
+}
+
+Verdict picture_verdict(const PitState& state) {
+  const auto age = state.picture_age();
+  const auto how_old = age ? "This picture is " + seconds_text(*age) + " old" : "";
+  const bool snapshots = state.asked.mode == Mode::kSnapshot;
+  const bool single = snapshots && state.asked.interval_s == 0;
+  const bool fresh =
+      age && (single || *age <= state.period() + (snapshots ? kSnapshotGrace : kVideoGrace));
+  if (!state.up() &&
+      !(fresh && state.asked.running && state.line.phase == Phase::kLost && !single)) {
+    const auto link = link_verdict(state);
+    if (age && state.line.phase == Phase::kLost)
+      return {"NOT LIVE: " + seconds_text(*age) + " OLD", kBad, "No link: " + link.detail};
+    return {link.text, link.tone, link.detail};
+  }
+  if (!state.asked.running)
+    return {"STOPPED", kQuiet, age ? how_old : "Press Start for the picture. The radio is on."};
+  if (fresh) return {};
+  if (state.car && state.car->camera.state != Health::State::kOk) {
+    const auto& camera = state.car->camera;
+    if (camera.state == Health::State::kStarting) return {"CAMERA STARTING", kCaution, how_old};
+    return {"NO CAMERA", kBad,
+            camera.detail.empty() ? "The car runs without a camera" : camera.detail};
+  }
+  return age ? Verdict{"NOT LIVE: " + seconds_text(*age) + " OLD", kBad}
+             : Verdict{"WAITING FOR A PICTURE", kCaution};
+}
+
+Verdict call_verdict(const PitState& state) {
+  using Fate = CallFate::Verdict;
+  if (state.speaking && state.radio.microphone.state != Health::State::kOk)
+    return {"No microphone here", kBad};
+  if (state.speaking && !state.up()) return {"Not reaching the car", kBad};
+  const bool deaf = state.car && state.car->speaker.state == Health::State::kFailed;
+  switch (state.call.verdict) {
+    case Fate::kOnItsWay: return {state.speaking ? "On air" : "Sending", kAccent};
+    case Fate::kUnconfirmed: return {"Last call not confirmed", kCaution};
+    case Fate::kHeard:
+      return deaf ? Verdict{"Arrived, but no earpiece", kBad}
+                  : Verdict{"Last call reached the car", kGood};
+    case Fate::kPartly: return {fmt::format("Only {}% reached the car", state.call.percent), kBad};
+    case Fate::kLost: return {"Last call was lost", kBad};
+    default: return {"Hold Space to speak", kQuiet};
+  }
+}
+
+Verdict health_verdict(const Health& health, std::string when_ok) {
+  switch (health.state) {
+    case Health::State::kOk: return {std::move(when_ok), kGood, health.detail};
+    case Health::State::kFailed: return {health.detail, kBad, health.detail};
+    case Health::State::kStarting:
+      return {health.detail.empty() ? "starting" : health.detail, kCaution, health.detail};
+    default: return {"off", kQuiet, health.detail};
+  }
+}
+
+std::vector<std::string> delay_lines(const PitState& state, Duration display_delay,
+                                     std::int64_t display_drops) {
+  const auto& delays = state.pictures.delays;
+  const auto drops = state.car ? state.car->drops : Drops{};
+  const auto row = [](const char* stage, Duration delay, const char* cause, std::int64_t frames) {
+    return fmt::format("{:<8}{:6.1f} ms   {:<13}{:>6}", stage, to_ms(delay), cause, frames);
+  };
+  return {
+      fmt::format("{:<20}{}", "DELAY", "DROPPED FRAMES"),
+      row("capture", delays.capture, "camera", drops.camera),
+      row("encode", delays.encode, "encoder busy", drops.encoder),
+      row("network", delays.network, "link busy", drops.link),
+      row("decode", delays.decode, "over bitrate", drops.budget),
+      row("display", display_delay, "undecodable", state.pictures.undecodable),
+      row("total", delays.capture + delays.encode + delays.network + delays.decode + display_delay,
+          "display busy", display_drops),
+      fmt::format("round trip {:.1f} ms, quantiser {:.0f}", to_ms(state.round_trip),
+                  state.car ? state.car->quantizer : 0)};
+}
+
+}  // namespace pitlink::pit

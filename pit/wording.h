@@ -1,0 +1,16 @@
+// Figures in the words that the window and the terminal both use.
+#pragma once
+
+#include "pit/store/copy_state.h"
+
+namespace pitlink::pit {
+
+/// "340 kB", "12 MB", "1.4 GB".
+[[nodiscard]] std::string size_text(std::int64_t bytes);
+/// "35 ms", "2.4 s", "12 min", "3.5 h".
+[[nodiscard]] std::string duration_text(Duration duration);
+/// "850 kbit/s", "3.9 Mbit/s".
+[[nodiscard]] std::string rate_text(BitRate rate);
+[[nodiscard]] std::string copy_text(const CopyState& copy);
+
+}  // namespace pitlink::pit
