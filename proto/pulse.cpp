@@ -28,7 +28,9 @@ void Pulse::on_data(const Packet& packet, Time now) {
   // The sender times its pictures by these receipts, and its window moves on with them.
   const bool ends_picture =
       priority_of(packet.id) == Priority::kLow && packet.data.size() < kFullPacket;
-  const auto stride = std::clamp<std::size_t>(speed().bytes_in(4ms), 2400, 16000);
+  // Each receipt in the middle of a picture takes air time from it. Copying has a smaller window.
+  const auto stride_time = priority_of(packet.id) == Priority::kSpare ? 5ms : 15ms;
+  const auto stride = std::clamp<std::size_t>(speed().bytes_in(stride_time), 2400, 64000);
   if (ends_picture || unacknowledged_ >= stride) next_beat_ = now;
 }
 

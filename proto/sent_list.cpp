@@ -33,19 +33,26 @@ void SentList::send(Bytes& out, Id id, ByteView data, Time now) {
   entry.sent_at = now;
   if (priority_of(id) == Priority::kHigh) entry.data.assign(data.begin(), data.end());
   in_flight_ += entry.in_flight;
+  if (priority_of(id) == Priority::kSpare) spare_in_flight_ += entry.in_flight;
   append_packet(out, {next_++, id, data});
 }
 
 Delivery SentList::acknowledge(PacketNumber first_lacking) {
   Delivery delivery;
   for (; oldest_ != first_lacking; ++oldest_) {
-    const auto& entry = ring_[oldest_ % kCapacity];
-    in_flight_ -= entry.in_flight;
+    auto& entry = ring_[oldest_ % kCapacity];
+    const auto bytes = land(entry);
     if (delivery.bytes == 0 && priority_of(entry.id) < Priority::kLow) continue;
     if (delivery.bytes == 0) delivery.first_sent_at = entry.sent_at;
-    delivery.bytes += entry.in_flight;
+    delivery.bytes += bytes;
   }
   return delivery;
+}
+
+std::size_t SentList::land(Entry& entry) {
+  in_flight_ -= entry.in_flight;
+  if (priority_of(entry.id) == Priority::kSpare) spare_in_flight_ -= entry.in_flight;
+  return std::exchange(entry.in_flight, 0);
 }
 
 void SentList::resend(Bytes& out) {
@@ -55,8 +62,7 @@ void SentList::resend(Bytes& out) {
   for (auto number = oldest_; number != next_; ++number) {
     auto& entry = ring_[number % kCapacity];
     if (priority_of(entry.id) != Priority::kHigh) {
-      in_flight_ -= entry.in_flight;
-      entry.in_flight = 0;
+      land(entry);
       continue;
     }
     if (run_start != number) append_given_up(out, run_start, number);

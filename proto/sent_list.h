@@ -18,6 +18,7 @@ class SentList {
   [[nodiscard]] PacketNumber next_number() const { return next_; }
   [[nodiscard]] bool full() const { return number_distance(oldest_, next_) == kCapacity; }
   [[nodiscard]] std::size_t in_flight() const { return in_flight_; }
+  [[nodiscard]] std::size_t spare_in_flight() const { return spare_in_flight_; }
 
   /// Whether a peer may name `number` as the first that it lacks.
   [[nodiscard]] bool spans(PacketNumber number) const;
@@ -45,10 +46,14 @@ class SentList {
     Bytes data;  ///< Kept for the high priority only.
   };
 
+  /// Takes the entry out of the bytes in flight, and returns what it counted for.
+  std::size_t land(Entry& entry);
+
   std::vector<Entry> ring_ = std::vector<Entry>(kCapacity);
   PacketNumber oldest_ = 0;
   PacketNumber next_ = 0;
   std::size_t in_flight_ = 0;
+  std::size_t spare_in_flight_ = 0;
 };
 
 }  // namespace pitlink

@@ -188,8 +188,9 @@ LinkState Session::state(Time now) const {
   // The estimate lags behind a sudden fade; the age of the oldest picture does not.
   const auto oldest = sent_.oldest_picture();
   const auto waited = now - oldest.value_or(now);
-  const bool room = sent_.in_flight() + outbox_.queued(Priority::kLow) < window(kBacklog) &&
-                    waited <= clock.empty_round_trip() + kBacklog;
+  // Copying makes way as soon as a picture is queued, so it does not count against one.
+  const auto backlog = sent_.in_flight() - sent_.spare_in_flight() + outbox_.queued(Priority::kLow);
+  const bool room = backlog < window(kBacklog) && waited <= clock.empty_round_trip() + kBacklog;
   return {.up = up,
           .takes_picture = up && room,
           .pictures_delivered = up && !oldest && outbox_.queued(Priority::kLow) == 0,

@@ -39,8 +39,9 @@ enum class Fault : std::uint8_t {
 
 class Session {
  public:
+  Session() = default;
   /// A session that replaces another goes on with its count, so that senders see a change.
-  explicit Session(int resumptions = 0) : resumptions_(resumptions) {}
+  explicit Session(int resumptions) : resumptions_(resumptions) {}
 
   /// Starts on a fresh connection, which took `handshake` to set up.
   void connect(const Greeting& self, Time now, Duration handshake = {});
@@ -81,7 +82,7 @@ class Session {
   Phase phase_ = Phase::kIdle;
   SessionId own_id_ = 0;
   std::optional<SessionId> peer_id_;
-  int resumptions_;
+  int resumptions_ = 0;
 
   Outbox outbox_;
   SentList sent_;

@@ -9,6 +9,8 @@ namespace {
 
 // The rest of the link is headroom for large frames, voice and TCP's repairs.
 constexpr double kShareOfCapacity = 2.0 / 3;
+// The rest of the ceiling goes to packet headers and TLS.
+constexpr double kShareOfCeiling = 0.96;
 // Fitted to dash-cam footage: bytes grow as pixels^0.75 / quantiser^0.85.
 constexpr double kPixelPower = 0.75;
 constexpr double kQuantizerPower = 0.85;
@@ -30,7 +32,7 @@ constexpr Duration kClimbFailsWithin = 3s;
 
 // Debt is paid back slowly, since an even quantiser looks best, and frames are skipped past a
 // limit.
-constexpr double kPaybackSeconds = 0.7;
+constexpr double kPaybackSeconds = 1;
 constexpr double kDebtLimitSeconds = 0.2;
 constexpr double kCreditLimitSeconds = 0.1;
 // A key frame is made coarser until it crosses the link in this time.
@@ -55,7 +57,7 @@ int lowest_rung(Size goal) {
 std::optional<RateControl::Plan> RateControl::plan(const Goal& goal, BitRate capacity, bool key,
                                                    Time now) {
   const double per_second =
-      std::min(goal.ceiling.kbit * 0.99, capacity.kbit * kShareOfCapacity) * 125;
+      std::min(goal.ceiling.kbit * kShareOfCeiling, capacity.kbit * kShareOfCapacity) * 125;
   debt_bytes_ -= per_second * to_seconds(now - planned_at_);
   planned_at_ = now;
   debt_bytes_ = std::clamp(debt_bytes_, -per_second * kCreditLimitSeconds,

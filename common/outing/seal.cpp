@@ -15,7 +15,7 @@ namespace {
 using namespace ebml;
 
 constexpr std::int64_t kLargestElement = 64 << 20;
-constexpr std::size_t kDurationElement = 11;
+constexpr std::int64_t kSectorBytes = 512;
 
 /// What lies whole in a segment file.
 struct Survey {
@@ -82,9 +82,27 @@ Survey survey_segment(const File& file, const Element& segment, Trust trust) {
   return survey;
 }
 
-/// The table of contents, in the room that the muxer left before the Info element.
-Bytes make_seek_head(const Survey& survey, std::size_t room) {
+/// The Info element with the duration in it.
+Bytes make_info(const File& file, const Element& info, std::int64_t duration_ms) {
+  auto content = file.read_at(info.data, static_cast<std::size_t>(info.size));
+  Bytes value;
+  FieldWriter(value).put(std::bit_cast<std::uint64_t>(static_cast<double>(duration_ms)));
+  put_element(content, kDuration, value);
+  renew_checksum(content);
+  Bytes element;
+  put_element(element, kInfo, content);
+  return element;
+}
+
+/// What replaces everything up to the end of the Info element: the table of contents and the longer
+/// Info, both in the room that the muxer left. Empty if they do not fit.
+Bytes make_head(const File& file, const Survey& survey) {
   auto listed = survey.headers;
+  const auto info = std::ranges::find(listed, kInfo, &Element::id);
+  if (info == listed.end() || info->end() > kSectorBytes) return {};
+  const auto new_info = make_info(file, *info, survey.last_ms + whole_ms(kSoundFrame));
+  info->start = info->end() - std::ssize(new_info);
+  const auto room = info->start - survey.segment.data;
   listed.push_back({.id = kCues, .start = survey.end});
   Bytes seeks;
   for (const auto& element : listed) {
@@ -94,25 +112,12 @@ Bytes make_seek_head(const Survey& survey, std::size_t room) {
     put_number(seek, kSeekPosition, element.start - survey.segment.data);
     put_element(seeks, kSeek, seek);
   }
-  Bytes out;
-  put_element(out, kSeekHead, seeks);
-  if (out.size() + 3 > room || room > 1024) return {};
-  put_void(out, room - out.size());
-  return out;
-}
-
-void set_duration(std::span<std::uint8_t> info, double ms) {
-  for (const auto& child : children(info)) {
-    if ((child.id != kVoid && child.id != kDuration) ||
-        child.end() - child.start != kDurationElement)
-      continue;
-    Bytes value;
-    FieldWriter(value).put(std::bit_cast<std::uint64_t>(ms));
-    Bytes element;
-    put_element(element, kDuration, value);
-    std::ranges::copy(element, info.begin() + static_cast<std::ptrdiff_t>(child.start));
-  }
-  renew_checksum(info);
+  Bytes head;
+  put_element(head, kSeekHead, seeks);
+  if (std::ssize(head) + 3 > room) return {};
+  put_void(head, static_cast<std::size_t>(room) - head.size());
+  FieldWriter(head).put(new_info);
+  return head;
 }
 
 /// True when it changed the file.
@@ -150,14 +155,8 @@ bool seal_segment(File& file, Trust trust) {
   const auto segment = find_segment(file);
   if (!segment) return false;
   const auto survey = survey_segment(file, *segment, trust);
-  const auto info = std::ranges::find(survey.headers, kInfo, &Element::id);
-  if (survey.end == 0 || info == survey.headers.end()) return false;
-  auto head = make_seek_head(survey, static_cast<std::size_t>(info->start - segment->data));
+  const auto head = survey.end != 0 ? make_head(file, survey) : Bytes();
   if (head.empty()) return false;
-  FieldWriter(head).put(
-      file.read_at(info->start, static_cast<std::size_t>(info->end() - info->start)));
-  set_duration(std::span(head).last(static_cast<std::size_t>(info->size)),
-               static_cast<double>(survey.last_ms + whole_ms(kSoundFrame)));
 
   Bytes cues;
   put_element(cues, kCues, survey.cue_points);

@@ -1,6 +1,11 @@
 #include "pit/review/footage.h"
 
 namespace pitlink::pit {
+namespace {
+
+constexpr Duration kSameFrame = 10ms;
+
+}  // namespace
 
 std::optional<Footage::Frame> Footage::at(Duration at) {
   // Further than a key frame's distance, seeking beats decoding on.
@@ -39,6 +44,9 @@ std::optional<Footage::Frame> Footage::decode() {
     if (avcodec_send_packet(decoder_.get(), packet->data) < 0 ||
         avcodec_receive_frame(decoder_.get(), frame_.get()) < 0)
       continue;
+    // The two copies of one frame may be stamped a little apart.
+    const bool other_copy = std::exchange(origin_, packet->span->origin) != packet->span->origin;
+    if (other_copy) decoded_to_ += kSameFrame;
     if (!packet->used() || packet->at <= decoded_to_) continue;
     decoded_to_ = packet->at;
     auto picture = converter_.to_picture(*frame_);

@@ -32,6 +32,7 @@ class Footage {
   Converter converter_;
   std::optional<Frame> current_;
   std::optional<Frame> upcoming_;
+  Origin origin_ = Origin::kCar;
   Duration decoded_to_ = Duration::min();
 };
 

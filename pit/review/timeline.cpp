@@ -13,6 +13,8 @@ namespace {
 
 // Shorter than this, a gap is only the join between two segments.
 constexpr Duration kSmallestGap = 200ms;
+// A segment's sound outlasts its last picture by up to this, and the next picture lies within it.
+constexpr Duration kOverlap = 50ms;
 constexpr std::size_t kMaxNotes = 20;
 
 Span read_segment(const fs::path& path, Origin origin, std::vector<std::string>& notes) {
@@ -59,12 +61,12 @@ std::vector<Span> best_copy(std::vector<Span> segments) {
   for (const auto& live : segments) {
     for (auto from = std::max(live.from, covered_to);
          live.origin == Origin::kLive && from < live.to;) {
-      while (car != cars.end() && car->to <= from) ++car;
+      while (car != cars.end() && car->to - kOverlap <= from) ++car;
       const auto to = car == cars.end() ? live.to : std::min(live.to, car->from);
       const bool whole = from - live.from < kSmallestGap && to == live.to && to > from;
       if (whole || to - from >= kSmallestGap)
         spans.push_back({live.file, live.origin, whole ? live.from : from, to, live.video});
-      covered_to = from = to == live.to ? to : car->to;
+      covered_to = from = to == live.to ? to : std::max(car->to - kOverlap, from + 1us);
     }
   }
   std::ranges::stable_sort(spans, {}, &Span::from);

@@ -1,0 +1,4 @@
+"""The benchmarks. Each section takes a paddock and yields the rows of a table, its heading first."""
+from rig import DATA
+
+CLIP = DATA / "video/highway_720p_shadows.mp4"

@@ -1,0 +1,30 @@
+import argparse
+import contextlib
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+from bench import copying, priorities, video
+from rig import DATA
+from rig.programs import Paddock
+
+SECTIONS = {section.__name__: section for section in (
+    video.clear, video.memory, video.rates, video.lap, video.lap_loaded, video.profiles, priorities.priorities,
+    copying.copy_rate, copying.long_outing)}
+
+parser = argparse.ArgumentParser(prog="scripts/bench")
+parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SECTIONS))
+names = parser.parse_args().sections or list(SECTIONS)
+if unknown := set(names) - set(SECTIONS):
+    parser.error(f"no section {', '.join(unknown)}; there are {', '.join(SECTIONS)}")
+if os.geteuid() != 0 or not DATA.is_dir():
+    sys.exit(f"scripts/bench needs root, and the public test data in {DATA} (or PITLINK_DATA)")
+
+for name in names:
+    print(f"\n{name}\n")
+    with tempfile.TemporaryDirectory() as folder, contextlib.closing(Paddock(Path(folder))) as paddock:
+        for index, row in enumerate(SECTIONS[name](paddock)):
+            print("| " + " | ".join(map(str, row)) + " |", flush=True)
+            if index == 0:
+                print("|---" * len(row) + "|")

@@ -1,0 +1,82 @@
+"""The real programs on a real kernel's virtual camera, sound card and Wi-Fi, under QEMU."""
+import json
+import os
+import subprocess
+
+import numpy as np
+import pytest
+
+from rig import BIN, TOOLS
+from rig.media import assert_readable, ffmpeg, read_wav, seconds_of_tone, segments, sound_of, tone, write_wav
+
+pytestmark = pytest.mark.qemu
+
+# White, yellow, cyan, green, magenta, red, blue and black, at 75%.
+BARS = 191 * np.array([(1, 1, 1), (1, 1, 0), (0, 1, 1), (0, 1, 0), (1, 0, 1), (1, 0, 0), (0, 0, 1), (0, 0, 0)])
+
+
+def in_guest(folder, script, modules):
+    """Runs one of the scripts in guest/, which leave their results in the folder."""
+    guest = os.path.join(os.path.dirname(__file__), "guest")
+    result = subprocess.run([TOOLS / "devicevm", f"export PATH={BIN}:$PATH; bash {guest}/{script}"], cwd=folder,
+                            env={**os.environ, "VM_MODULES": modules, "VM_TIMEOUT": "600"}, capture_output=True, text=True)
+    logs = "".join(f"\n{path.name}:\n{path.read_text()}" for path in sorted(folder.glob("*.log")))
+    assert result.returncode == 0, result.stdout + result.stderr + logs
+
+
+def assert_colour_bars(path):
+    raw = ffmpeg("-i", path, "-frames:v", 1, "-vf", "scale=80:8:flags=area", "-pix_fmt", "rgb24", "-f", "rawvideo", "-")
+    assert np.abs(np.frombuffer(raw, np.uint8).reshape(8, 80, 3)[6, 5::10] - BARS).max() <= 8, path
+
+
+def stats(path):
+    return [json.loads(line) for line in path.read_text().split("\n")[:-1]]
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("guest")
+    write_wav(folder / "driver.wav", np.repeat(tone(500, 60)[:, None], 2, axis=1))
+    write_wav(folder / "engineer.wav", tone(1500))
+    in_guest(folder, "devices.sh", "vivid n_devs=1 node_types=0x20001 num_inputs=1 input_types=0;snd-aloop")
+    return folder
+
+
+def test_devices_lists_the_camera_but_not_its_metadata_node(results):
+    listing = (results / "devices.txt").read_text()
+    assert "/dev/video0" in listing and "640x360 at up to" in listing and "/dev/video1" not in listing
+    assert "plughw:CARD=Loopback,DEV=1  Loopback: microphone and speaker" in listing
+
+
+def test_the_colour_bars_are_right_in_the_pit_and_in_every_recording(results):
+    outing = results / "car/000001"
+    for path in results / "bars.y4m", segments(outing)[0], next(outing.glob("*.jpg")):
+        assert_colour_bars(path)
+    assert_readable(outing)
+
+
+def test_a_tone_crosses_the_sound_card_in_each_direction(results):
+    assert seconds_of_tone(read_wav(results / "loudspeaker.wav"), 500) > 1
+    assert seconds_of_tone(sound_of(results / "earpiece.wav"), 1500) > 1
+
+
+def test_busy_devices_are_named(results):
+    assert (results / "second.log").read_text().count("another program is using it") == 2
+
+
+def test_bad_frames_are_counted_and_a_failed_camera_comes_back(results):
+    lines = [line for line in stats(results / "faults.jsonl") if line["car"]]
+    assert lines[-1]["car"]["drops"]["camera"] >= lines[0]["car"]["drops"]["camera"] + 5
+    assert lines[-1]["car"]["camera"]["state"] == "ok" and lines[-1]["video"]["undecodable"] == 0
+
+
+def test_a_camera_with_another_range_matrix_and_number_is_found_and_right(results):
+    assert "/dev/video7" in (results / "faults.log").read_text()
+    assert_colour_bars(results / "replugged.y4m")
+
+
+def test_wifi_signal_and_power_saving_show_in_the_pit(tmp_path):
+    in_guest(tmp_path, "wifi.sh", "mac80211_hwsim radios=2")
+    car = stats(tmp_path / "wifi.jsonl")[-1]["car"]
+    assert -100 < car["wifi_dbm"] < 0 and car["wifi_power_saving"]
+    assert "power saving is on" in (tmp_path / "car.log").read_text()

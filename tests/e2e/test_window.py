@@ -1,0 +1,174 @@
+"""The real window, worked by mouse and keyboard."""
+import json
+import shutil
+import signal
+
+import numpy as np
+import pytest
+
+from rig import PIT, ROOT, wait_until
+from rig.desktop import HEIGHT, WIDTH, Desktop
+from rig.media import frame_numbers, probe, read_wav, seconds_of_tone, segments, tone, write_wav
+from rig.programs import Pit, Program
+
+START, SPEAK = (100, -60), (300, -60)
+RED, AMBER = (0xC4, 0x16, 0x1C), (0xA8, 0x54, 0x00)
+
+
+@pytest.fixture
+def desktop(paddock):
+    desktop = Desktop(paddock.env)
+    yield desktop
+    desktop.close()
+
+
+def open_window(paddock, desktop, *arguments):
+    pit = paddock.pit(*arguments, window=True)
+    desktop.wait_for_window("Pitlink")
+    pit.wait_for(lambda line: line["applied"])
+    return pit
+
+
+def wait_for_applied(pit, **wanted):
+    return pit.wait_for(lambda line: wanted.items() <= line["applied"]["settings"].items())
+
+
+def shows(desktop, colour, pixels):
+    """Whether the picture's area has that many pixels of the colour."""
+    return (desktop.pixels()[60:-180, :900] == colour).all(axis=2).sum() > pixels
+
+
+def test_start_and_every_setting_reach_the_car_and_are_remembered(paddock, desktop):
+    paddock.car()
+    pit = open_window(paddock, desktop)
+    assert pit.stats[-1]["video"]["pictures"] == 0
+    desktop.click(*START)
+    pit.wait_for_pictures()
+    desktop.keys("alt+r", "Down", "Down")
+    desktop.enter("alt+f", "60")
+    desktop.enter("alt+t", "900")
+    desktop.keys("alt+w", "Down", "alt+p", "Home")
+    wait_for_applied(pit, width=352, height=288, fps=60, bitrate_kbit=900, prefer="sharp", sample_rate=4000)
+    pit.wait_for(lambda line: line["video"]["width"] == 352 and line["video"]["fps"] > 35)
+    desktop.keys("alt+l", "Down")
+    desktop.enter("alt+t", "17")
+    assert wait_for_applied(pit, quantizer=17)
+    pit.wait_for(lambda line: line["car"]["quantizer"] == 17)
+    desktop.click(*START)
+    wait_for_applied(pit, running=False)
+    desktop.keys("alt+m", "Down")
+    desktop.enter("alt+f", "0")
+    before = wait_for_applied(pit, mode="snapshot", interval_s=0, fps=60)["video"]["pictures"]
+    for taken in 1, 2:
+        desktop.click(*START)
+        line = pit.wait_for_pictures(1)
+        assert pit.wait_for(lambda later: later["time_s"] > line["time_s"])["video"]["pictures"] == before + taken
+    pit.stop()
+    wait_for_applied(open_window(paddock, desktop), running=False, mode="snapshot", width=352, quantizer=17,
+                     bitrate_kbit=900, sample_rate=4000, prefer="sharp")
+
+
+def test_speak_works_while_held_and_lets_go_with_the_focus(paddock, desktop, tmp_path):
+    paddock.car("--speaker", tmp_path / "earpiece.wav")
+    pit = open_window(paddock, desktop, "--mic", write_wav(tmp_path / "engineer.wav", tone(1500)), "--loop")
+    assert not read_wav(tmp_path / "earpiece.wav").any()
+    desktop.point(*SPEAK)
+    for call, (down, up) in enumerate(((("mousedown", 1), ("mouseup", 1)), (("keydown", "space"), ("keyup", "space")))):
+        before = seconds_of_tone(read_wav(tmp_path / "earpiece.wav"), 1500)
+        desktop.do(*down)
+        wait_until(lambda: seconds_of_tone(read_wav(tmp_path / "earpiece.wav"), 1500) > before + 1.2)
+        desktop.do(*up)
+        line = pit.wait_for(lambda line: not line["radio"]["speaking"] and line["radio"]["call"] != "on_its_way")
+        assert line["car"]["call"] == call + 1, "a held key repeats, but it is one call"
+    desktop.do("keydown", "space")
+    pit.wait_for(lambda line: line["radio"]["speaking"])
+    desktop.do("getactivewindow", "windowminimize")
+    pit.wait_for(lambda line: not line["radio"]["speaking"])
+
+
+def test_a_stale_picture_is_marked_and_the_live_keys_work(paddock, desktop, tmp_path):
+    car = paddock.car("--record", tmp_path / "car", "--mic", "demo")
+    pit = open_window(paddock, desktop, "--start", "--record", tmp_path / "pit")
+    pit.wait_for_pictures(90)
+    wait_until(lambda: not shows(desktop, RED, 20_000))
+    desktop.keys("m", "s", "r")
+    wait_until(lambda: shows(desktop, AMBER, 2000))
+    heard = pit.stats[-1]["radio"]["driver_heard_ms"]
+    pit.wait_for(lambda line: line["radio"]["driver_heard_ms"] > heard)
+    desktop.keys("l")
+    wait_until(lambda: not shows(desktop, AMBER, 2000))
+    saved = list((tmp_path / "home/Pictures/Pitlink").glob("*.jpg"))
+    assert len(saved) == 1 and probe(saved[0])["streams"][0]["width"] == 640
+    wait_until(lambda: '"mark"' in (tmp_path / "car/000001/events.jsonl").read_text())
+    desktop.keys("F11")
+    wait_until(lambda: desktop.size() == (WIDTH, HEIGHT))
+    car.process.send_signal(signal.SIGSTOP)
+    wait_until(lambda: shows(desktop, RED, 20_000))
+    car.process.send_signal(signal.SIGCONT)
+    desktop.keys("F5")
+    wait_until(lambda: segments(tmp_path / "pit/Test/000001"))
+
+
+def test_the_pairing_code_is_taken_once(paddock, desktop):
+    paddock.car()
+    command = [PIT, "--mic", "none", "--speaker", "none", "--record", "none"]
+    pit = paddock.start(Pit, command)
+    desktop.wait_for_window("Connect to a car")
+    desktop.do("type", paddock.address)
+    code = paddock.key.read_text().strip()
+    desktop.enter("alt+p", code[:-1])
+    assert desktop.do("getactivewindow", "getwindowname") == "Connect to a car"
+    desktop.enter("alt+p", code.lower().replace("-", " "))
+    pit.wait_for_link("up")
+    pit.stop()
+    paddock.start(Pit, command).wait_for_link("up")
+
+
+def test_the_second_pit_takes_over_with_its_button(paddock, desktop):
+    paddock.car()
+    first = paddock.pit("--name", "Wall")
+    first.wait_for_pictures()
+    second = paddock.pit("--name", "Truck", "--start", window=True)
+    desktop.wait_for_window("Pitlink")
+    second.wait_for_link("busy")
+    desktop.keys("alt+o")
+    second.wait_for_pictures()
+    first.wait_for_link("busy")
+
+
+def test_an_older_outing_is_fetched_from_the_list(paddock, desktop, tmp_path):
+    old = shutil.copytree(ROOT / "tests/outings/format-1", tmp_path / "car/000001")
+    (old / "manifest.json").write_text(json.dumps({"format": 1, "id": "01", "started": "2020-01-01T00:00:00Z"}))
+    paddock.car("--record", tmp_path / "car")
+    pit = open_window(paddock, desktop, "--record", tmp_path / "pit")
+    desktop.keys("F2")
+    pit.wait_for(lambda line: line["copy"]["whole"])
+    pit.wait_for(lambda line: line["copy"]["whole"])
+    desktop.click(-150, 150)
+    desktop.keys("alt+f")
+    wait_until(lambda: len(segments(tmp_path / "pit/Test/000001")) == len(segments(old)))
+
+
+def shown_frame(desktop):
+    row = desktop.pixels()[150, 10:-302, 1]
+    return int((row[((np.arange(16) + 0.5) * len(row) / 16).astype(int)] > 128) @ (1 << np.arange(16)))
+
+
+def test_review_steps_scrubs_plays_with_sound_and_exports(paddock, desktop, tmp_path):
+    stick = tmp_path / "stick"
+    shutil.copytree(ROOT / "tests/outings/format-1", stick / "pitlink/000001")
+    paddock.start(Program, [PIT, "review", stick, "--speaker", tmp_path / "heard.wav"])
+    desktop.wait_for_window("Pitlink")
+    for keys, frame in (("End",), 59), (("Left", "Left", "Left"), 56), (("Right",), 57), (("Home",), 0):
+        desktop.keys(*keys)
+        wait_until(lambda: shown_frame(desktop) == frame, explain=lambda: shown_frame(desktop))
+    desktop.keys("space")
+    wait_until(lambda: shown_frame(desktop) == 59)
+    assert seconds_of_tone(read_wav(tmp_path / "heard.wav"), 500) > 1
+    desktop.click(494, -110)
+    middle = wait_until(lambda: 25 < (frame := shown_frame(desktop)) < 35 and frame)
+    desktop.keys("i", "e")
+    desktop.wait_for_window("Export")
+    desktop.enter("alt+n", str(tmp_path / "part.mp4"))
+    wait_until((tmp_path / "part.mp4").exists)
+    assert frame_numbers(tmp_path / "part.mp4") == list(range(middle, 60))

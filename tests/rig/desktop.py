@@ -1,0 +1,64 @@
+"""A virtual screen with a window manager, a mouse and a keyboard."""
+import os
+import subprocess
+
+import numpy as np
+
+from rig import wait_until
+from rig.media import ffmpeg
+
+WIDTH, HEIGHT = 1366, 768
+
+
+class Desktop:
+    def __init__(self, env):
+        reading, writing = os.pipe()
+        self.server = subprocess.Popen(["Xvfb", "-displayfd", str(writing), "-screen", "0", f"{WIDTH}x{HEIGHT}x24",
+                                        "-nolisten", "tcp", "-noreset"], pass_fds=[writing], stderr=subprocess.DEVNULL)
+        os.close(writing)
+        with open(reading) as told:
+            env["DISPLAY"] = ":" + told.readline().strip()
+        for name in "WAYLAND_DISPLAY", "QT_QPA_PLATFORM":
+            env.pop(name, None)
+        self.env = env
+        self.manager = subprocess.Popen(["openbox"], env=env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        wait_until(lambda: self.do("get_num_desktops"))
+
+    def do(self, *words):
+        return subprocess.run(["xdotool", *map(str, words)], env=self.env, capture_output=True, text=True).stdout.strip()
+
+    def wait_for_window(self, title):
+        wait_until(lambda: self.do("getactivewindow", "getwindowname") == title)
+
+    def size(self):
+        return tuple(map(int, self.do("getactivewindow", "getwindowgeometry").split()[-1].split("x")))
+
+    def keys(self, *names):
+        self.do("key", "--delay", 40, *names)
+
+    def enter(self, shortcut, text):
+        self.keys(shortcut, "ctrl+a")
+        self.do("type", text)
+        self.keys("Return")
+
+    def point(self, x, y):
+        """Within the active window; negative values count from its right and bottom."""
+        width, height = self.size()
+        self.do("mousemove", "--window", self.do("getactivewindow"), x % width, y % height)
+
+    def click(self, x, y):
+        self.point(x, y)
+        self.do("click", 1)
+
+    def grab(self, *output):
+        return ffmpeg("-f", "x11grab", "-draw_mouse", 0, "-window_id", self.do("getactivewindow"), "-i",
+                      self.env["DISPLAY"], "-frames:v", 1, "-y", *output)
+
+    def pixels(self):
+        width, height = self.size()
+        return np.frombuffer(self.grab("-pix_fmt", "rgb24", "-f", "rawvideo", "-"), np.uint8).reshape(height, width, 3)
+
+    def close(self):
+        for process in self.manager, self.server:
+            process.terminate()
+            process.wait()

@@ -1,0 +1,39 @@
+"""Puts a paddock's cars and pits on the two sides of an emulated radio link."""
+import contextlib
+import json
+import subprocess
+import time
+
+from rig import CAR, PIT, TOOLS
+
+
+@contextlib.contextmanager
+def on_track(paddock, profile, lead=2, seed=1):
+    """Yields the time on time.monotonic() at which the profile starts."""
+    tell = 'echo "$CAR|$PIT|$CAR_ADDR|$TRACKLINK_START"; cat'
+    command = [TOOLS / "tracklink", profile, "--lead", str(lead), "--seed", str(seed), "--", "sh", "-c", tell]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as link:
+        car, pit, paddock.host, start = link.stdout.readline().split("|")
+        paddock.car_prefix, paddock.pit_prefix = car.split(), pit.split()
+        yield float(start)
+
+
+def sleep_until(moment):
+    """For following a radio profile, which runs by the clock."""
+    time.sleep(max(moment - time.monotonic(), 0))
+
+
+def glass(paddock, profile, clip, car=(), pit=(), seed=1, size="1280x720", lead=5):
+    """Measures from outside. Adds the pit's statistics to the result."""
+    def command(program, words, *more):
+        words = [*map(str, words), *more]
+        for option in "--mic", "--speaker", "--record":
+            words += [] if option in words else [option, "none"]
+        return " ".join([program, *words, "--key", str(paddock.key), f"2>>{paddock.folder}/glass.log"])
+
+    stats = paddock.folder / "glass.jsonl"
+    result = json.loads(paddock.run(
+        TOOLS / "tracklink", profile, "--seed", seed, "--lead", lead, "--", TOOLS / "glass", clip, "--size", size,
+        "--car", command(CAR, car, "--config /dev/null --name Test --listen $CAR_ADDR:7460 --camera -"),
+        "--pit", command(PIT, pit, f"$CAR_ADDR --headless --size {size} --video-out - --stats {stats}")).stdout)
+    return {**result, "stats": [json.loads(line) for line in stats.read_text().split("\n")[:-1]]}
