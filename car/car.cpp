@@ -4,15 +4,6 @@
 #include "common/sys/log.h"
 
 namespace pitlink::car {
-namespace {
-
-// The pit's voice is recorded about when the driver hears it. By its time of capture, the
-// recorder would often have passed it already.
-constexpr Duration kPitVoiceDelay = 200ms;
-// Speech is no longer coded for a pit that has been away this long.
-constexpr Duration kPitGone = 2s;
-
-}  // namespace
 
 Car::Car(const Config& config)
     : manifest_(new_manifest(config.name, config.number)),
@@ -22,7 +13,7 @@ Car::Car(const Config& config)
                      : std::make_unique<Recording>(config.record, manifest_, origin_)),
       copy_service_(line_.channel(), recording_.get()),
       live_(line_.channel(), recording_.get()),
-      radio_(config.radio, line_.channel(), radio_taps()),
+      radio_(config, line_.channel(), recording_.get()),
       camera_(config,
               [this](const Picture& picture, double fps) {
                 live_.push(picture, fps);
@@ -34,35 +25,27 @@ Car::Car(const Config& config)
 
 Car::~Car() { line_.stop(); }
 
-Radio::Taps Car::radio_taps() {
-  return {.on_microphone =
-              [this](Time at, Sound sound, bool /*talking*/) {
-                if (recording_) recording_->add_sound(Track::kDriver, at, sound, false);
-              },
-          .on_received =
-              [this](Time at, Sound sound) {
-                if (recording_)
-                  recording_->add_sound(Track::kPit, at + kPitVoiceDelay, sound, true);
-              }};
-}
-
 void Car::on_pit_arrived() {
   reporter_.forget();
   refusal_.clear();
-  radio_.forget_calls();
+  radio_.set_pit(true);
   apply({});
   report_outing();
 }
 
 void Car::on_pit_left() {
-  apply({});
-  radio_.set_talking(false);
+  // The earpiece keeps its volume: the tone for the lost link is about to play.
+  auto stopped = settings_;
+  stopped.running = false;
+  apply(stopped);
+  radio_.set_pit(false);
   note_link(false);
 }
 
 void Car::on_message(Id id, ByteView message) {
   switch (id) {
-    case Id::kVoice: radio_.receive(message); break;
+    case Id::kVoice: radio_.receive_voice(message); break;
+    case Id::kRadioCheck: radio_.receive_check(message); break;
     case Id::kCopyRequest: copy_service_.request(message); break;
     case Id::kCommand:
       if (const auto command = parse_command(as_text(message))) obey(*command);
@@ -72,7 +55,6 @@ void Car::on_message(Id id, ByteView message) {
       refusal_ = request.objection;
       refusal_.empty() ? apply(request.settings)
                        : log_warning("refused the pit's settings: {}", refusal_);
-      radio_.set_talking(true);
       report_applied(true);
       break;
     }
@@ -85,7 +67,7 @@ void Car::apply(const Settings& settings) {
   if (settings_.running && !settings.running && recording_) recording_->cut_segment();
   settings_ = settings;
   live_.set(settings);
-  radio_.set_format({Codec::kMp3, settings.sample_rate});
+  radio_.set(settings);
   // A stop leaves the camera as it is: each change of mode is a gap in the recording.
   if (settings.running)
     camera_.ask_for({settings.size, settings.mode == Mode::kVideo ? settings.fps : 0});
@@ -109,7 +91,6 @@ void Car::obey(const Command& command) {
 void Car::on_tick(const std::string& local_address) {
   const auto link = line_.channel().state();
   note_link(link.up);
-  radio_.set_talking(now() - link.heard_at < kPitGone);
   if (!link.up) return;
   if (now() - wifi_read_at_ > 1s) {
     wifi_read_at_ = now();
@@ -117,17 +98,14 @@ void Car::on_tick(const std::string& local_address) {
     if (wifi_.power_saving && !was_saving)
       log_warning("Wi-Fi power saving is on, which adds delay (iw dev DEVICE set power_save off)");
   }
-  const auto radio = radio_.state();
   Status status{.camera = camera_.health(),
-                .microphone = radio.microphone,
-                .speaker = radio.speaker,
                 .camera_fps = camera_.measured_fps(),
                 .capacity_kbit = link.capacity.kbit,
                 .drops = {.camera = camera_.dropped()},
-                .receipt = radio.heard,
                 .wifi_dbm = wifi_.signal_dbm,
                 .wifi_power_saving = wifi_.power_saving};
   live_.report(status);
+  radio_.report(status);
   if (recording_) recording_->report(status);
   report_outing();
   report_applied(false);
@@ -137,6 +115,7 @@ void Car::on_tick(const std::string& local_address) {
 void Car::report_applied(bool answer) {
   auto applied = applied_with(settings_, camera_.info());
   applied.refused = refusal_;
+  applied.settings.talk = radio_.talk();
   reporter_.tell(applied, answer);
 }
 

@@ -5,9 +5,9 @@
 #include "car/live/live_pictures.h"
 #include "car/net/pit_line.h"
 #include "car/net/wifi.h"
+#include "car/radio/driver_radio.h"
 #include "car/reporter.h"
 #include "car/store/copy_service.h"
-#include "common/audio/radio.h"
 
 namespace pitlink::car {
 
@@ -27,7 +27,6 @@ class Car : private PitLine::Listener {
   void report_applied(bool answer);
   void report_outing();
   void note_link(bool up);
-  [[nodiscard]] Radio::Taps radio_taps();
 
   // Each part is declared after those that it feeds, so that it stops before them.
   Time origin_ = now();
@@ -36,7 +35,7 @@ class Car : private PitLine::Listener {
   std::unique_ptr<Recording> recording_;
   CopyService copy_service_;
   LivePictures live_;
-  Radio radio_;
+  DriverRadio radio_;
   Camera camera_;
 
   // For the network thread.

@@ -47,7 +47,7 @@ std::vector<Option> general_options() {
          config.congestion = text;
        }},
       {"loop", kFlag, "", "Repeat sources that are files",
-       [](Config& config, Text text) { config.loop = config.radio.loop = text == "true"; }},
+       [](Config& config, Text text) { config.loop = text == "true"; }},
   };
 }
 
@@ -66,6 +66,19 @@ std::vector<Option> device_options() {
        [](Config& config, Text text) { check_microphone_name(config.radio.microphone = text); }},
       {"speaker", kPath, "SINK", "The earpiece: auto, none, an ALSA device or a .wav file",
        [](Config& config, Text text) { check_speaker_name(config.radio.speaker = text); }},
+      {"mic_reference", kPath, "SOURCE",
+       "A microphone that faces the noise: none, left, right, or a second device",
+       [](Config& config, Text text) { check_microphone_name(config.mic_reference = text); }},
+      {"talk", kText, "MODE",
+       "When the driver is heard: open, voice or button (default: button if there is one, else "
+       "open)",
+       [](Config& config, Text text) {
+         config.talk = static_cast<Talk>(1 + parse_choice(text, {"open", "voice", "button"}));
+       }},
+      {"button", kPath, "DEVICE", "The input device of the steering wheel's talk button",
+       [](Config& config, Text text) { config.button = text == "none" ? "" : checked_path(text); }},
+      {"button_code", kNumber, "N", "Its key's code, as evtest shows it (default: any key)",
+       [](Config& config, Text text) { config.button_code = parse_whole(text, 0, 767); }},
   };
 }
 

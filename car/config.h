@@ -7,6 +7,7 @@
 #include "common/audio/radio_devices.h"
 #include "common/net/address.h"
 #include "common/sys/machine.h"
+#include "proto/settings.h"
 
 namespace pitlink::car {
 
@@ -36,6 +37,10 @@ struct Config {
   std::string congestion = "auto";
   CameraConfig camera;
   RadioDevices radio;
+  std::string mic_reference = "none";
+  Talk talk = Talk::kCar;
+  fs::path button;
+  int button_code = 0;
   bool loop = false;
   RecordConfig record;
 };

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "car/camera/v4l2_device.h"
+#include "car/radio/talk_button.h"
 #include "common/audio/sound_cards.h"
 
 namespace pitlink::car {
@@ -35,8 +36,10 @@ std::string list_devices() {
                                          : "speaker";
     cards += fmt::format("  {}  {}: {}\n", device.name, device.description, uses);
   }
-  return fmt::format("Cameras (--camera):\n{}Sound cards (--mic, --speaker):\n{}",
-                     cameras.empty() ? "  none\n" : cameras, cards.empty() ? "  none\n" : cards);
+  const auto or_none = [](const std::string& lines) { return lines.empty() ? "  none\n" : lines; };
+  return fmt::format(
+      "Cameras (--camera):\n{}Sound cards (--mic, --speaker):\n{}Buttons (--button):\n{}",
+      or_none(cameras), or_none(cards), or_none(list_buttons()));
 }
 
 }  // namespace pitlink::car

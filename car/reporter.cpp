@@ -11,7 +11,8 @@ constexpr Duration kStatusInterval = 500ms;
 constexpr std::size_t kLinkBytesPerStatus = 20'000;
 
 auto news_in(const Status& status) {
-  return std::tie(status.camera, status.microphone, status.speaker, status.recording);
+  return std::tie(status.camera, status.microphone, status.speaker, status.recording,
+                  status.reference_microphone, status.button);
 }
 
 }  // namespace

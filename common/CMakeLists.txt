@@ -3,7 +3,7 @@ find_package(spdlog REQUIRED)
 find_package(Threads REQUIRED)
 pkg_check_modules(LIBAV REQUIRED IMPORTED_TARGET
   libavcodec libavformat libavutil libswresample libswscale)
-pkg_check_modules(MEDIA REQUIRED IMPORTED_TARGET alsa libturbojpeg)
+pkg_check_modules(MEDIA REQUIRED IMPORTED_TARGET alsa libturbojpeg opus)
 find_library(LAME mp3lame REQUIRED)
 find_library(YUV yuv REQUIRED)
 

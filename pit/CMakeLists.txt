@@ -1,6 +1,6 @@
 find_package(CLI11 REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp live/*.cpp net/*.cpp review/*.cpp store/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp live/*.cpp net/*.cpp radio/*.cpp review/*.cpp store/*.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
 pitlink_layer(pitlink_pit ${sources})
 target_link_libraries(pitlink_pit PUBLIC pitlink_common PRIVATE CLI11::CLI11)

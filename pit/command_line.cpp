@@ -57,11 +57,15 @@ void add_link_options(CLI::App& app, Options& options) {
       [&](Text text) { options.stats = checked_path(text); });
 }
 
-void add_setting_options(CLI::App& app, Options& options) {
-  const auto set = [&options]<typename T>(T Settings::* setting, T value) {
+auto setter_for(Options& options) {
+  return [&options]<typename T>(T Settings::* setting, T value) {
     options.settings.emplace_back(
         [setting, value](Settings& settings) { settings.*setting = value; });
   };
+}
+
+void add_picture_options(CLI::App& app, Options& options) {
+  const auto set = setter_for(options);
   add(app, "--mode", "video|snapshot", "Moving pictures, or a JPEG at each interval",
       [=](Text text) {
         set(&Settings::mode, static_cast<Mode>(parse_choice(text, {"video", "snapshot"})));
@@ -88,8 +92,34 @@ void add_setting_options(CLI::App& app, Options& options) {
       [=](Text text) {
         set(&Settings::prefer, static_cast<Prefer>(parse_choice(text, {"smooth", "sharp"})));
       });
-  add(app, "--voice", "mp3", "The voice codec", [=](Text text) {
-    (void)parse_choice(text, {"mp3"});
+}
+
+void add_radio_options(CLI::App& app, Options& options) {
+  const auto set = setter_for(options);
+  for (const auto& [name, setting, help] :
+       {std::tuple{"--high-pass", &Settings::high_pass,
+                   "The car's filter against rumble (default: on)"},
+        {"--denoise", &Settings::denoise, "The car's noise suppression (default: on)"},
+        {"--auto-gain", &Settings::auto_gain, "The car's automatic gain (default: on)"},
+        {"--limiter", &Settings::limiter, "The earpiece's limiter (default: on)"},
+        {"--link-tones", &Settings::link_tones,
+         "Tones in the earpiece for link lost and back (default: on)"}}) {
+    add(app, name, "on|off", help, [set, member = setting](Text text) {
+      set(member, parse_choice(text, {"on", "off"}) == 0);
+    });
+  }
+  add(app, "--talk", "car|open|voice|button",
+      "When the driver is heard (default: as set on the car)",
+      [=](Text text) { set(&Settings::talk, static_cast<Talk>(parse_choice(text, kTalkNames))); });
+  add(app, "--earpiece", "PERCENT", "The driver's volume, to 400 (default: 100)", [=](Text text) {
+    set(&Settings::earpiece_percent, parse_whole(text, 0, kMaxVolumePercent));
+  });
+  add(app, "--volume", "PERCENT", "The pit's volume, to 400 (default: 100)",
+      [&](Text text) { options.volume_percent = parse_whole(text, 0, kMaxVolumePercent); });
+  app.add_flag("--radio-check", options.radio_check,
+               "With --headless, send a tone to the car and back once the link is up");
+  add(app, "--voice", "mp3|opus", "The codec of both voices (default: mp3)", [=](Text text) {
+    (void)parse_choice(text, {"mp3", "opus"});
     set(&Settings::voice, text);
   });
   add(app, "--sample-rate", "HZ", "Of both voices, 4000 to 48000 (default: 44100)", [=](Text text) {
@@ -166,7 +196,8 @@ std::optional<Options> read_command_line(int argc, const char* const* argv) {
   app.get_formatter()->column_width(32);
   add_link_options(app, options);
   add_live_options(app, options);
-  add_setting_options(app, options);
+  add_picture_options(app, options);
+  add_radio_options(app, options);
   add_jobs(app, options);
   app.require_subcommand(0, 1);
   try {

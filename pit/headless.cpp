@@ -8,6 +8,7 @@
 #include "pit/pit.h"
 #include "pit/progress_bar.h"
 #include "pit/stats_file.h"
+#include "pit/verdicts.h"
 #include "pit/wording.h"
 
 namespace pitlink::pit {
@@ -58,14 +59,19 @@ void print_outings(const CopyState& copy) {
 }  // namespace
 
 int run_headless(const Options& options) {
-  const auto settings = options.laid_over({.running = true});
+  const auto settings = options.laid_over(Settings{.running = true});
   std::optional<VideoOut> video_out;
   if (!options.video_out.empty()) video_out.emplace(options.video_out, settings.size, settings.fps);
   StatsFile stats(options.stats);
-  const auto pit = connect(options, settings, {.show = [&](const LivePicture& live) {
-                             if (video_out) video_out->push(live.picture);
-                           }});
-  const auto state = watch(options, pit, stats, [](const PitState&) { return false; });
+  auto pit = connect(options, settings, {.show = [&](const LivePicture& live) {
+                       if (video_out) video_out->push(live.picture);
+                     }});
+  bool checked = !options.radio_check;
+  const auto state = watch(options, pit, stats, [&](const PitState& latest) {
+    if (latest.up() && latest.applied && !std::exchange(checked, true)) pit.radio().check();
+    return false;
+  });
+  if (options.radio_check) log_info("{}", check_verdict(state.radio.check).text);
   require_reached(state);
   log_info("received {} pictures ({}) from \"{}\"{}", state.pictures.pictures,
            size_text(state.pictures.bytes), state.line.car_name,

@@ -35,7 +35,9 @@ struct Options {
   bool start = false;
   bool speak = false;
   bool duplex = false;
-  RadioDevices radio;
+  RadioDevices radio{"", ""};  ///< A name is empty unless it was given.
+  std::optional<int> volume_percent;
+  bool radio_check = false;
 
   fs::path record = default_record_folder("pit");  ///< Empty for no recording.
   CopyScope copy = CopyScope::kToday;
@@ -50,6 +52,10 @@ struct Options {
   fs::path output;
   TimeRange range;
 
+  [[nodiscard]] RadioDevices laid_over(const RadioDevices& usual) const {
+    return {radio.microphone.empty() ? usual.microphone : radio.microphone,
+            radio.speaker.empty() ? usual.speaker : radio.speaker, radio.loop};
+  }
   [[nodiscard]] Settings laid_over(Settings usual) const {
     for (const auto& change : settings) change(usual);
     return usual;

@@ -16,50 +16,27 @@ Pit::Pit(const Options& options, const Address& car, const std::optional<Key>& k
       recording_(options.record, channel_),
       copier_(channel_, options.record, options.copy),
       viewer_(channel_, {std::move(outputs.show), std::bind_front(&Pit::record_picture, this)}),
-      radio_(options.radio, channel_, radio_taps(std::move(outputs.mix_into_speaker))) {
+      radio_(options.laid_over(RadioDevices()),
+             {options.speak, options.duplex, options.volume_percent.value_or(100)},
+             VoiceFormat::of(settings), channel_,
+             {[this](Time at, Sound sound) { recording_.add_sound(Track::kPit, at, sound); },
+              [this](Time at, Sound sound) { recording_.add_sound(Track::kDriver, at, sound); },
+              std::move(outputs.mix_into_speaker)}) {
   set(settings);
-  set_duplex(options.duplex);
-  speak(options.speak);
   for (const int outing : options.fetch) fetch(outing);
   line_.start(*this);
 }
 
 Pit::~Pit() { line_.stop(); }
 
-Radio::Taps Pit::radio_taps(Speaker::Fill mix_into_speaker) {
-  return {.on_microphone =
-              [this](Time at, Sound sound, bool talking) {
-                if (!talking) return;
-                known_.with([](Known& known) { known.spoke_at = now(); });
-                recording_.add_sound(Track::kPit, at, sound);
-              },
-          .on_received = [this](Time at,
-                                Sound sound) { recording_.add_sound(Track::kDriver, at, sound); },
-          .mix_into_speaker = std::move(mix_into_speaker)};
-}
-
 void Pit::set(const Settings& settings) {
-  radio_.set_format({Codec::kMp3, settings.sample_rate});
+  radio_.set_format(VoiceFormat::of(settings));
   const bool stopped = known_.with([&](Known& known) {
-    if (known.in_session) channel_.send(Id::kSettings, as_bytes(to_message(settings)));
+    if (known.in_session && settings != known.asked)
+      channel_.send(Id::kSettings, as_bytes(to_message(settings)));
     return std::exchange(known.asked, settings).running && !settings.running;
   });
   if (stopped) copier_.expect_segment();
-}
-
-void Pit::speak(bool speaking) {
-  known_.with([&](Known& known) {
-    known.speaking = speaking;
-    radio_.set_talking(speaking);
-    radio_.set_listening(known.duplex || !speaking);
-  });
-}
-
-void Pit::set_duplex(bool duplex) {
-  known_.with([&](Known& known) {
-    known.duplex = duplex;
-    radio_.set_listening(duplex || !known.speaking);
-  });
 }
 
 std::optional<Duration> Pit::mark() {
@@ -97,7 +74,8 @@ void Pit::on_message(Id id, Bytes message) {
   switch (id) {
     case Id::kVideo:
     case Id::kImage: viewer_.receive(std::move(message)); break;
-    case Id::kVoice: radio_.receive(message); break;
+    case Id::kVoice: radio_.receive_voice(message); break;
+    case Id::kRadioCheck: radio_.receive_check(message); break;
     case Id::kCopyReply: copier_.receive(std::move(message)); break;
     case Id::kApplied: on_applied(parse_applied(as_text(message))); break;
     case Id::kOuting:
@@ -124,7 +102,9 @@ void Pit::on_status(Status status) {
     for (const auto& [name, part] : {std::pair{"camera", &Status::camera},
                                      {"microphone", &Status::microphone},
                                      {"earpiece", &Status::speaker},
-                                     {"recording", &Status::recording}}) {
+                                     {"recording", &Status::recording},
+                                     {"second microphone", &Status::reference_microphone},
+                                     {"button", &Status::button}}) {
       const auto& health = status.*part;
       if (health != before.*part && health.state == Health::State::kFailed)
         log_warning("the car's {}: {}", name, health.detail);
@@ -154,13 +134,13 @@ PitState Pit::state() const {
                  .applied = known.applied,
                  .car = known.status,
                  .radio = radio_.state(),
-                 .speaking = known.speaking,
+
                  .recording = recording_.state(),
                  .folder = recording_.folder(),
                  .copy = copier_.state()};
   state.pictures = viewer_.state(state.period());
   state.at = now();
-  const bool settled = known.status_at > known.spoke_at + kReceiptTime + state.round_trip;
+  const bool settled = known.status_at > state.radio.spoke_at + kReceiptTime + state.round_trip;
   state.call = judge_call(state.radio.spoken, known.status ? known.status->receipt : CallReceipt{},
                           settled, state.up());
   return state;

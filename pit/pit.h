@@ -21,9 +21,7 @@ class Pit : private CarLine::Listener {
 
   /// The car gets them now, and again whenever it restarts.
   void set(const Settings& settings);
-  void speak(bool speaking);
-  /// Whether the driver is heard while the engineer speaks.
-  void set_duplex(bool duplex);
+  [[nodiscard]] EngineerRadio& radio() { return radio_; }
 
   /// Marks this moment at both ends. Returns its time in the outing, if there is an outing.
   std::optional<Duration> mark();
@@ -45,9 +43,6 @@ class Pit : private CarLine::Listener {
     std::optional<Applied> applied;
     std::optional<Status> status;
     Time status_at;
-    bool speaking = false;
-    bool duplex = false;
-    Time spoke_at;
   };
 
   void on_new_session(const Greeting& car) override;
@@ -58,7 +53,6 @@ class Pit : private CarLine::Listener {
   void on_outing(const OutingNotice& outing);
   void record_picture(const CodedPicture& picture);
   void send(const Command& command) { channel_.send(Id::kCommand, as_bytes(to_message(command))); }
-  [[nodiscard]] Radio::Taps radio_taps(Speaker::Fill mix_into_speaker);
 
   // Each part is declared after those that it feeds, so that it stops before them.
   Guarded<Known> known_;
@@ -67,7 +61,7 @@ class Pit : private CarLine::Listener {
   LiveRecording recording_;
   Copier copier_;
   Viewer viewer_;
-  Radio radio_;
+  EngineerRadio radio_;
 };
 
 }  // namespace pitlink::pit

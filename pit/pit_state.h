@@ -1,11 +1,11 @@
 // Everything that the window and the statistics show, at one moment.
 #pragma once
 
-#include "common/audio/radio.h"
 #include "common/outing/recorder.h"
 #include "pit/live/call_fate.h"
 #include "pit/live/viewer.h"
 #include "pit/net/car_line.h"
+#include "pit/radio/engineer_radio.h"
 #include "pit/store/copy_state.h"
 
 namespace pitlink::pit {
@@ -19,7 +19,6 @@ struct PitState {
   std::optional<Status> car;
   ViewerState pictures;
   RadioState radio;
-  bool speaking = false;
   CallFate call;
   RecordingState recording;
   fs::path folder;

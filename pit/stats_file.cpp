@@ -39,10 +39,13 @@ Json video_json(const PitState& state) {
 Json radio_json(const PitState& state) {
   return {{"microphone", to_json(state.radio.microphone)},
           {"speaker", to_json(state.radio.speaker)},
-          {"speaking", state.speaking},
+          {"speaking", state.radio.speaking},
           {"driver_heard_ms", ms(state.radio.heard.heard)},
           {"call", to_string(state.call.verdict)},
-          {"call_heard_percent", state.call.percent}};
+          {"call_heard_percent", state.call.percent},
+          {"check_ms", state.radio.check.state == CheckResult::State::kBack
+                           ? ms(state.radio.check.round_trip)
+                           : Json()}};
 }
 
 Json copy_json(const CopyState& copy) {

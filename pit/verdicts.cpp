@@ -19,6 +19,18 @@ std::string seconds_text(Duration duration) {
   return duration < 1s ? fmt::format("{:.1f} s", to_seconds(duration)) : duration_text(duration);
 }
 
+std::string applied_text(const Settings& settings) {
+  const auto pace = settings.mode == Mode::kVideo ? fmt::format("{:.4g} fps", settings.fps)
+                    : settings.interval_s > 0 ? fmt::format("every {:.4g} s", settings.interval_s)
+                                              : "one picture";
+  const auto quality = settings.quantizer != 0
+                           ? fmt::format("quantiser {}", settings.quantizer)
+                           : fmt::format("up to {} kbit/s", settings.bitrate_kbit);
+  return fmt::format("Car applied: {}{}, {}, {} at {:g} kHz",
+                     settings.size.empty() ? "" : to_string(settings.size) + ", ", pace, quality,
+                     settings.voice == "opus" ? "Opus" : "MP3", settings.sample_rate / 1000.0);
+}
+
 }  // namespace
 
 Verdict link_verdict(const PitState& state) {
@@ -67,12 +79,12 @@ Verdict picture_verdict(const PitState& state) {
 
 Verdict call_verdict(const PitState& state) {
   using Fate = CallFate::Verdict;
-  if (state.speaking && state.radio.microphone.state != Health::State::kOk)
+  if (state.radio.speaking && state.radio.microphone.state != Health::State::kOk)
     return {"No microphone here", kBad};
-  if (state.speaking && !state.up()) return {"Not reaching the car", kBad};
+  if (state.radio.speaking && !state.up()) return {"Not reaching the car", kBad};
   const bool deaf = state.car && state.car->speaker.state == Health::State::kFailed;
   switch (state.call.verdict) {
-    case Fate::kOnItsWay: return {state.speaking ? "On air" : "Sending", kAccent};
+    case Fate::kOnItsWay: return {state.radio.speaking ? "On air" : "Sending", kAccent};
     case Fate::kUnconfirmed: return {"Last call not confirmed", kCaution};
     case Fate::kHeard:
       return deaf ? Verdict{"Arrived, but no earpiece", kBad}
@@ -83,10 +95,29 @@ Verdict call_verdict(const PitState& state) {
   }
 }
 
+Verdict check_verdict(const CheckResult& check) {
+  switch (check.state) {
+    case CheckResult::State::kWaiting: return {"Radio check: tone sent", kAccent};
+    case CheckResult::State::kBack:
+      return {"Radio check: back in " + duration_text(check.round_trip), kGood};
+    case CheckResult::State::kLost: return {"Radio check: no answer", kBad};
+    default: return {"Radio check: not sent", kQuiet};
+  }
+}
+
+Verdict applied_verdict(const std::optional<Applied>& applied) {
+  if (!applied) return {};
+  const auto text = applied_text(applied->settings);
+  if (!applied->refused.empty()) return {"Refused: " + applied->refused + "\n" + text, kBad};
+  return applied->note.empty() ? Verdict{text, kQuiet}
+                               : Verdict{text + "\n" + sentence(applied->note), kCaution};
+}
+
 Verdict health_verdict(const Health& health, std::string when_ok) {
   switch (health.state) {
     case Health::State::kOk: return {std::move(when_ok), kGood, health.detail};
-    case Health::State::kFailed: return {health.detail, kBad, health.detail};
+    case Health::State::kFailed:
+      return {health.detail.substr(0, health.detail.find(" (")), kBad, health.detail};
     case Health::State::kStarting:
       return {health.detail.empty() ? "starting" : health.detail, kCaution, health.detail};
     default: return {"off", kQuiet, health.detail};

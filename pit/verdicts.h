@@ -10,6 +10,9 @@ namespace pitlink::pit {
 /// Has no text only while the picture is as fresh as its settings promise.
 [[nodiscard]] Verdict picture_verdict(const PitState& state);
 [[nodiscard]] Verdict call_verdict(const PitState& state);
+[[nodiscard]] Verdict check_verdict(const CheckResult& check);
+[[nodiscard]] Verdict applied_verdict(const std::optional<Applied>& applied);
+/// The advice in brackets is left to the detail.
 [[nodiscard]] Verdict health_verdict(const Health& health, std::string when_ok = "OK");
 
 /// The delay by stage and the drops by cause, as aligned lines.

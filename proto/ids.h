@@ -18,6 +18,7 @@ enum class Id : std::uint16_t {
   kCommand = 19,
   kOuting = 20,
   kCopyRequest = 21,
+  kRadioCheck = 49151,
   kVoice = 49152,
   kImage = 49153,
   kVideo = 49154,

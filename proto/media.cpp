@@ -6,7 +6,7 @@ namespace pitlink {
 namespace {
 
 constexpr std::uint8_t kPictureHeader = 31;
-constexpr std::uint8_t kVoiceHeader = 12;
+constexpr std::uint8_t kVoiceHeader = 14;
 
 void put_size(FieldWriter& out, Size size) {
   out.put(static_cast<std::uint16_t>(size.width)).put(static_cast<std::uint16_t>(size.height));
@@ -16,6 +16,16 @@ Size get_size(FieldReader& in) { return {in.get<std::uint16_t>(), in.get<std::ui
 
 bool sane(Size size) {
   return !size.empty() && Size{kMaxPictureSide, kMaxPictureSide}.covers(size);
+}
+
+std::uint16_t crc16(ByteView bytes) {
+  unsigned crc = 0xFFFF;
+  for (const unsigned byte : bytes) {
+    crc ^= byte << 8;
+    for (int bit = 0; bit < 8; ++bit)
+      crc = (crc << 1 ^ ((crc & 0x8000) != 0 ? 0x1021 : 0)) & 0xFFFF;
+  }
+  return static_cast<std::uint16_t>(crc);
 }
 
 }  // namespace
@@ -53,6 +63,7 @@ void CodedVoice::write(Bytes& out) const {
       .put(static_cast<std::uint8_t>(codec))
       .put(call)
       .put(captured)
+      .put(crc16(data))
       .put(data);
 }
 
@@ -60,10 +71,11 @@ std::optional<CodedVoice> CodedVoice::read(ByteView message) {
   FieldReader in(message);
   const std::size_t header = in.get<std::uint8_t>();
   if (header < kVoiceHeader || header >= message.size()) return std::nullopt;
-  return CodedVoice{.codec = Codec{in.get<std::uint8_t>()},
-                    .call = in.get<std::uint16_t>(),
-                    .captured = in.time(),
-                    .data = message.subspan(header)};
+  const CodedVoice voice{.codec = Codec{in.get<std::uint8_t>()},
+                         .call = in.get<std::uint16_t>(),
+                         .captured = in.time(),
+                         .data = message.subspan(header)};
+  return in.get<std::uint16_t>() == crc16(voice.data) ? std::optional(voice) : std::nullopt;
 }
 
 }  // namespace pitlink

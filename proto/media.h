@@ -8,7 +8,7 @@
 
 namespace pitlink {
 
-enum class Codec : std::uint8_t { kMpeg4 = 1, kJpeg = 2, kMp3 = 3 };
+enum class Codec : std::uint8_t { kMpeg4 = 1, kJpeg = 2, kMp3 = 3, kOpus = 4 };
 
 /// A video frame or a snapshot.
 struct CodedPicture {
@@ -34,6 +34,7 @@ struct CodedVoice {
   ByteView data;
 
   void write(Bytes& out) const;
+  /// Empty, too, when the frame does not match its check: damaged speech decodes as a blast.
   [[nodiscard]] static std::optional<CodedVoice> read(ByteView message);
 };
 

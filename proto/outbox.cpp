@@ -10,7 +10,7 @@ constexpr std::size_t kSpareBuffers = 8;
 
 constexpr Duration shelf_life(Priority priority) {
   switch (priority) {
-    case Priority::kMedium: return 250ms;
+    case Priority::kMedium: return 120ms;
     case Priority::kLow: return 1s;
     default: return Duration::max();
   }
@@ -25,6 +25,7 @@ bool Outbox::push(Id id, ByteView message, Time now) {
   }
   auto lane = std::ranges::find(queue.lanes, id, &Lane::id);
   if (lane == queue.lanes.end()) lane = queue.lanes.insert(lane, Lane{id, {}});
+  drop_stale(queue, *lane, now);
   Bytes buffer;
   if (!spare_buffers_.empty()) {
     buffer = std::move(spare_buffers_.back());
@@ -49,11 +50,7 @@ std::optional<Outbox::Piece> Outbox::pop(Priority lowest, Time now) {
 }
 
 std::optional<Outbox::Piece> Outbox::pop_from(Class& queue, Lane& lane, Time now) {
-  const auto life = shelf_life(priority_of(lane.id));
-  while (!lane.messages.empty() && lane.messages.front().sent == 0 &&
-         now - lane.messages.front().queued_at > life) {
-    retire_front(queue, lane);
-  }
+  drop_stale(queue, lane, now);
   if (lane.messages.empty()) return std::nullopt;
   auto& message = lane.messages.front();
   const auto size = std::min(message.data.size() - message.sent, kFullPacket);
@@ -73,7 +70,20 @@ void Outbox::retire_front(Class& queue, Lane& lane) {
 }
 
 void Outbox::drop_media() {
-  for (auto& queue : std::span(classes_).subspan(1)) queue = {};
+  auto& medium = classes_[static_cast<std::size_t>(Priority::kMedium)];
+  for (auto& lane : medium.lanes) {
+    if (!lane.messages.empty() && lane.messages.front().sent > 0) retire_front(medium, lane);
+  }
+  for (auto& queue : std::span(classes_).subspan(static_cast<std::size_t>(Priority::kLow)))
+    queue = {};
+}
+
+void Outbox::drop_stale(Class& queue, Lane& lane, Time now) {
+  const auto life = shelf_life(priority_of(lane.id));
+  while (!lane.messages.empty() && lane.messages.front().sent == 0 &&
+         now - lane.messages.front().queued_at > life) {
+    retire_front(queue, lane);
+  }
 }
 
 }  // namespace pitlink

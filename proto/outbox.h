@@ -24,7 +24,7 @@ class Outbox {
   /// turns. Stale media is dropped here, but never once begun.
   [[nodiscard]] std::optional<Piece> pop(Priority lowest, Time now);
 
-  /// Drops all but the high priority, begun or not.
+  /// Drops all but the high priority, and voice that has not been begun.
   void drop_media();
 
   [[nodiscard]] std::size_t queued(Priority priority) const {
@@ -48,6 +48,7 @@ class Outbox {
   };
 
   std::optional<Piece> pop_from(Class& queue, Lane& lane, Time now);
+  void drop_stale(Class& queue, Lane& lane, Time now);
   void retire_front(Class& queue, Lane& lane);
 
   std::array<Class, kPriorities> classes_;

@@ -8,8 +8,8 @@ constexpr Duration kLongestInterval = 250ms;
 // Below TCP's least retransmission timeout of 200 ms, above its fast recovery.
 constexpr Duration kShortestPatience = 150ms;
 constexpr Duration kLongestPatience = 3s;
-// One heartbeat each way is 250 bytes on the air. They may take a tenth of the link.
-constexpr std::size_t kBytesPerInterval = 2500;
+// One heartbeat each way is 250 bytes on the air. They may take a sixteenth of the link.
+constexpr std::size_t kBytesPerInterval = 4000;
 constexpr std::size_t kRadioPacket = 1500;
 constexpr Duration kTailProbeDelay = 4ms;
 

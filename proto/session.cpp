@@ -33,7 +33,7 @@ void Session::disconnect() {
 }
 
 bool Session::send(Id id, ByteView message, Time now) {
-  if (priority_of(id) != Priority::kHigh && phase_ != Phase::kRunning) return false;
+  if (priority_of(id) >= Priority::kLow && phase_ != Phase::kRunning) return false;
   if (priority_of(id) == Priority::kLow) picture_at_ = now;
   return outbox_.push(id, message, now);
 }

@@ -47,7 +47,7 @@ class Session {
   void connect(const Greeting& self, Time now, Duration handshake = {});
   void disconnect();
 
-  /// Queues a message. False when its queue is full, and for media while there is no connection.
+  /// Queues a message. False when its queue is full, and for the low priority without a connection.
   bool send(Id id, ByteView message, Time now);
 
   /// Ends the connection's output with a farewell.

@@ -21,7 +21,21 @@ Json to_json(const Settings& settings) {
           {"quantizer", settings.quantizer},
           {"prefer", settings.prefer == Prefer::kSmooth ? "smooth" : "sharp"},
           {"voice", settings.voice},
-          {"sample_rate", settings.sample_rate}};
+          {"sample_rate", settings.sample_rate},
+          {"high_pass", settings.high_pass},
+          {"denoise", settings.denoise},
+          {"auto_gain", settings.auto_gain},
+          {"limiter", settings.limiter},
+          {"link_tones", settings.link_tones},
+          {"earpiece_percent", settings.earpiece_percent},
+          {"talk", kTalkNames.at(static_cast<std::size_t>(settings.talk))}};
+}
+
+/// The first choice when the field names none of them.
+template <typename Choice>
+Choice choice_field(const Json& json, const char* key, std::span<const std::string_view> names) {
+  const auto found = std::ranges::find(names, field(json, key, std::string()));
+  return static_cast<Choice>(found == names.end() ? 0 : found - names.begin());
 }
 
 Settings from_json(const Json& json) {
@@ -37,7 +51,14 @@ Settings from_json(const Json& json) {
           .quantizer = field(json, "quantizer", usual.quantizer),
           .prefer = member(json, "prefer") == "sharp" ? Prefer::kSharp : Prefer::kSmooth,
           .voice = plain_text(field(json, "voice", usual.voice), kMaxNameBytes),
-          .sample_rate = field(json, "sample_rate", usual.sample_rate)};
+          .sample_rate = field(json, "sample_rate", usual.sample_rate),
+          .high_pass = field(json, "high_pass", usual.high_pass),
+          .denoise = field(json, "denoise", usual.denoise),
+          .auto_gain = field(json, "auto_gain", usual.auto_gain),
+          .limiter = field(json, "limiter", usual.limiter),
+          .link_tones = field(json, "link_tones", usual.link_tones),
+          .earpiece_percent = field(json, "earpiece_percent", usual.earpiece_percent),
+          .talk = choice_field<Talk>(json, "talk", kTalkNames)};
 }
 
 /// Names the first known field that was not taken as it was written.
@@ -46,6 +67,7 @@ std::string misread_field(const Json& request, const Settings& settings) {
   for (const auto& [key, value] : understood.items()) {
     if (!request.contains(key) || request[key] == value) continue;
     if (key == "mode") return "mode must be video or snapshot";
+    if (key == "talk") return "talk must be car, open, voice or button";
     if (key == "prefer") return "prefer must be smooth or sharp";
     return key + " must be a " + (value.is_number_integer() ? "whole number" : value.type_name());
   }
@@ -96,7 +118,9 @@ std::string objection(const Settings& settings) {
   if (settings.quantizer != 0 && !within(settings.quantizer, kMinQuantizer, kMaxQuantizer)) {
     return "quantizer must be from 2 to 31, or 0 to follow the bitrate";
   }
-  if (settings.voice != "mp3") return "voice must be mp3";
+  if (settings.voice != "mp3" && settings.voice != "opus") return "voice must be mp3 or opus";
+  if (!within(settings.earpiece_percent, 0, kMaxVolumePercent))
+    return "earpiece_percent must be from 0 to 400";
   if (std::ranges::count(kSampleRates, settings.sample_rate) == 0) {
     return "sample_rate must be 4000, 8000, 11025, 16000, 22050, 32000, 44100 or 48000";
   }

@@ -13,6 +13,11 @@ enum class Mode : std::uint8_t { kVideo, kSnapshot };
 /// What to keep when the link is short.
 enum class Prefer : std::uint8_t { kSmooth, kSharp };
 
+/// When the driver's voice is sent. `kCar` leaves that to the car's own setting.
+enum class Talk : std::uint8_t { kCar, kOpen, kVoice, kButton };
+inline constexpr std::array<std::string_view, 4> kTalkNames{"car", "open", "voice", "button"};
+
+constexpr int kMaxVolumePercent = 400;
 inline constexpr std::array kSampleRates{4000, 8000, 11025, 16000, 22050, 32000, 44100, 48000};
 constexpr double kMinFps = 0.2;
 constexpr double kMaxFps = 60;
@@ -36,6 +41,13 @@ struct Settings {
   Prefer prefer = Prefer::kSmooth;
   std::string voice = "mp3";
   int sample_rate = 44100;
+  bool high_pass = true;
+  bool denoise = true;
+  bool auto_gain = true;
+  bool limiter = true;
+  bool link_tones = true;
+  int earpiece_percent = 100;
+  Talk talk = Talk::kCar;
 
   bool operator==(const Settings&) const = default;
 };

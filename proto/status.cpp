@@ -49,6 +49,10 @@ std::string to_message(const Status& status) {
             {"call_heard_ms", whole_ms(status.receipt.heard)}};
   if (status.recording_seconds_left)
     json["recording_seconds_left"] = *status.recording_seconds_left;
+  for (const auto& [key, health] : {std::pair{"reference_microphone", &status.reference_microphone},
+                                    {"button", &status.button}}) {
+    if (*health != Health{}) json[key] = to_json(*health);
+  }
   if (status.wifi_dbm) json["wifi_dbm"] = *status.wifi_dbm;
   if (status.wifi_power_saving) json["wifi_power_saving"] = true;
   return dump(json);
@@ -62,6 +66,8 @@ Status parse_status(std::string_view message) {
                 .microphone = health_from(member(json, "microphone")),
                 .speaker = health_from(member(json, "speaker")),
                 .recording = health_from(member(json, "recording")),
+                .reference_microphone = health_from(member(json, "reference_microphone")),
+                .button = health_from(member(json, "button")),
                 .camera_fps = field(json, "camera_fps", 0.0),
                 .capacity_kbit = field(json, "capacity_kbit", 0.0),
                 .quantizer = field(json, "quantizer", 0.0),

@@ -42,6 +42,8 @@ struct Status {
   Health microphone;
   Health speaker;
   Health recording;
+  Health reference_microphone;
+  Health button;
   double camera_fps = 0;  ///< As measured.
   std::optional<std::int64_t> recording_seconds_left;
   double capacity_kbit = 0;

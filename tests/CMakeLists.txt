@@ -19,3 +19,7 @@ if(PITLINK_PIT)
   add_executable(pitlink-seek-bench bench/seek_bench.cpp)
   target_link_libraries(pitlink-seek-bench PRIVATE pitlink_pit)
 endif()
+
+add_executable(pitlink-sound-bench bench/sound_bench.cpp)
+target_include_directories(pitlink-sound-bench PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(pitlink-sound-bench PRIVATE pitlink_car)

@@ -26,13 +26,6 @@ constexpr auto kBlendPerSample = static_cast<float>(1 / samples(2ms));
 // The interpolation reads this far ahead.
 constexpr double kLookAhead = 3;
 
-/// Catmull-Rom, between `around[1]` and `around[2]`.
-float interpolate(Sound around, float t) {
-  const float a = 3 * (around[1] - around[2]) + around[3] - around[0];
-  const float b = 2 * around[0] - 5 * around[1] + 4 * around[2] - around[3];
-  return around[1] + 0.5F * t * (around[2] - around[0] + t * (b + t * a));
-}
-
 }  // namespace
 
 void JitterBuffer::push(Sound sound, Time now) {

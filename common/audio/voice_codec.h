@@ -14,7 +14,7 @@ class VoiceEncoder {
   virtual ~VoiceEncoder() = default;
 
   virtual void push(Sound sound) = 0;
-  /// The next frame, which decodes without those before it. It lives until the next call.
+  /// The next frame. It lives until the next call.
   [[nodiscard]] virtual std::optional<ByteView> pop() = 0;
 
   [[nodiscard]] virtual Duration frame_duration() const = 0;
@@ -28,9 +28,13 @@ class VoiceDecoder {
 
   /// Empty when the frame is damaged. The result lives until the next call.
   [[nodiscard]] virtual Sound decode(ByteView frame) = 0;
+  /// Makes up the sound of frames that are missing before the next. Empty if the codec cannot.
+  [[nodiscard]] virtual Sound conceal(Duration /*missing*/) { return {}; }
 };
 
 [[nodiscard]] std::unique_ptr<VoiceEncoder> make_mp3_encoder(int sample_rate);
 [[nodiscard]] std::unique_ptr<VoiceDecoder> make_mp3_decoder();
+[[nodiscard]] std::unique_ptr<VoiceEncoder> make_opus_encoder(int sample_rate);
+[[nodiscard]] std::unique_ptr<VoiceDecoder> make_opus_decoder();
 
 }  // namespace pitlink

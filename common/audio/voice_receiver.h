@@ -1,4 +1,4 @@
-// Decodes the far end's speech, and refuses what is no longer live. Not thread-safe.
+// Decodes the far end's speech, and refuses what is damaged or no longer live. Not thread-safe.
 #pragma once
 
 #include "common/audio/voice_codec.h"
@@ -13,7 +13,8 @@ class VoiceReceiver {
     Sound sound;    ///< Lives until the next call. Empty when stale or damaged.
   };
 
-  /// Without the offset of the peer's clock, nothing can be known to be live.
+  /// Without the offset of the peer's clock, nothing can be known to be live. Where a few frames
+  /// are missing and the codec can make them up, the result starts with those.
   [[nodiscard]] Speech receive(ByteView message, std::optional<Duration> peer_clock_offset,
                                Time now);
 
@@ -21,7 +22,10 @@ class VoiceReceiver {
 
  private:
   std::unique_ptr<VoiceDecoder> decoder_;
+  Codec codec_{};
+  std::optional<Time> expected_;  ///< Of the next frame, on the peer's clock.
   CallReceipt heard_;
+  std::vector<float> sound_;
 };
 
 }  // namespace pitlink

@@ -2,15 +2,31 @@
 
 namespace pitlink {
 
-void VoiceSender::say(Sound sound, Time captured, VoiceFormat format) {
+bool VoiceSender::add(const Block& block, Time captured, bool keyed, VoiceFormat format,
+                      Margins margins) {
+  since_keyed_ = keyed ? 0us : since_keyed_ + kBlockDuration;
+  if (keyed || (encoder_ && since_keyed_ <= margins.after)) {
+    for (; !unsent_.empty(); unsent_.pop_front())
+      say(unsent_.front().second, unsent_.front().first, format);
+    say(block, captured, format);
+    return true;
+  }
+  finish();
+  unsent_.emplace_back(captured, block);
+  while (std::ssize(unsent_) > margins.before / kBlockDuration) unsent_.pop_front();
+  return false;
+}
+
+void VoiceSender::say(const Block& block, Time captured, VoiceFormat format) {
   if (!encoder_) spoken_ = {static_cast<std::uint16_t>(spoken_.call + 1)};
   if (!encoder_ || format != format_) {
     format_ = format;
-    encoder_ = make_mp3_encoder(format.sample_rate);
+    encoder_ = format.codec == Codec::kOpus ? make_opus_encoder(format.sample_rate)
+                                            : make_mp3_encoder(format.sample_rate);
     held_ = encoder_->delay();
   }
   input_end_ = captured;
-  encode(sound);
+  encode(block);
 }
 
 void VoiceSender::finish() {
@@ -29,7 +45,7 @@ void VoiceSender::encode(Sound sound) {
     message_.clear();
     CodedVoice{format_.codec, static_cast<std::uint16_t>(spoken_.call), input_end_ - held_, *frame}
         .write(message_);
-    channel_.send(Id::kVoice, message_);
+    channel_.send(id_, message_);
     held_ -= encoder_->frame_duration();
     spoken_.heard += encoder_->frame_duration();
   }

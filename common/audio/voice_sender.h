@@ -1,8 +1,11 @@
 // Codes the microphone's sound into calls, and sends them. For one thread.
 #pragma once
 
+#include <deque>
+
 #include "common/audio/voice_codec.h"
 #include "common/net/channel.h"
+#include "proto/settings.h"
 #include "proto/status.h"
 
 namespace pitlink {
@@ -11,15 +14,24 @@ struct VoiceFormat {
   Codec codec = Codec::kMp3;
   int sample_rate = 44100;
 
+  [[nodiscard]] static VoiceFormat of(const Settings& settings) {
+    return {settings.voice == "opus" ? Codec::kOpus : Codec::kMp3, settings.sample_rate};
+  }
   bool operator==(const VoiceFormat&) const = default;
 };
 
 class VoiceSender {
  public:
-  explicit VoiceSender(Channel& channel) : channel_(channel) {}
+  /// What is sent from before and after the time that the key is down, so that no syllable is cut.
+  struct Margins {
+    Duration before{};
+    Duration after{};
+  };
 
-  /// Starts a call unless one is going on.
-  void say(Sound sound, Time captured, VoiceFormat format);
+  VoiceSender(Channel& channel, Id id) : channel_(channel), id_(id) {}
+
+  /// Takes every block, keyed or not. True when the block went out.
+  bool add(const Block& block, Time captured, bool keyed, VoiceFormat format, Margins margins);
   /// Ends the call, after the sound that the encoder still holds.
   void finish();
 
@@ -27,9 +39,13 @@ class VoiceSender {
   [[nodiscard]] CallReceipt spoken() const { return spoken_; }
 
  private:
+  void say(const Block& block, Time captured, VoiceFormat format);
   void encode(Sound sound);
 
   Channel& channel_;
+  Id id_;
+  std::deque<std::pair<Time, Block>> unsent_;
+  Duration since_keyed_{};
   VoiceFormat format_;
   std::unique_ptr<VoiceEncoder> encoder_;
   Time input_end_;

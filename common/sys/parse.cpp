@@ -29,12 +29,12 @@ int parse_whole(std::string_view text, int low, int high) {
   return parse_within(text, low, high, "whole number");
 }
 
-std::size_t parse_choice(std::string_view text, std::initializer_list<std::string_view> choices) {
-  if (const auto* found = std::ranges::find(choices, text); found != choices.end())
+std::size_t parse_choice(std::string_view text, std::span<const std::string_view> choices) {
+  if (const auto found = std::ranges::find(choices, text); found != choices.end())
     return found - choices.begin();
   std::string accepted;
   for (const auto& choice : choices) {
-    if (!accepted.empty()) accepted += &choice + 1 == choices.end() ? " or " : ", ";
+    if (!accepted.empty()) accepted += &choice == &choices.back() ? " or " : ", ";
     accepted += choice;
   }
   fail("must be {}, not \"{}\"", accepted, text);

@@ -12,7 +12,11 @@ namespace pitlink {
 [[nodiscard]] int parse_whole(std::string_view text, int low, int high);
 /// The index of `text` among `choices`.
 [[nodiscard]] std::size_t parse_choice(std::string_view text,
-                                       std::initializer_list<std::string_view> choices);
+                                       std::span<const std::string_view> choices);
+[[nodiscard]] inline std::size_t parse_choice(std::string_view text,
+                                              std::initializer_list<std::string_view> choices) {
+  return parse_choice(text, std::span(choices.begin(), choices.size()));
+}
 /// "auto" gives an empty size.
 [[nodiscard]] Size parse_picture_size(std::string_view text);
 /// One line of 1 to 64 bytes.

@@ -49,12 +49,13 @@ Verdict sound_verdict(const RadioState& radio) {
 
 HealthPanel::HealthPanel() : form_(new QFormLayout(this)) {
   form_->setContentsMargins(0, 0, 0, 0);
-  form_->setVerticalSpacing(2);
+  form_->setVerticalSpacing(0);
   form_->setFieldGrowthPolicy(QFormLayout::AllNonFixedFieldsGrow);
-  // NOLINTBEGIN(*-prefer-member-initializer): the rows are made in the order in which they show
   add_heading("IN THE CAR");
   camera_ = add_row("Camera");
   car_microphone_ = add_row("Microphone");
+  reference_ = add_row("Second mic");
+  button_ = add_row("Button");
   earpiece_ = add_row("Earpiece");
   car_recording_ = add_row("Recording");
   wifi_ = add_row("Wi-Fi");
@@ -62,7 +63,7 @@ HealthPanel::HealthPanel() : form_(new QFormLayout(this)) {
   sound_ = add_row("Sound");
   recording_ = add_row("Recording");
   copy_ = add_row("Copy");
-  // NOLINTEND(*-prefer-member-initializer)
+  show_car({});
 }
 
 void HealthPanel::add_heading(const QString& text) {
@@ -81,7 +82,7 @@ QLabel* HealthPanel::add_row(const QString& name) {
 }
 
 void HealthPanel::show_state(const PitState& state) {
-  show_car(state.car, state.up());
+  show_car(state);
   show_verdict(*sound_, sound_verdict(state.radio));
   show_verdict(*recording_, health_verdict(state.recording.health, "on"));
   const auto& copy = state.copy;
@@ -95,21 +96,27 @@ void HealthPanel::show_state(const PitState& state) {
                                : Verdict{"off", Tone::kQuiet});
 }
 
-void HealthPanel::show_car(const std::optional<Status>& car, bool up) {
-  const auto status = car.value_or(Status{});
-  const auto show = [&](QLabel* label, Verdict verdict) {
+void HealthPanel::show_car(const PitState& state) {
+  const auto status = state.car.value_or(Status{});
+  const auto show = [&](QLabel* label, Verdict verdict, bool present = true) {
     // Without a link, this is only what was last known.
-    if (!up) verdict.tone = Tone::kQuiet;
-    show_verdict(*label, car ? verdict : Verdict{"unknown", Tone::kQuiet});
+    if (!state.up()) verdict.tone = Tone::kQuiet;
+    show_verdict(*label, state.car ? verdict : Verdict{"unknown", Tone::kQuiet});
+    label->setVisible(present);
+    form_->labelForField(label)->setVisible(present);
   };
+  // In the order of Talk.
+  constexpr std::array kKeyed{"OK", "OK, open", "OK, by voice", "OK, by button"};
+  const auto talk = state.applied ? state.applied->settings.talk : Talk::kCar;
   show(camera_, health_verdict(status.camera, fmt::format("OK, {:.0f} fps", status.camera_fps)));
-  show(car_microphone_, health_verdict(status.microphone));
+  show(car_microphone_,
+       health_verdict(status.microphone, kKeyed.at(static_cast<std::size_t>(talk))));
+  show(reference_, health_verdict(status.reference_microphone),
+       status.reference_microphone != Health{});
+  show(button_, health_verdict(status.button), status.button != Health{});
   show(earpiece_, health_verdict(status.speaker));
   show(car_recording_, recording_verdict(status.recording, status.recording_seconds_left));
-  const auto wifi = wifi_verdict(status);
-  show(wifi_, wifi);
-  wifi_->setVisible(!wifi.text.empty());
-  form_->labelForField(wifi_)->setVisible(!wifi.text.empty());
+  show(wifi_, wifi_verdict(status), status.wifi_dbm || status.wifi_power_saving);
 }
 
 }  // namespace pitlink::pit

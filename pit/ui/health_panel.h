@@ -19,11 +19,13 @@ class HealthPanel : public QWidget {
  private:
   QLabel* add_row(const QString& name);
   void add_heading(const QString& text);
-  void show_car(const std::optional<Status>& car, bool up);
+  void show_car(const PitState& state);
 
   QFormLayout* form_;
   QLabel* camera_;
   QLabel* car_microphone_;
+  QLabel* reference_;
+  QLabel* button_;
   QLabel* earpiece_;
   QLabel* car_recording_;
   QLabel* wifi_;

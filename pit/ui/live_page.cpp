@@ -5,13 +5,11 @@
 #include <QBoxLayout>
 #include <QLabel>
 #include <QPushButton>
-#include <QScrollArea>
 #include <QStackedWidget>
 
-#include "pit/ui/health_panel.h"
 #include "pit/ui/picture_view.h"
 #include "pit/ui/save_snapshot.h"
-#include "pit/ui/settings_panel.h"
+#include "pit/ui/side_panel.h"
 #include "pit/verdicts.h"
 #include "pit/wording.h"
 
@@ -26,14 +24,11 @@ enum Figure : unsigned char { kAge, kRate, kBitrate, kSize };
 
 }  // namespace
 
-LivePage::LivePage(const Settings& settings, std::function<void()> on_settings,
-                   std::function<void()> on_mark)
+LivePage::LivePage(SidePanel* side, std::function<void()> on_mark)
     : views_(new QStackedWidget),
       live_view_(new PictureView),
       replay_view_(new PictureView),
-      settings_(new SettingsPanel(settings, std::move(on_settings))),
-      health_(new HealthPanel),
-      side_(make_side()),
+      side_(side),
       replay_button_(make_button("Replay", "The last 30 seconds (R). L returns to live.")),
       overlay_button_(make_button("Delays", "Where the time and the frames go (D)")) {
   views_->addWidget(live_view_);
@@ -48,23 +43,6 @@ LivePage::LivePage(const Settings& settings, std::function<void()> on_settings,
   row->addWidget(side_);
   column->setSpacing(4);
   live_view_->setFocus();
-}
-
-QWidget* LivePage::make_side() {
-  auto* content = new QWidget;
-  auto* column = new QVBoxLayout(content);
-  column->setContentsMargins(0, 0, 0, 0);
-  column->setSpacing(2);
-  column->addWidget(settings_);
-  column->addWidget(health_);
-  column->addStretch();
-  auto* side = new QScrollArea;
-  side->setWidget(content);
-  side->setWidgetResizable(true);
-  side->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-  side->setFocusPolicy(Qt::NoFocus);
-  side->setFixedWidth(300);
-  return side;
 }
 
 QLayout* LivePage::make_figures(std::function<void()> on_mark) {
@@ -98,7 +76,6 @@ void LivePage::toast(const QString& text) { shown_view().toast(text); }
 void LivePage::set_overlay(bool shown) { overlay_button_->setChecked(shown); }
 void LivePage::set_bare(bool bare) { side_->setVisible(!bare); }
 bool LivePage::overlay() const { return overlay_button_->isChecked(); }
-const Settings& LivePage::settings() const { return settings_->settings(); }
 PictureView& LivePage::shown_view() const { return replaying() ? *replay_view_ : *live_view_; }
 
 void LivePage::show_state(const PitState* state) {
@@ -119,7 +96,7 @@ void LivePage::show_state(const PitState* state) {
   if (state->at - figures_at_ > kFigureInterval) {
     figures_at_ = state->at;
     show_figures(*state);
-    health_->show_state(*state);
+    side_->show_state(*state);
     overlay_lines_.clear();
     for (const auto& line :
          delay_lines(*state, live_view_->display_delay(), live_view_->overtaken()))
@@ -127,7 +104,6 @@ void LivePage::show_state(const PitState* state) {
   }
   if (overlay()) caption.overlay = overlay_lines_;
   live_view_->set_caption(caption);
-  settings_->show_applied(state->applied);
 }
 
 void LivePage::show_figures(const PitState& state) {

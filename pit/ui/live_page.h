@@ -12,14 +12,13 @@ class QStackedWidget;
 
 namespace pitlink::pit {
 
-class HealthPanel;
 class PictureView;
-class SettingsPanel;
+class SidePanel;
 
 class LivePage : public QWidget {
  public:
-  LivePage(const Settings& settings, std::function<void()> on_settings,
-           std::function<void()> on_mark);
+  /// Takes `side` as its child.
+  LivePage(SidePanel* side, std::function<void()> on_mark);
 
   /// Any thread.
   void show_picture(const Picture& picture);
@@ -38,10 +37,8 @@ class LivePage : public QWidget {
 
   [[nodiscard]] bool replaying() const { return player_ != nullptr; }
   [[nodiscard]] bool overlay() const;
-  [[nodiscard]] const Settings& settings() const;
 
  private:
-  [[nodiscard]] QWidget* make_side();
   [[nodiscard]] QLayout* make_figures(std::function<void()> on_mark);
   [[nodiscard]] PictureView& shown_view() const;
   void show_figures(const PitState& state);
@@ -50,9 +47,7 @@ class LivePage : public QWidget {
   QStackedWidget* views_;
   PictureView* live_view_;
   PictureView* replay_view_;
-  SettingsPanel* settings_;
-  HealthPanel* health_;
-  QWidget* side_;
+  SidePanel* side_;
   std::array<QLabel*, 4> figures_{};
   QPushButton* replay_button_;
   QPushButton* overlay_button_;

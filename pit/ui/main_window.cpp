@@ -14,11 +14,23 @@
 #include "pit/ui/link_graph.h"
 #include "pit/ui/live_page.h"
 #include "pit/ui/radio_desk.h"
+#include "pit/ui/radio_panel.h"
 #include "pit/ui/review_page.h"
+#include "pit/ui/side_panel.h"
 #include "pit/ui/style.h"
 #include "pit/ui/top_bar.h"
 
 namespace pitlink::pit {
+namespace {
+
+Memory with_options(Memory memory, const Options& options) {
+  memory.settings = options.laid_over(memory.settings);
+  memory.devices = options.laid_over(memory.devices);
+  memory.volume_percent = options.volume_percent.value_or(memory.volume_percent);
+  return memory;
+}
+
+}  // namespace
 
 MainWindow::MainWindow(Options options)
     : options_(std::move(options)),
@@ -27,21 +39,23 @@ MainWindow::MainWindow(Options options)
       top_(new TopBar({[this](bool review) { show_page(review); }, [this] { choose_car(); },
                        [this] { pit_->take_over(); }, [this] { toggle_full_screen(); }})),
       pages_(new QStackedWidget),
-      live_(new LivePage(
-          options_.laid_over(memory_.settings), [this] { send_settings(); }, [this] { mark(); })),
+      side_(new SidePanel(with_options(memory_, options_), [this] { send_settings(); })),
+      live_(new LivePage(side_, [this] { mark(); })),
       review_(new ReviewPage(options_.input.empty() ? options_.record : options_.input,
                              [this](const OutingCopy& outing) { fetch(outing); })),
       desk_(new QWidget),
       start_(make_button(
           "Start", "Start or stop the picture (F5). The radio and the car's recording stay on.",
           "big")),
-      radio_(new RadioDesk(options_.duplex || memory_.duplex, [this] { send_radio(); })),
+      radio_(new RadioDesk(options_.duplex || memory_.duplex,
+                           {[this] { send_radio(); }, [this] { on_live_key(Qt::Key_A); },
+                            [this] { on_live_key(Qt::Key_C); }})),
       graph_(new LinkGraph) {
   lay_out();
   live_->set_overlay(memory_.overlay);
   radio_->hold(RadioDesk::Hand::kCommandLine, options_.speak);
   if (!options_.video_out.empty())
-    video_out_.emplace(options_.video_out, live_->settings().size, live_->settings().fps);
+    video_out_.emplace(options_.video_out, side_->settings().size, side_->settings().fps);
   const bool review_only = options_.job == Options::Job::kReview;
   connect_to(review_only ? std::nullopt : options_.car ? options_.car : memory_.car);
   if (!review_only && !pit_) QTimer::singleShot(0, this, [this] { choose_car(); });
@@ -98,13 +112,14 @@ void MainWindow::connect_to(const std::optional<Address>& car) {
       live_->show_picture(live.picture);
       if (video_out_) video_out_->push(live.picture);
     };
-    pit_ = std::make_unique<Pit>(options_, *car, key, live_->settings(), Pit::Outputs{show, mix});
+    auto options = options_;
+    options.radio = side_->radio().devices();
+    pit_ = std::make_unique<Pit>(options, *car, key, side_->settings(), Pit::Outputs{show, mix});
     options_.take_over = false;
   } else {
-    review_speaker_ = std::make_unique<Speaker>(options_.radio.speaker, mix);
+    review_speaker_ = std::make_unique<Speaker>(side_->radio().devices().speaker, mix);
   }
   send_settings();
-  send_radio();
 }
 
 void MainWindow::choose_car() {
@@ -158,6 +173,12 @@ bool MainWindow::on_live_key(int key) {
     case Qt::Key_R: live_->replay(); break;
     case Qt::Key_L: live_->return_to_live(); break;
     case Qt::Key_S: live_->save_picture(); break;
+    case Qt::Key_A:
+      if (pit_) pit_->radio().replay_last_call();
+      break;
+    case Qt::Key_C:
+      if (pit_) pit_->radio().check();
+      break;
     case Qt::Key_D: live_->set_overlay(!live_->overlay()); break;
     default: return false;
   }
@@ -173,7 +194,7 @@ void MainWindow::changeEvent(QEvent* event) {
 }
 
 bool MainWindow::takes_one_picture() const {
-  return live_->settings().mode == Mode::kSnapshot && live_->settings().interval_s == 0;
+  return side_->settings().mode == Mode::kSnapshot && side_->settings().interval_s == 0;
 }
 bool MainWindow::reviewing() const { return pages_->currentWidget() == review_; }
 void MainWindow::toggle_full_screen() { setWindowState(windowState() ^ Qt::WindowFullScreen); }
@@ -185,10 +206,11 @@ void MainWindow::press_start() {
 }
 
 void MainWindow::send_settings() {
-  auto settings = live_->settings();
+  auto settings = side_->settings();
   settings.running = running_;
   settings.shot = shot_;
   if (pit_) pit_->set(settings);
+  send_radio();
   start_->setText(takes_one_picture() ? "Take\npicture" : running_ ? "Stop" : "Start");
   set_tone(*start_, running_ && !takes_one_picture() ? Tone::kPlain : Tone::kGood);
   // A laptop whose battery dies never closes its window.
@@ -197,8 +219,8 @@ void MainWindow::send_settings() {
 
 void MainWindow::send_radio() {
   if (!pit_) return;
-  pit_->set_duplex(radio_->duplex());
-  pit_->speak(radio_->speaking());
+  pit_->radio().use(side_->radio().devices());
+  pit_->radio().set({radio_->speaking(), radio_->duplex(), side_->radio().volume_percent()});
 }
 
 void MainWindow::mark() {
@@ -235,7 +257,13 @@ void MainWindow::refresh() {
 }
 
 void MainWindow::save_memory() {
-  memory_.settings = live_->settings();
+  memory_.settings = side_->settings();
+  // A file or a device that the command line named was for this run alone.
+  const auto devices = side_->radio().devices();
+  if (devices.microphone != options_.radio.microphone)
+    memory_.devices.microphone = devices.microphone;
+  if (devices.speaker != options_.radio.speaker) memory_.devices.speaker = devices.speaker;
+  memory_.volume_percent = side_->radio().volume_percent();
   memory_.duplex = radio_->duplex();
   memory_.overlay = live_->overlay();
   if (windowHandle() != nullptr && !isFullScreen()) memory_.geometry = saveGeometry();

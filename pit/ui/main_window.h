@@ -17,6 +17,7 @@ class LinkGraph;
 class LivePage;
 class RadioDesk;
 class ReviewPage;
+class SidePanel;
 class TopBar;
 
 class MainWindow : public QWidget {
@@ -57,6 +58,7 @@ class MainWindow : public QWidget {
 
   TopBar* top_;
   QStackedWidget* pages_;
+  SidePanel* side_;
   LivePage* live_;
   ReviewPage* review_;
   QWidget* desk_;

@@ -10,6 +10,13 @@
 namespace pitlink::pit {
 namespace {
 
+constexpr std::array<std::pair<const char*, bool Settings::*>, 5> kSwitches{
+    {{"radio/high_pass", &Settings::high_pass},
+     {"radio/denoise", &Settings::denoise},
+     {"radio/auto_gain", &Settings::auto_gain},
+     {"radio/limiter", &Settings::limiter},
+     {"radio/link_tones", &Settings::link_tones}}};
+
 QString file_name() { return qt((default_key_file().parent_path() / "pit.ini").string()); }
 
 }  // namespace
@@ -51,6 +58,20 @@ Memory recall() {
   read("radio/sample_rate", [&](Text text) {
     settings.sample_rate = parse_whole(text, kSampleRates.front(), kSampleRates.back());
   });
+  read("radio/voice", [&](Text text) { settings.voice = text; });
+  read("radio/talk",
+       [&](Text text) { settings.talk = static_cast<Talk>(parse_choice(text, kTalkNames)); });
+  read("radio/earpiece",
+       [&](Text text) { settings.earpiece_percent = parse_whole(text, 0, kMaxVolumePercent); });
+  read("radio/volume",
+       [&](Text text) { memory.volume_percent = parse_whole(text, 0, kMaxVolumePercent); });
+  read("radio/microphone",
+       [&](Text text) { memory.devices.microphone = text.empty() ? "auto" : text; });
+  read("radio/speaker", [&](Text text) { memory.devices.speaker = text.empty() ? "auto" : text; });
+  for (const auto& entry : kSwitches) {
+    read(entry.first,
+         [&](Text text) { settings.*entry.second = parse_choice(text, {"true", "false"}) == 0; });
+  }
   return memory;
 }
 
@@ -66,6 +87,14 @@ void remember(const Memory& memory) {
   file.setValue("picture/quantizer", settings.quantizer);
   file.setValue("picture/prefer", settings.prefer == Prefer::kSmooth ? "smooth" : "sharp");
   file.setValue("radio/sample_rate", settings.sample_rate);
+  file.setValue("radio/voice", qt(settings.voice));
+  file.setValue("radio/talk",
+                qt(std::string(kTalkNames.at(static_cast<std::size_t>(settings.talk)))));
+  file.setValue("radio/earpiece", settings.earpiece_percent);
+  file.setValue("radio/volume", memory.volume_percent);
+  file.setValue("radio/microphone", qt(memory.devices.microphone));
+  file.setValue("radio/speaker", qt(memory.devices.speaker));
+  for (const auto& [key, setting] : kSwitches) file.setValue(key, settings.*setting);
   file.setValue("radio/duplex", memory.duplex);
   file.setValue("window/overlay", memory.overlay);
   file.setValue("window/geometry", memory.geometry);

@@ -3,6 +3,7 @@
 
 #include <QByteArray>
 
+#include "common/audio/radio_devices.h"
 #include "common/net/address.h"
 #include "proto/settings.h"
 
@@ -11,6 +12,8 @@ namespace pitlink::pit {
 struct Memory {
   std::optional<Address> car;
   Settings settings;
+  RadioDevices devices;
+  int volume_percent = 100;
   bool duplex = false;
   bool overlay = false;
   QByteArray geometry;

@@ -101,7 +101,7 @@ void PictureView::convert(QSize pixels) {
 }
 
 void PictureView::paint_caption(QPainter& painter) const {
-  const QColor shade(0, 0, 0, 190);
+  const QColor shade(0, 0, 0, 215);
   painter.setPen(Qt::white);
   if (!caption_.headline.isEmpty()) {
     painter.fillRect(rect(), QColor(40, 40, 40, picture_ ? 130 : 0));

@@ -11,19 +11,23 @@
 
 namespace pitlink::pit {
 
-RadioDesk::RadioDesk(bool duplex, std::function<void()> on_change)
-    : on_change_(std::move(on_change)),
+RadioDesk::RadioDesk(bool duplex, const Actions& actions)
+    : on_change_(actions.on_change),
       speak_(make_button("Speak", "Hold, or hold the space bar", "big")),
       driver_level_(new LevelBar),
       pit_level_(new LevelBar),
       call_(make_label("strong")),
-      duplex_(new QCheckBox("&Hear driver while speaking")) {
+      duplex_(new QCheckBox("&Hear driver while speaking")),
+      again_(make_button("Say again", "Play the driver's last call again (A)")) {
+  auto* check = make_button("Radio check", "Send a tone to the car and back (C)");
+  connect(again_, &QPushButton::clicked, actions.replay_last_call);
+  connect(check, &QPushButton::clicked, actions.check);
   speak_->setFixedSize(190, 104);
   set_tone(*speak_, Tone::kAccent);
   duplex_->setChecked(duplex);
   duplex_->setFocusPolicy(Qt::NoFocus);
   duplex_->setToolTip("For a headset. With a loudspeaker, the driver would hear an echo.");
-  call_->setFixedWidth(225);
+  call_->setFixedWidth(240);
   auto* grid = new QGridLayout(this);
   grid->setContentsMargins(0, 0, 0, 0);
   grid->setVerticalSpacing(3);
@@ -35,6 +39,8 @@ RadioDesk::RadioDesk(bool duplex, std::function<void()> on_change)
   grid->addWidget(pit_level_, 1, 2);
   grid->addWidget(call_, 2, 1, 1, 2);
   grid->addWidget(duplex_, 3, 1, 1, 2);
+  grid->addWidget(again_, 0, 3, 2, 1);
+  grid->addWidget(check, 2, 3, 2, 1);
   grid->setColumnStretch(2, 1);
   connect(speak_, &QPushButton::pressed, [this] { hold(Hand::kMouse, true); });
   connect(speak_, &QPushButton::released, [this] {
@@ -62,7 +68,12 @@ bool RadioDesk::duplex() const { return duplex_->isChecked(); }
 void RadioDesk::show_state(const PitState& state) {
   driver_level_->show_level(state.radio.received_level, duplex() || !speaking());
   pit_level_->show_level(state.radio.microphone_level, speaking());
-  show_verdict(*call_, call_verdict(state));
+  again_->setEnabled(state.radio.has_last_call);
+  if (std::exchange(check_, state.radio.check) != state.radio.check)
+    check_shown_until_ = state.at + 8s;
+  if (speaking()) check_shown_until_ = {};
+  show_verdict(*call_, state.at < check_shown_until_ ? check_verdict(state.radio.check)
+                                                     : call_verdict(state));
 }
 
 }  // namespace pitlink::pit

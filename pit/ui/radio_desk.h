@@ -1,4 +1,4 @@
-// The Speak button, both level meters, and what became of the last call.
+// The Speak button, both level meters, what became of the last call, and the radio check.
 #pragma once
 
 #include <QWidget>
@@ -17,7 +17,13 @@ class RadioDesk : public QWidget {
  public:
   enum class Hand : std::uint8_t { kMouse = 1, kKeyboard = 2, kCommandLine = 4 };
 
-  RadioDesk(bool duplex, std::function<void()> on_change);
+  struct Actions {
+    std::function<void()> on_change;
+    std::function<void()> replay_last_call;
+    std::function<void()> check;
+  };
+
+  RadioDesk(bool duplex, const Actions& actions);
 
   /// Speak is down while any hand holds it.
   void hold(Hand hand, bool down);
@@ -36,6 +42,9 @@ class RadioDesk : public QWidget {
   LevelBar* pit_level_;
   QLabel* call_;
   QCheckBox* duplex_;
+  QPushButton* again_;
+  CheckResult check_;
+  Time check_shown_until_;
 };
 
 }  // namespace pitlink::pit

@@ -25,7 +25,7 @@ constexpr const char* kSheet = R"(
   QPushButton:checked, QPushButton:pressed { background: #14181d; color: white; }
   QPushButton:disabled { color: #8b949e; border-color: #c3cad1; }
   QPushButton#big { font-size: 28px; font-weight: bold; color: white; border: none; border-radius: 10px; }
-  QComboBox, QAbstractSpinBox, QLineEdit { min-height: 24px; }
+  QComboBox, QAbstractSpinBox, QLineEdit { min-height: 22px; }
   QScrollArea { border: none; }
 )";
 

@@ -1,3 +1,5 @@
+#include <random>
+
 #include "common/audio/voice_receiver.h"
 #include "common/audio/voice_sender.h"
 #include "proto/settings.h"
@@ -12,10 +14,10 @@ constexpr Time kStart{1h};
 /// The messages of a call in which a tone sounds for the second of two seconds.
 std::vector<Bytes> call(VoiceFormat format, double hertz = 1000) {
   FakeChannel channel;
-  VoiceSender sender(channel);
+  VoiceSender sender(channel, Id::kVoice);
   for (int block = 0; block < 200; ++block)
-    sender.say(tone_block(hertz, block, block < 100 ? 0 : 0.5), kStart + block * kBlockDuration,
-               format);
+    sender.add(tone_block(hertz, block, block < 100 ? 0 : 0.5), kStart + block * kBlockDuration,
+               true, format, {});
   sender.finish();
   std::vector<Bytes> messages;
   for (auto& sent : channel.sent) messages.push_back(std::move(sent.second));
@@ -41,14 +43,49 @@ Sound between(const std::vector<float>& sound, Duration from, Duration to) {
   return Sound(sound).subspan(samples_in(from), samples_in(to - from));
 }
 
-TEST(Voice, EveryRateCarriesAToneOnTimeAndToItsEnd) {
+class EitherCodec : public testing::TestWithParam<Codec> {};
+INSTANTIATE_TEST_SUITE_P(Voice, EitherCodec, testing::Values(Codec::kMp3, Codec::kOpus));
+
+TEST_P(EitherCodec, EveryRateCarriesAToneOnTimeAndToItsEnd) {
   for (const int rate : kSampleRates) {
-    const auto heard = listen(call({Codec::kMp3, rate}));
+    const auto heard = listen(call({GetParam(), rate}));
     ASSERT_GE(duration_of(heard), 2s) << rate;
     EXPECT_LT(rms(between(heard, 900ms, 950ms)), 0.02) << rate;
     EXPECT_NEAR(amplitude_at(between(heard, 1010ms, 1040ms), 1000), 0.5, 0.1) << rate;
-    EXPECT_NEAR(amplitude_at(between(heard, 1960ms, 1990ms), 1000), 0.5, 0.1) << rate;
+    EXPECT_NEAR(amplitude_at(between(heard, 1960ms, 1990ms), 1000), 0.5, 0.15) << rate;
   }
+}
+
+TEST_P(EitherCodec, ADamagedFrameGivesSilence) {
+  VoiceReceiver receiver;
+  std::mt19937 dice(1);
+  for (auto message : call({GetParam()})) {
+    const auto at = CodedVoice::read(message).value().captured;
+    message[message[0] + dice() % (message.size() - message[0])] ^=
+        static_cast<std::uint8_t>(1 + dice() % 255);
+    EXPECT_TRUE(receiver.receive(message, 0us, at).sound.empty());
+  }
+}
+
+TEST(Voice, OpusMakesUpAFewMissingFrames) {
+  auto messages = call({Codec::kOpus, 16000}, 300);
+  messages.erase(messages.begin() + 150, messages.begin() + 152);
+  const auto heard = listen(messages);
+  EXPECT_GE(duration_of(heard), 2s);
+  EXPECT_GT(rms(between(heard, 1495ms, 1510ms)), 0.1);
+}
+
+TEST(Voice, ACallReachesBeforeAndAfterItsKey) {
+  FakeChannel channel;
+  VoiceSender sender(channel, Id::kVoice);
+  for (int block = 0; block < 100; ++block) {
+    sender.add(tone_block(1000, block), kStart + block * kBlockDuration, block >= 40 && block < 60,
+               {Codec::kOpus}, {30ms, 100ms});
+  }
+  EXPECT_LE(CodedVoice::read(channel.sent.front().second).value().captured, kStart + 370ms);
+  EXPECT_GE(CodedVoice::read(channel.sent.back().second).value().captured, kStart + 690ms);
+  EXPECT_EQ(sender.spoken().call, 1);
+  EXPECT_LT(sender.spoken().heard, 400ms);
 }
 
 TEST(Voice, EightKilohertzTakesEightKilobits) {

@@ -75,6 +75,20 @@ def test_a_camera_with_another_range_matrix_and_number_is_found_and_right(result
     assert_colour_bars(results / "replugged.y4m")
 
 
+def test_the_wheel_button_a_second_card_and_replugged_headsets(tmp_path):
+    write_wav(tmp_path / "driver.wav", tone(500))
+    in_guest(tmp_path, "radio.sh", "uinput;evdev;snd-aloop enable=1,1 id=Headset,Noise")
+    assert "Wheel" in (tmp_path / "devices.txt").read_text()
+    heard = {name: stats(tmp_path / f"{name}.jsonl")[-1] for name in ("up", "down", "gone", "back")}
+    assert heard["up"]["radio"]["driver_heard_ms"] == 0 < heard["down"]["radio"]["driver_heard_ms"]
+    assert heard["down"]["car"]["reference_microphone"]["state"] == "ok"
+    assert heard["gone"]["applied"]["settings"]["talk"] == "voice"
+    for state, line in ("failed", heard["gone"]), ("ok", heard["back"]):
+        assert {end[device]["state"] for end in (line["car"], line["radio"])
+                for device in ("microphone", "speaker")} == {state}
+    print("both headsets were back after", (tmp_path / "back_after").read_text().strip(), "s")
+
+
 def test_wifi_signal_and_power_saving_show_in_the_pit(tmp_path):
     in_guest(tmp_path, "wifi.sh", "mac80211_hwsim radios=2")
     car = stats(tmp_path / "wifi.jsonl")[-1]["car"]

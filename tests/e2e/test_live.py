@@ -21,10 +21,12 @@ def test_frames_from_standard_input_come_out_in_order_at_the_size_asked_for(padd
     assert probe(tmp_path / "out.y4m")["streams"][0]["display_aspect_ratio"] == "5:3"
 
 
-def test_both_voices_cross_and_both_ends_record_everything(paddock, tmp_path):
+@pytest.mark.parametrize("codec", ["mp3", "opus"])
+def test_both_voices_cross_and_both_ends_record_everything(paddock, tmp_path, codec):
     car = paddock.car("--mic", write_wav(tmp_path / "driver.wav", tone(500)), "--loop", "--record", tmp_path / "car",
                       "--speaker", tmp_path / "earpiece.wav")
     pit = paddock.pit("--mic", write_wav(tmp_path / "engineer.wav", tone(1500, 3)), "--speak", "--duplex",
+                      "--voice", codec, "--denoise", "off",
                       "--speaker", tmp_path / "loudspeaker.wav", "--record", tmp_path / "pit", "--copy", "none")
     pit.wait_for(lambda line: line["radio"]["call"] in ("heard", "partly") and line["radio"]["call_heard_percent"] > 80)
     pit.stop()

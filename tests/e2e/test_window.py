@@ -47,7 +47,10 @@ def test_start_and_every_setting_reach_the_car_and_are_remembered(paddock, deskt
     desktop.keys("alt+r", "Down", "Down")
     desktop.enter("alt+f", "60")
     desktop.enter("alt+t", "900")
-    desktop.keys("alt+w", "Down", "alt+p", "Home")
+    desktop.keys("alt+w", "Down", "alt+2", "alt+p", "Home", "alt+v", "Down", "alt+d", "Down", "Down", "alt+e", "Left")
+    desktop.keys("alt+m", "alt+n", "alt+g", "alt+l", "alt+k", "alt+1")
+    wait_for_applied(pit, voice="opus", talk="voice", earpiece_percent=90, high_pass=False, denoise=False,
+                     auto_gain=False, limiter=False, link_tones=False)
     wait_for_applied(pit, width=352, height=288, fps=60, bitrate_kbit=900, prefer="sharp", sample_rate=4000)
     pit.wait_for(lambda line: line["video"]["width"] == 352 and line["video"]["fps"] > 35)
     desktop.keys("alt+l", "Down")
@@ -65,7 +68,7 @@ def test_start_and_every_setting_reach_the_car_and_are_remembered(paddock, deskt
         assert pit.wait_for(lambda later: later["time_s"] > line["time_s"])["video"]["pictures"] == before + taken
     pit.stop()
     wait_for_applied(open_window(paddock, desktop), running=False, mode="snapshot", width=352, quantizer=17,
-                     bitrate_kbit=900, sample_rate=4000, prefer="sharp")
+                     bitrate_kbit=900, sample_rate=4000, prefer="sharp", voice="opus", denoise=False, talk="voice")
 
 
 def test_speak_works_while_held_and_lets_go_with_the_focus(paddock, desktop, tmp_path):
@@ -84,6 +87,20 @@ def test_speak_works_while_held_and_lets_go_with_the_focus(paddock, desktop, tmp
     pit.wait_for(lambda line: line["radio"]["speaking"])
     desktop.do("getactivewindow", "windowminimize")
     pit.wait_for(lambda line: not line["radio"]["speaking"])
+
+
+def test_the_last_call_the_radio_check_the_volume_and_the_devices(paddock, desktop, tmp_path):
+    paddock.car("--mic", write_wav(tmp_path / "driver.wav", [*tone(0, 3), *tone(500, 0.6), *tone(0, 0.5)]))
+    pit = open_window(paddock, desktop, "--speaker", tmp_path / "heard.wav", "--mic", "demo", "--denoise", "off")
+    pit.wait_for(lambda line: line["car"]["microphone"]["state"] == "off")
+    once = read_wav(tmp_path / "heard.wav")
+    assert 0.4 < seconds_of_tone(once, 500) < 0.8
+    desktop.keys("alt+2", "alt+u", *["Left"] * 5, "a", "c")
+    assert 10 < pit.wait_for(lambda line: line["radio"]["check_ms"])["radio"]["check_ms"] < 1500
+    wait_until(lambda: seconds_of_tone(read_wav(tmp_path / "heard.wav")[len(once):], 500) > 0.25)
+    desktop.keys("alt+i", "Up")
+    pit.wait_for(lambda line: line["radio"]["microphone"]["state"] == "off")
+    assert np.abs(read_wav(tmp_path / "heard.wav")[len(once):]).max() < 0.5 * np.abs(once).max() + 0.15
 
 
 def test_a_stale_picture_is_marked_and_the_live_keys_work(paddock, desktop, tmp_path):

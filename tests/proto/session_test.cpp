@@ -144,7 +144,7 @@ TEST_F(TwoEnds, TheQueueOfAnAbsentPeerIsBounded) {
   int taken = 0;
   while (taken < 100 && car_.send(Id::kStatus, Bytes(1 << 19), now_)) ++taken;
   EXPECT_EQ(taken, 16);
-  EXPECT_FALSE(car_.send(Id::kVoice, Bytes(1), now_));
+  EXPECT_FALSE(car_.send(Id::kVideo, Bytes(1), now_));
 }
 
 TEST_F(TwoEnds, SilenceEitherWayIsAStall) {

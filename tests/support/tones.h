@@ -18,11 +18,8 @@ inline Block tone_block(double hertz, std::int64_t index, double amplitude = 0.5
   return block;
 }
 
-inline double rms(Sound sound) {
-  double sum = 0;
-  for (const float sample : sound) sum += sample * sample;
-  return std::sqrt(sum / static_cast<double>(std::max<std::size_t>(sound.size(), 1)));
-}
+inline double rms(Sound sound) { return std::sqrt(power_of(sound)); }
+inline double decibels(double power_ratio) { return 10 * std::log10(power_ratio); }
 
 /// The amplitude of one frequency in the sound.
 inline double amplitude_at(Sound sound, double hertz) {

@@ -16,7 +16,7 @@ await grep -q RUNNING /proc/asound/Loopback/pcm1c/sub1/status
 pitlink-car --camera /dev/video0 --camera-size 320x180 --camera-fps 5 --mic hw:0,1,0 --speaker hw:Loopback,0,1 \
   --record /run/car 2>car.log &
 car=$!
-pitlink-pit --headless --size 320x180 --fps 5 --sample-rate 16000 --mic engineer.wav --loop --speak --duplex \
+pitlink-pit --headless --size 320x180 --fps 5 --sample-rate 16000 --mic engineer.wav --loop --speak --duplex --denoise off \
   --speaker /run/loudspeaker.wav --record none --video-out /run/bars.y4m --stats /run/bars.jsonl 2>pit.log &
 pit=$!
 await has_pictures /run/bars.jsonl 40

@@ -1,4 +1,4 @@
-// The fields for what the pit asks of the car, and a line on what the car made of it.
+// The fields for the pictures that the pit asks of the car.
 #pragma once
 
 #include <QWidget>
@@ -14,25 +14,25 @@ class QSpinBox;
 
 namespace pitlink::pit {
 
-class SettingsPanel : public QWidget {
+class PicturePanel : public QWidget {
  public:
   /// `on_change` is called after each change by the user.
-  SettingsPanel(const Settings& settings, std::function<void()> on_change);
+  PicturePanel(const Settings& settings, std::function<void()> on_change);
 
-  /// `running` and `shot` stay as they were given: they are not this panel's.
+  /// Those that are not this panel's stay as they were given.
   [[nodiscard]] const Settings& settings() const { return settings_; }
 
-  void show_applied(const std::optional<Applied>& applied);
+  /// Adds the camera's sizes and rates to the choices.
+  void offer(const std::vector<CameraMode>& modes);
 
  private:
-  QLabel* add_row(const QString& text, QWidget* field);
   void fill_sizes();
   void show_settings();
   void read_fields();
 
   Settings settings_;
   std::function<void()> on_change_;
-  std::optional<Applied> applied_;
+  std::vector<CameraMode> modes_;
   bool showing_ = false;
   int last_quantizer_ = 8;
 
@@ -43,10 +43,8 @@ class SettingsPanel : public QWidget {
   QComboBox* control_;
   QSpinBox* amount_;
   QComboBox* prefer_;
-  QComboBox* sample_rate_;
   QLabel* rate_label_ = nullptr;
   QLabel* amount_label_ = nullptr;
-  QLabel* applied_label_;
 };
 
 }  // namespace pitlink::pit

@@ -1,0 +1,84 @@
+#include "pit/radio/engineer_radio.h"
+
+namespace pitlink::pit {
+namespace {
+
+// People start to speak as they press, and let go within their last word.
+constexpr VoiceSender::Margins kMargins{30ms, 100ms};
+
+}  // namespace
+
+EngineerRadio::EngineerRadio(const RadioDevices& devices, Controls controls, VoiceFormat format,
+                             Channel& channel, Taps taps)
+    : channel_(channel), taps_(std::move(taps)), controls_(controls), format_(format) {
+  use(devices);
+}
+
+void EngineerRadio::use(const RadioDevices& devices) {
+  devices_.with([&](Devices& open) {
+    if (devices.microphone != open.names.microphone) {
+      open.microphone.emplace("microphone", devices.microphone, devices.loop,
+                              std::bind_front(&EngineerRadio::on_microphone, this));
+    }
+    if (devices.speaker != open.names.speaker)
+      open.speaker.emplace(devices.speaker, std::bind_front(&EngineerRadio::fill_speaker, this));
+    open.names = devices;
+  });
+}
+
+void EngineerRadio::on_microphone(const StereoBlock* block) {
+  if (block == nullptr) {
+    sender_.finish();
+  } else {
+    const auto sound = block->mono();
+    microphone_level_.add(sound, now());
+    if (sender_.add(sound, block->captured, controls_.get().speaking, format_.get(), kMargins))
+      taps_.on_spoken(block->captured, sound);
+  }
+  spoken_.with([&](auto& spoken) {
+    if (spoken.first != sender_.spoken()) spoken = {sender_.spoken(), now()};
+  });
+}
+
+void EngineerRadio::receive_voice(ByteView message) {
+  driver_voice_.receive(message, channel_.state().peer_clock_offset, [this](Time at, Sound sound) {
+    received_level_.add(sound, now());
+    last_call_.with([&](LastCall& call) { call.add(sound, at); });
+    taps_.on_received(at, sound);
+  });
+}
+
+void EngineerRadio::replay_last_call() {
+  auto sound = last_call_.with([](const LastCall& call) { return call.sound(); });
+  replay_.with([&](OneShot& replay) { replay.start(std::move(sound)); });
+}
+
+void EngineerRadio::fill_speaker(Block& block) {
+  const auto controls = controls_.get();
+  driver_voice_.mix_into(block);
+  replay_.with([&](OneShot& replay) { replay.mix_into(block); });
+  if (controls.speaking && !controls.duplex) block.fill(0);
+  check_.mix_into(block);
+  if (taps_.mix_into_speaker) taps_.mix_into_speaker(block);
+  for (auto& sample : block) sample *= static_cast<float>(controls.volume_percent) / 100;
+  limiter_.apply(block);
+}
+
+RadioState EngineerRadio::state() const {
+  const auto [spoken, spoke_at] = spoken_.get();
+  return {.microphone = devices_.with([](const Devices& open) {
+            return open.microphone ? open.microphone->health() : Health{};
+          }),
+          .speaker = devices_.with(
+              [](const Devices& open) { return open.speaker ? open.speaker->health() : Health{}; }),
+          .speaking = controls_.get().speaking,
+          .spoke_at = spoke_at,
+          .microphone_level = microphone_level_.level(now()),
+          .received_level = received_level_.level(now()),
+          .spoken = spoken,
+          .heard = driver_voice_.heard(),
+          .has_last_call = last_call_.with([](const LastCall& call) { return !call.empty(); }),
+          .check = check_.result()};
+}
+
+}  // namespace pitlink::pit

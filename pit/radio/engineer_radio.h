@@ -1,0 +1,87 @@
+// The pit's end of the radio: the engineer's microphone and speaker. Any thread.
+#pragma once
+
+#include "common/audio/beep.h"
+#include "common/audio/level_meter.h"
+#include "common/audio/limiter.h"
+#include "common/audio/microphone.h"
+#include "common/audio/radio_devices.h"
+#include "common/audio/speaker.h"
+#include "pit/radio/last_call.h"
+#include "pit/radio/radio_check.h"
+
+namespace pitlink::pit {
+
+struct RadioState {
+  Health microphone;
+  Health speaker;
+  bool speaking = false;
+  Time spoke_at;
+  float microphone_level = 0;
+  float received_level = 0;
+  CallReceipt spoken;
+  CallReceipt heard;
+  bool has_last_call = false;
+  CheckResult check;
+};
+
+class EngineerRadio {
+ public:
+  /// Times are on this machine's clock.
+  struct Taps {
+    std::function<void(Time, Sound)> on_spoken;
+    std::function<void(Time, Sound)> on_received;
+    Speaker::Fill mix_into_speaker;  ///< Optional.
+  };
+  struct Controls {
+    bool speaking = false;
+    bool duplex = false;  ///< The driver is heard while the engineer speaks.
+    int volume_percent = 100;
+  };
+
+  EngineerRadio(const RadioDevices& devices, Controls controls, VoiceFormat format,
+                Channel& channel, Taps taps);
+
+  /// Opens whichever has changed.
+  void use(const RadioDevices& devices);
+  void set(Controls controls) { controls_.set(controls); }
+  void set_format(VoiceFormat format) { format_.set(format); }
+
+  /// Under whatever the driver says meanwhile.
+  void replay_last_call();
+  void check() { check_.start(format_.get()); }
+
+  void receive_voice(ByteView message);
+  void receive_check(ByteView message) { check_.receive(message); }
+  /// For a car that has restarted, and numbers its calls afresh.
+  void forget_calls() { driver_voice_.forget(); }
+
+  [[nodiscard]] RadioState state() const;
+
+ private:
+  struct Devices {
+    RadioDevices names{"", ""};
+    std::optional<Microphone> microphone;
+    std::optional<Speaker> speaker;
+  };
+
+  void on_microphone(const StereoBlock* block);
+  void fill_speaker(Block& block);
+
+  Channel& channel_;
+  Taps taps_;
+  Guarded<Controls> controls_;
+  Guarded<VoiceFormat> format_;
+  VoiceSender sender_{channel_, Id::kVoice};
+  Guarded<std::pair<CallReceipt, Time>> spoken_;
+  IncomingVoice driver_voice_;
+  Guarded<LastCall> last_call_;
+  Guarded<OneShot> replay_;
+  RadioCheck check_{channel_};
+  Limiter limiter_{0.98F};
+  LevelMeter microphone_level_;
+  LevelMeter received_level_;
+  Guarded<Devices> devices_;
+};
+
+}  // namespace pitlink::pit

@@ -1,0 +1,137 @@
+#include "pit/ui/radio_panel.h"
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QFormLayout>
+#include <QLabel>
+#include <QSlider>
+
+#include "common/audio/sound_cards.h"
+#include "pit/ui/form.h"
+#include "pit/ui/style.h"
+
+namespace pitlink::pit {
+namespace {
+
+constexpr int kVolumeStep = 10;
+
+struct Switch {
+  bool Settings::* setting;
+  const char* text;
+  const char* tip;
+};
+
+constexpr std::array<Switch, 5> kSwitches{{
+    {&Settings::high_pass, "Cut ru&mble", "A high-pass filter against wind and vibration"},
+    {&Settings::denoise, "Cut &noise", "Suppresses steady noise, such as the engine's"},
+    {&Settings::auto_gain, "Auto &gain", "Evens out the driver's loudness"},
+    {&Settings::limiter, "Ear &limiter", "Keeps the earpiece 6 dB under full scale"},
+    {&Settings::link_tones, "Lin&k tones", "Tells the driver when the link is lost and back"},
+}};
+
+}  // namespace
+
+RadioPanel::RadioPanel(const Settings& settings, const RadioDevices& devices, int volume_percent,
+                       std::function<void()> on_change)
+    : on_change_(std::move(on_change)),
+      loop_(devices.loop),
+      form_(make_form(this)),
+      codec_(make_choice({"MP3", "Opus"})),
+      sample_rate_(make_choice({})),
+      talk_(
+          make_choice({"As set on the car", "Open microphone", "Voice-operated", "Wheel button"})),
+      microphone_(make_choice({})),
+      speaker_(make_choice({})) {
+  for (const int rate : kSampleRates)
+    sample_rate_->addItem(QString("%1 kHz").arg(rate / 1000.0), rate);
+  codec_->setCurrentIndex(settings.voice == "opus" ? 1 : 0);
+  codec_->setToolTip("Opus has less delay");
+  sample_rate_->setCurrentIndex(sample_rate_->findData(settings.sample_rate));
+  talk_->setCurrentIndex(static_cast<int>(settings.talk));
+  list_devices(devices);
+
+  add_row(*form_, "&Voice", codec_);
+  add_row(*form_, "Sam&pling", sample_rate_);
+  add_row(*form_, "&Driver", talk_);
+  earpiece_ = add_volume("&Earpiece", settings.earpiece_percent);
+  auto* grid = new QGridLayout;
+  grid->setVerticalSpacing(0);
+  for (const auto& entry : kSwitches) {
+    auto* box = new QCheckBox(entry.text);
+    box->setToolTip(entry.tip);
+    box->setChecked(settings.*entry.setting);
+    box->setFocusPolicy(Qt::NoFocus);
+    connect(box, &QCheckBox::toggled, [this] { on_change_(); });
+    grid->addWidget(box, grid->count() / 2, grid->count() % 2);
+    switches_.emplace_back(entry.setting, box);
+  }
+  form_->addRow(grid);
+  add_row(*form_, "Pit m&ic", microphone_);
+  add_row(*form_, "Pit &speaker", speaker_);
+  volume_ = add_volume("Pit vol&ume", volume_percent);
+  for (auto* choice : {codec_, sample_rate_, talk_, microphone_, speaker_}) {
+    connect(choice, qOverload<int>(&QComboBox::currentIndexChanged), [this] { on_change_(); });
+  }
+}
+
+QSlider* RadioPanel::add_volume(const QString& text, int percent) {
+  auto* slider = new QSlider(Qt::Horizontal);
+  slider->setRange(0, kMaxVolumePercent);
+  slider->setSingleStep(kVolumeStep);
+  slider->setPageStep(2 * kVolumeStep);
+  slider->setValue(percent);
+  // Only the value that it is let go at is sent.
+  slider->setTracking(false);
+  auto* figure = make_label("", QString("%1%").arg(percent));
+  figure->setFixedWidth(44);
+  figure->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+  for (const auto signal : {&QSlider::sliderMoved, &QSlider::valueChanged}) {
+    connect(slider, signal, [figure](int value) { figure->setText(QString("%1%").arg(value)); });
+  }
+  connect(slider, &QSlider::valueChanged, [this] { on_change_(); });
+  auto* row = new QHBoxLayout;
+  row->addWidget(slider, 1);
+  row->addWidget(figure);
+  auto* label = make_label("", text);
+  label->setBuddy(slider);
+  form_->addRow(label, row);
+  return slider;
+}
+
+void RadioPanel::list_devices(const RadioDevices& chosen) {
+  const auto cards = list_sound_devices();
+  for (const auto& [choice, name] :
+       {std::pair{microphone_, qt(chosen.microphone)}, {speaker_, qt(chosen.speaker)}}) {
+    const QSignalBlocker quiet(choice);
+    choice->clear();
+    choice->addItem("Automatic", "auto");
+    for (const auto& card : cards) {
+      if (choice == microphone_ ? card.captures : card.plays)
+        choice->addItem(qt(card.description + " " + card.name.substr(card.name.rfind('=') + 1)),
+                        qt(card.name));
+    }
+    choice->addItem("None", "none");
+    // One that is unplugged, or was named on the command line, stays on the list.
+    if (choice->findData(name) < 0) choice->addItem(name, name);
+    choice->setCurrentIndex(choice->findData(name));
+  }
+}
+
+void RadioPanel::showEvent(QShowEvent* /*event*/) { list_devices(devices()); }
+
+void RadioPanel::write_to(Settings& settings) const {
+  settings.voice = codec_->currentIndex() == 1 ? "opus" : "mp3";
+  settings.sample_rate = sample_rate_->currentData().toInt();
+  settings.talk = static_cast<Talk>(talk_->currentIndex());
+  settings.earpiece_percent = earpiece_->value();
+  for (const auto& [setting, box] : switches_) settings.*setting = box->isChecked();
+}
+
+RadioDevices RadioPanel::devices() const {
+  return {microphone_->currentData().toString().toStdString(),
+          speaker_->currentData().toString().toStdString(), loop_};
+}
+
+int RadioPanel::volume_percent() const { return volume_->value(); }
+
+}  // namespace pitlink::pit

@@ -1,0 +1,66 @@
+#include "pit/ui/side_panel.h"
+
+#include <QBoxLayout>
+#include <QLabel>
+#include <QShortcut>
+#include <QTabBar>
+#include <QTabWidget>
+
+#include "pit/ui/health_panel.h"
+#include "pit/ui/picture_panel.h"
+#include "pit/ui/radio_panel.h"
+#include "pit/ui/style.h"
+#include "pit/verdicts.h"
+
+namespace pitlink::pit {
+
+SidePanel::SidePanel(const Memory& memory, const std::function<void()>& on_change)
+    : picture_(new PicturePanel(memory.settings, on_change)),
+      radio_(new RadioPanel(memory.settings, memory.devices, memory.volume_percent, on_change)),
+      applied_(make_label("small")),
+      health_(new HealthPanel) {
+  auto* tabs = new QTabWidget;
+  tabs->setFocusPolicy(Qt::NoFocus);
+  tabs->addTab(picture_, "Picture");
+  tabs->addTab(radio_, "Radio");
+  for (int index = 0; index < tabs->count(); ++index) {
+    auto* shortcut = new QShortcut(QKeySequence(QString("Alt+%1").arg(index + 1)), this);
+    connect(shortcut, &QShortcut::activated, [tabs, index] { tabs->setCurrentIndex(index); });
+    tabs->setTabToolTip(index, shortcut->key().toString());
+  }
+  // The tabs are as high as the one on show, not as the highest.
+  const auto fit = [tabs] {
+    tabs->setFixedHeight(tabs->currentWidget()->sizeHint().height() +
+                         tabs->tabBar()->sizeHint().height() + 4);
+  };
+  connect(tabs, &QTabWidget::currentChanged, fit);
+  QMetaObject::invokeMethod(this, fit, Qt::QueuedConnection);
+  applied_->setWordWrap(true);
+  auto* content = new QWidget;
+  auto* column = new QVBoxLayout(content);
+  column->setContentsMargins(0, 0, 0, 0);
+  column->setSpacing(3);
+  column->addWidget(tabs);
+  column->addWidget(applied_);
+  column->addWidget(health_);
+  column->addStretch();
+  setWidget(content);
+  setWidgetResizable(true);
+  setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+  setFocusPolicy(Qt::NoFocus);
+  setFixedWidth(310);
+}
+
+Settings SidePanel::settings() const {
+  auto settings = picture_->settings();
+  radio_->write_to(settings);
+  return settings;
+}
+
+void SidePanel::show_state(const PitState& state) {
+  if (state.applied) picture_->offer(state.applied->camera_modes);
+  show_verdict(*applied_, applied_verdict(state.applied));
+  health_->show_state(state);
+}
+
+}  // namespace pitlink::pit

@@ -1,0 +1,36 @@
+// Beside the picture: the state of every device, the settings on their tabs, and what the car
+// really applied.
+#pragma once
+
+#include <QScrollArea>
+
+#include "pit/pit_state.h"
+#include "pit/ui/memory.h"
+
+class QLabel;
+
+namespace pitlink::pit {
+
+class HealthPanel;
+class PicturePanel;
+class RadioPanel;
+
+class SidePanel : public QScrollArea {
+ public:
+  /// `on_change` is called after each change by the user.
+  SidePanel(const Memory& memory, const std::function<void()>& on_change);
+
+  /// Not `running` and `shot`, which are the Start button's.
+  [[nodiscard]] Settings settings() const;
+  [[nodiscard]] const RadioPanel& radio() const { return *radio_; }
+
+  void show_state(const PitState& state);
+
+ private:
+  PicturePanel* picture_;
+  RadioPanel* radio_;
+  QLabel* applied_;
+  HealthPanel* health_;
+};
+
+}  // namespace pitlink::pit
