@@ -92,18 +92,13 @@ void Car::on_tick(const std::string& local_address) {
   const auto link = line_.channel().state();
   note_link(link.up);
   if (!link.up) return;
-  if (now() - wifi_read_at_ > 1s) {
-    wifi_read_at_ = now();
-    const bool was_saving = std::exchange(wifi_, read_wifi(local_address)).power_saving;
-    if (wifi_.power_saving && !was_saving)
-      log_warning("Wi-Fi power saving is on, which adds delay (iw dev DEVICE set power_save off)");
-  }
+  const auto wifi = wifi_.latest(local_address);
   Status status{.camera = camera_.health(),
                 .camera_fps = camera_.measured_fps(),
                 .capacity_kbit = link.capacity.kbit,
                 .drops = {.camera = camera_.dropped()},
-                .wifi_dbm = wifi_.signal_dbm,
-                .wifi_power_saving = wifi_.power_saving};
+                .wifi_dbm = wifi.signal_dbm,
+                .wifi_power_saving = wifi.power_saving};
   live_.report(status);
   radio_.report(status);
   if (recording_) recording_->report(status);

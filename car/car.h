@@ -44,8 +44,7 @@ class Car : private PitLine::Listener {
   Settings settings_;
   std::string refusal_;
   bool link_up_ = false;
-  Wifi wifi_;
-  Time wifi_read_at_;
+  WifiWatch wifi_;
 };
 
 }  // namespace pitlink::car

@@ -13,8 +13,8 @@ namespace pitlink::car {
 
 struct CameraConfig {
   std::string source = "auto";
-  Size size;  ///< Empty for the largest up to 720p that runs at full rate.
-  double fps = 30;
+  Size size;       ///< Empty for the largest up to 720p that runs at full rate.
+  double fps = 0;  ///< 0 for 30, unless the pit asks for more.
 };
 
 struct RecordConfig {

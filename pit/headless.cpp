@@ -15,7 +15,7 @@ namespace pitlink::pit {
 namespace {
 
 // Out of range is normal for a live pit, but someone who types `fetch` is waiting for an answer.
-constexpr Duration kFetchPatience = 20s;
+constexpr Duration kFetchPatience = 30s;
 
 Pit connect(const Options& options, const Settings& settings, Pit::Outputs outputs) {
   const auto car = options.car.value_or(Address{"127.0.0.1"});
@@ -87,15 +87,17 @@ int run_fetch(Options options) {
   if (!options.list_only) pit.close_segment();
   ProgressBar bar;
   std::int64_t most_left = 1;
+  std::int64_t bytes_left = 0;
+  auto moved_at = now();
   const auto state = watch(options, pit, stats, [&](const PitState& latest) {
     most_left = std::max(most_left, latest.copy.bytes_left());
     if (latest.copy.listed && !options.list_only) {
       bar.show(1 - static_cast<double>(latest.copy.bytes_left()) / static_cast<double>(most_left),
                copy_text(latest.copy));
     }
-    const bool hopeless =
-        !latest.line.reached && !options.run_for && latest.at - latest.line.since > kFetchPatience;
-    return latest.copy.whole() || hopeless;
+    if (std::exchange(bytes_left, latest.copy.bytes_left()) != latest.copy.bytes_left())
+      moved_at = latest.at;
+    return latest.copy.whole() || (!options.run_for && latest.at - moved_at > kFetchPatience);
   });
   bar.finish();
   require_reached(state);
@@ -105,7 +107,9 @@ int run_fetch(Options options) {
     if (state.copy.listed && std::ranges::none_of(state.copy.outings, is_it))
       fail("the car has no outing {}", number);
   }
-  if (!state.copy.whole()) fail("the copy is not whole yet; fetch again to go on");
+  if (!state.copy.whole())
+    fail("the copy is not whole ({}); fetch again to go on",
+         state.up() ? copy_text(state.copy) : state.line.detail);
   return 0;
 }
 

@@ -123,7 +123,8 @@ void Pit::on_outing(const OutingNotice& outing) {
 void Pit::record_picture(const CodedPicture& picture) {
   const double fps =
       known_.with([](const Known& known) { return known.applied ? known.applied->camera_fps : 0; });
-  recording_.add_picture(picture, fps > 0 ? fps : Settings().fps);
+  if (recording_.add_picture(picture, fps > 0 ? fps : Settings().fps))
+    send({Command::Action::kKeyFrame, picture.sequence});
 }
 
 PitState Pit::state() const {
@@ -140,6 +141,7 @@ PitState Pit::state() const {
                  .copy = copier_.state()};
   state.pictures = viewer_.state(state.period());
   state.at = now();
+  state.outing_time = recording_.outing_time(state.at);
   const bool settled = known.status_at > state.radio.spoke_at + kReceiptTime + state.round_trip;
   state.call = judge_call(state.radio.spoken, known.status ? known.status->receipt : CallReceipt{},
                           settled, state.up());

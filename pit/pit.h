@@ -30,9 +30,6 @@ class Pit : private CarLine::Listener {
   void fetch(int outing) { copier_.fetch(outing); }
   void take_over() { line_.take_over(); }
 
-  [[nodiscard]] std::optional<Duration> outing_time() const {
-    return recording_.outing_time(now());
-  }
   [[nodiscard]] PitState state() const;
 
  private:

@@ -12,6 +12,7 @@ namespace pitlink::pit {
 
 struct PitState {
   Time at;
+  std::optional<Duration> outing_time;
   LineState line;
   Duration round_trip{};
   Settings asked;

@@ -41,6 +41,7 @@ Json radio_json(const PitState& state) {
           {"speaker", to_json(state.radio.speaker)},
           {"speaking", state.radio.speaking},
           {"driver_heard_ms", ms(state.radio.heard.heard)},
+          {"buffered_ms", ms(state.radio.buffered)},
           {"call", to_string(state.call.verdict)},
           {"call_heard_percent", state.call.percent},
           {"check_ms", state.radio.check.state == CheckResult::State::kBack

@@ -21,7 +21,15 @@ Camera::Camera(const Config& config, Sink sink)
 }
 
 void Camera::ask_for(CameraMode mode) {
-  wishes_.with([&](ModeWishes& wishes) { wishes.asked = mode; });
+  wishes_.with([&](ModeWishes& wishes) {
+    // Each change of mode is a gap in the recording, so the camera never changes back.
+    if (wishes.recording) {
+      mode = {{std::max(mode.size.width, wishes.asked.size.width),
+               std::max(mode.size.height, wishes.asked.size.height)},
+              std::max(mode.fps, wishes.asked.fps)};
+    }
+    if (mode != refused_.get()) wishes.asked = mode;
+  });
 }
 
 double Camera::measured_fps() const {
@@ -34,6 +42,9 @@ void Camera::run(const std::stop_token& stop) {
     while (stream(stop)) {
     }
   } catch (const std::runtime_error& error) {
+    // USB may lack the bandwidth for a mode that the camera lists. The configured one must go on.
+    if (std::exchange(trying_wish_, false))
+      wishes_.with([&](ModeWishes& wishes) { refused_.set(std::exchange(wishes.asked, {})); });
     // Standard input cannot be opened again, and a retry would only hide the reason.
     if (source_ != "-") throw;
     return health_.set(kFailed, error.what());
@@ -57,11 +68,15 @@ std::unique_ptr<Source> Camera::open(const ModeChoice& choose) {
 bool Camera::stream(const std::stop_token& stop) {
   auto wishes = wishes_.get();
   std::optional<CameraMode> chosen;
-  const auto source =
-      open([&](const auto& modes) { return chosen.emplace(choose_mode(modes, wishes)); });
+  const auto source = open([&](const auto& modes) {
+    chosen = choose_mode(modes, wishes);
+    trying_wish_ = chosen != choose_mode(modes, {wishes.configured});
+    return *chosen;
+  });
   for (bool first = true; const auto picture = source->next(stop); first = false) {
     const auto& info = source->info();
     if (first) {
+      trying_wish_ = false;
       info_.set(info);
       health_.set(kOk, fmt::format("{}, {} at {:.4g} fps", info.description,
                                    to_string(info.mode.size), info.mode.fps));

@@ -37,6 +37,8 @@ class Camera {
   std::string source_;
   bool loop_;
   Sink sink_;
+  Guarded<CameraMode> refused_;  ///< A wish that the camera failed to start with.
+  bool trying_wish_ = false;
   std::string identity_;
   Descriptor fifo_;
   Guarded<ModeWishes> wishes_;

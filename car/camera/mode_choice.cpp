@@ -7,12 +7,14 @@ namespace pitlink::car {
 namespace {
 
 constexpr Size kUsualSize{1280, 720};
+constexpr double kUsualFps = 30;
 // PAL's rate: motion still looks whole.
 constexpr double kFullRate = 25;
 // 29.97 counts as 30.
 constexpr double kRateSlack = 0.99;
 
-CameraMode base_mode(const std::vector<CameraMode>& modes, const CameraMode& configured) {
+CameraMode base_mode(const std::vector<CameraMode>& modes, CameraMode configured) {
+  if (configured.fps == 0) configured.fps = kUsualFps;
   const auto rank = [&](const CameraMode& mode) {
     const int pixels = mode.size.pixels();
     if (!configured.size.empty()) {
@@ -31,6 +33,7 @@ CameraMode base_mode(const std::vector<CameraMode>& modes, const CameraMode& con
 
 CameraMode choose_mode(const std::vector<CameraMode>& modes, const ModeWishes& wishes) {
   const auto base = base_mode(modes, wishes.configured);
+  if (wishes.recording && wishes.configured != CameraMode{}) return base;
   const auto size = wishes.asked.size.empty() ? base.size : wishes.asked.size;
   const auto serves = [&](const CameraMode& mode) {
     const int covered =

@@ -6,15 +6,15 @@
 namespace pitlink::car {
 
 struct ModeWishes {
-  CameraMode configured;  ///< An empty size leaves the choice open.
+  CameraMode configured;  ///< An empty size and a rate of 0 leave the choice open.
   CameraMode asked;       ///< By the pit; all zero for no wish.
   bool recording = false;
 
   bool operator==(const ModeWishes&) const = default;
 };
 
-/// The configured mode, unless the pit asks for more. While recording, the pit can only raise it.
-/// `modes` is not empty.
+/// The configured mode, unless the pit asks for more. While recording, the pit can only raise it,
+/// and only if nothing is configured. `modes` is not empty.
 [[nodiscard]] CameraMode choose_mode(const std::vector<CameraMode>& modes,
                                      const ModeWishes& wishes);
 

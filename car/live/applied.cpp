@@ -19,7 +19,7 @@ Applied applied_with(const Settings& settings, const CameraInfo& camera) {
                              camera.mode.fps);
   const auto would_serve = [&](const CameraMode& mode) { return mode.size.covers(settings.size); };
   if (smaller && std::ranges::any_of(camera.modes, would_serve)) {
-    applied.note += "; a larger size would slow the recording (camera_size on the car sets it)";
+    applied.note += "; the car keeps that for its recording (camera_size sets it)";
   }
   return applied;
 }

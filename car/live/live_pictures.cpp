@@ -1,6 +1,12 @@
 #include "car/live/live_pictures.h"
 
 namespace pitlink::car {
+namespace {
+
+// Each is a file to sync, on the thread that must sync the video four times a second.
+constexpr Duration kBetweenKeptSnapshots = 900ms;
+
+}  // namespace
 
 LivePictures::LivePictures(Channel& channel, Recording* recording)
     : channel_(channel), recording_(recording) {
@@ -20,7 +26,9 @@ void LivePictures::encode(const Frame& frame) {
   if (!settings.running || settings.mode != Mode::kSnapshot) {
     snapshots_.stop();
   } else if (const auto snapshot = snapshots_.offer(frame.picture, settings, frame.camera_fps);
-             snapshot && recording_ != nullptr) {
+             snapshot && recording_ != nullptr &&
+             snapshot->captured - snapshot_kept_at_ > kBetweenKeptSnapshots) {
+    snapshot_kept_at_ = snapshot->captured;
     recording_->add_snapshot(*snapshot);
   }
 

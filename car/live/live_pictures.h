@@ -36,6 +36,7 @@ class LivePictures {
   std::atomic<std::int64_t> overtaken_ = 0;
   LiveVideo video_{channel_};
   LiveSnapshots snapshots_{channel_};
+  Time snapshot_kept_at_;
   std::jthread thread_;
 };
 

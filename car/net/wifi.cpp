@@ -9,6 +9,7 @@
 
 #include "common/sys/file.h"
 #include "common/sys/handle.h"
+#include "common/sys/log.h"
 
 namespace pitlink::car {
 namespace {
@@ -29,8 +30,6 @@ std::string interface_with(const std::string& address) {
   return "";
 }
 
-}  // namespace
-
 Wifi read_wifi(const std::string& local_address) {
   Wifi wifi;
   const auto interface = interface_with(local_address);
@@ -47,6 +46,27 @@ Wifi read_wifi(const std::string& local_address) {
     wifi.signal_dbm = static_cast<std::int8_t>(statistics.qual.level);
   }
   return wifi;
+}
+
+}  // namespace
+
+WifiWatch::WifiWatch() {
+  thread_ = start_worker("wifi", [this](const std::stop_token& stop) {
+    do {
+      const auto address = asked_.pop(stop);
+      if (!address) continue;
+      const auto wifi = read_wifi(*address);
+      if (wifi.power_saving && !latest_.get().power_saving)
+        log_warning(
+            "Wi-Fi power saving is on, which adds delay (iw dev DEVICE set power_save off)");
+      latest_.set(wifi);
+    } while (sleep_for(1s, stop));
+  });
+}
+
+Wifi WifiWatch::latest(const std::string& local_address) {
+  asked_.push(local_address);
+  return latest_.get();
 }
 
 }  // namespace pitlink::car

@@ -4,6 +4,9 @@
 #include <optional>
 #include <string>
 
+#include "common/sys/bounded_queue.h"
+#include "common/sys/worker.h"
+
 namespace pitlink::car {
 
 struct Wifi {
@@ -11,7 +14,19 @@ struct Wifi {
   bool power_saving = false;
 };
 
-/// Empty for an interface that is not Wi-Fi, or whose driver does not tell.
-[[nodiscard]] Wifi read_wifi(const std::string& local_address);
+/// Drivers can take long to answer, so it asks on a thread of its own. Any thread.
+class WifiWatch {
+ public:
+  WifiWatch();
+
+  /// The last answer, which is empty if the interface is not Wi-Fi or its driver does not tell.
+  /// Asks again at most once a second.
+  [[nodiscard]] Wifi latest(const std::string& local_address);
+
+ private:
+  BoundedQueue<std::string> asked_{1};
+  Guarded<Wifi> latest_;
+  std::jthread thread_;
+};
 
 }  // namespace pitlink::car

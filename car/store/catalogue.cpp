@@ -16,6 +16,7 @@ constexpr std::size_t kMaxFiles = 100'000;
 }  // namespace
 
 std::vector<ListedOuting> list_outings(OutingStore& store) {
+  store.disk().require_mounted();
   auto folders = list_outing_folders(store.disk().folder());
   std::ranges::reverse(folders);
   const auto held = store.held_by_pit();
@@ -27,8 +28,8 @@ std::vector<ListedOuting> list_outings(OutingStore& store) {
     const auto manifest = read_manifest(folder.path).value_or(Manifest{});
     const auto bytes = outing_bytes(folder.path);
     if (bytes > 0)
-      outings.push_back(
-          {folder.number, manifest.id, manifest.started, bytes, held.contains(manifest.id)});
+      outings.push_back({folder.number, manifest.id, manifest.started, bytes,
+                         held.contains({folder.number, manifest.id})});
   }
   return outings;
 }

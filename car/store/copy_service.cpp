@@ -59,7 +59,7 @@ std::optional<CopyAnswer> CopyService::answer(const Job& job, const std::stop_to
     return listing;
   }
   if (request.ask == kHeld && listing.finished && request.id != 0 && request.id != store.id())
-    store.confirm_held(request.id);
+    store.confirm_held(request.outing, request.id);
   listing.files.clear();
   return listing;
 }

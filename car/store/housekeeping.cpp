@@ -46,6 +46,7 @@ void Housekeeping::run(const std::stop_token& stop) {
       // The recorder reports this. Another stick may come back, so all is surveyed again.
       surveyed_with.reset();
       unrepaired.clear();
+      stuck_.clear();
       continue;
     }
     if (surveyed_with != store_.number()) {
@@ -75,7 +76,14 @@ bool Housekeeping::space_is_low() {
 void Housekeeping::make_room() {
   if (!space_is_low()) return;
   for (const auto& folder : removable()) {
-    remove_outing(folder);
+    if (stuck_.contains(folder)) continue;
+    try {
+      remove_outing(folder);
+    } catch (const std::runtime_error& error) {
+      log_warning("cannot make room: {}", error.what());
+      stuck_.insert(folder);
+      continue;
+    }
     log_info("removed {} to make room", folder.string());
     if (!space_is_low()) return;
   }
@@ -92,7 +100,7 @@ std::vector<fs::path> Housekeeping::removable() const {
     if (!manifest || manifest->id == 0 || manifest->id == store_.id() ||
         manifest->format > kOutingFormat)
       continue;
-    (held.contains(manifest->id) ? confirmed : others).push_back(folder.path);
+    (held.contains({folder.number, manifest->id}) ? confirmed : others).push_back(folder.path);
   }
   if (remove_unconfirmed_) confirmed.insert(confirmed.end(), others.begin(), others.end());
   return confirmed;

@@ -20,6 +20,7 @@ class Housekeeping {
   OutingStore& store_;
   std::int64_t reserve_bytes_;
   bool remove_unconfirmed_;
+  std::set<fs::path> stuck_;  ///< Outings that could not be removed.
   std::jthread thread_;
 };
 

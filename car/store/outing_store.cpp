@@ -35,7 +35,8 @@ fs::path OutingStore::open() {
   make_folders(disk_.folder());
   const auto found = number_ > 0 ? read_manifest(folder()) : std::nullopt;
   const bool ours = found && found->id == manifest_.id;
-  // A full disk still gets its last segment sealed.
+  // A full disk still gets its last segment sealed; a read-only one throws first.
+  (void)disk_.space();
   if (ours) repair_outing(folder());
   (void)room(kRoomToStart);
   if (!ours) {
@@ -77,21 +78,22 @@ std::int64_t OutingStore::room(std::int64_t at_least) const {
   return room;
 }
 
-std::set<std::uint64_t> OutingStore::held_by_pit() const {
-  std::set<std::uint64_t> held;
+std::set<std::pair<int, std::uint64_t>> OutingStore::held_by_pit() const {
+  std::set<std::pair<int, std::uint64_t>> held;
   if (!fs::exists(disk_.folder() / kHeldList)) return held;
-  std::istringstream words(read_text(disk_.folder() / kHeldList, 64 << 20));
-  for (std::string word; words >> word;) {
-    if (const auto id = parse_hex(word)) held.insert(*id);
+  std::istringstream lines(read_text(disk_.folder() / kHeldList, 64 << 20));
+  for (std::string line; std::getline(lines, line);) {
+    std::pair<int, std::uint64_t> entry;
+    if (std::istringstream(line) >> entry.first >> std::hex >> entry.second) held.insert(entry);
   }
   return held;
 }
 
-void OutingStore::confirm_held(std::uint64_t id) {
-  if (held_by_pit().contains(id)) return;
+void OutingStore::confirm_held(int number, std::uint64_t id) {
+  if (held_by_pit().contains({number, id})) return;
   File list(disk_.folder() / kHeldList, O_WRONLY | O_CREAT | O_APPEND);
   // The line break comes first, so that a torn entry does not spoil the next.
-  list.write(as_bytes("\n" + to_hex(id)));
+  list.write(as_bytes("\n" + outing_folder_name(number) + " " + to_hex(id)));
   list.sync();
 }
 

@@ -24,8 +24,9 @@ class OutingStore : public OutingPlace {
   [[nodiscard]] std::uint64_t id() const { return manifest_.id; }
   [[nodiscard]] Disk& disk() { return disk_; }
 
-  [[nodiscard]] std::set<std::uint64_t> held_by_pit() const;
-  void confirm_held(std::uint64_t id);
+  /// By number and identity: after a change of stick, one outing can have two folders.
+  [[nodiscard]] std::set<std::pair<int, std::uint64_t>> held_by_pit() const;
+  void confirm_held(int number, std::uint64_t id);
 
   /// What removing old outings could free counts as room.
   void set_removable_bytes(std::int64_t bytes) { removable_bytes_ = bytes; }

@@ -32,7 +32,10 @@ void Recording::add_picture(const Picture& picture, double camera_fps) {
 void Recording::encode(const Frame& frame) {
   const auto picture = scaler_.scale(frame.picture, even(frame.picture.size()));
   if (!config_.live_encode) {
-    const bool key = take_key_frame_request() || picture.captured - key_at_ >= kKeyInterval;
+    // A new rate starts a new segment.
+    const bool new_rate = std::exchange(camera_fps_, frame.camera_fps) != frame.camera_fps;
+    const bool key =
+        take_key_frame_request() || new_rate || picture.captured - key_at_ >= kKeyInterval;
     const auto coded = video_encoder_.encode(picture, config_.quantizer, key);
     if (coded.key) key_at_ = coded.captured;
     add_coded(coded, frame.camera_fps);

@@ -63,6 +63,7 @@ class Recording {
   JpegEncoder jpeg_encoder_;
   FramePacer snapshot_pacer_;
   Time key_at_;
+  double camera_fps_ = 0;
   std::jthread thread_;
 };
 

@@ -30,6 +30,10 @@ class IncomingVoice {
     for (std::size_t at = 0; at < block.size(); ++at) block[at] += speech[at] * gain;
   }
 
+  [[nodiscard]] Duration depth() const {
+    return buffer_.with([](const JitterBuffer& buffer) { return buffer.depth(); });
+  }
+
   /// For a new peer, which numbers its calls afresh.
   void forget() { receiver_.set({}); }
 

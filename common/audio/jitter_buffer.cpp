@@ -9,9 +9,9 @@ namespace {
 
 constexpr double samples(Duration duration) { return static_cast<double>(samples_in(duration)); }
 
-// Both ends work in blocks of 10 ms, so arrivals wander by that much on a perfect link.
-constexpr Duration kReserve = 12ms;
-constexpr Duration kFirstWait = 15ms;
+// On top of the latest arrival of the last seconds.
+constexpr Duration kReserve = 3ms;
+constexpr Duration kFirstWait = 12ms;
 // A stall longer than this is not worth waiting for next time.
 constexpr Duration kLargestReserve = 60ms;
 constexpr Duration kLongestDepth = 400ms;
@@ -19,7 +19,7 @@ constexpr Duration kCallGap = 300ms;
 // Ten times the drift of a poor crystal, and a twentieth of a semitone.
 constexpr double kMaxSpeedChange = 0.003;
 constexpr Duration kSteeringTime = 2s;
-constexpr Duration kCutAbove = 20ms;
+constexpr Duration kCutAbove = 15ms;
 constexpr Duration kBetweenCuts = 30ms;
 constexpr auto kFadePerSample = static_cast<float>(1 / samples(60ms));
 constexpr auto kBlendPerSample = static_cast<float>(1 / samples(2ms));
@@ -37,6 +37,8 @@ void JitterBuffer::push(Sound sound, Time now) {
     low_briefly_ = RecentBest<double>(250ms);
     low_for_long_ = RecentBest<double>(2s);
   }
+  // How much later this could have come, whatever the phase of the speaker's blocks.
+  if (playing_) note_reserve(waiting() - samples(std::min(now - pulled_at_, kBlockDuration)), now);
   pushed_at_ = now;
   samples_.insert(samples_.end(), sound.begin(), sound.end());
   position_ += std::max(waiting() - samples(kLongestDepth), 0.0);
@@ -49,6 +51,7 @@ void JitterBuffer::pull(Block& block, Time now) {
     playing_ = true;
     blend_ = 0;
   }
+  pulled_at_ = now;
   const double speed = playing_ ? steer(now) : 1;
   for (auto& out : block) {
     if (playing_ && waiting() < kLookAhead) begin_stand_in();
@@ -71,9 +74,8 @@ void JitterBuffer::pull(Block& block, Time now) {
 }
 
 double JitterBuffer::steer(Time now) {
-  const double reserve = waiting() - kBlockSamples;
-  low_briefly_.add(reserve + gained_, now);
-  low_for_long_.add(reserve + gained_, now);
+  // A speaker that takes two blocks at once needs more than the arrivals alone suggest.
+  note_reserve(waiting() - kBlockSamples + samples(kReserve) - 2 * kLookAhead, now);
   const double excess = std::max(low_for_long_.value() - gained_ - samples(kReserve),
                                  low_briefly_.value() - gained_ - samples(kLargestReserve));
   if (excess > samples(kCutAbove) && waiting() > 2 * kLongestPeriod + kBlockSamples &&
@@ -82,6 +84,11 @@ double JitterBuffer::steer(Time now) {
     cut_period();
   }
   return 1 + std::clamp(excess / samples(kSteeringTime), -kMaxSpeedChange, kMaxSpeedChange);
+}
+
+void JitterBuffer::note_reserve(double reserve, Time now) {
+  low_briefly_.add(reserve + gained_, now);
+  low_for_long_.add(reserve + gained_, now);
 }
 
 void JitterBuffer::cut_period() {

@@ -23,6 +23,7 @@ class JitterBuffer {
   [[nodiscard]] double waiting() const { return static_cast<double>(samples_.size()) - position_; }
   /// Plays faster or slower by a hair, or cuts out a period, to approach the wanted reserve.
   double steer(Time now);
+  void note_reserve(double reserve, Time now);
   void cut_period();
   void begin_stand_in();
   float next_stand_in();
@@ -34,6 +35,7 @@ class JitterBuffer {
   double position_ = kHistory;
   bool playing_ = false;
   Time pushed_at_;
+  Time pulled_at_;
   Time start_at_;
   Time cut_at_;
   int underruns_ = 0;

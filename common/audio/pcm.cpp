@@ -69,8 +69,9 @@ void Pcm::negotiate(Duration buffer) {
   check(snd_pcm_sw_params_malloc(&software), "set up");
   const Handle<snd_pcm_sw_params_t, snd_pcm_sw_params_free> software_owner(software);
   check(snd_pcm_sw_params_current(pcm, software), "set up");
-  snd_pcm_sw_params_set_start_threshold(pcm, software,
-                                        direction_ == Direction::kCapture ? 1 : frames - period_);
+  snd_pcm_sw_params_set_start_threshold(
+      pcm, software,
+      direction_ == Direction::kCapture ? 1 : std::max(frames - period_, period_ + 1));
   check(snd_pcm_sw_params(pcm, software), "set up");
 }
 

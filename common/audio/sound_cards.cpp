@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "common/sys/clock.h"
 #include "common/sys/error.h"
 #include "common/sys/handle.h"
 #include "common/sys/machine.h"
@@ -53,6 +54,19 @@ bool sound_server_runs() {
 void say_nothing(const char* /*file*/, int /*line*/, const char* /*function*/, int /*error*/,
                  const char* /*format*/, ...) {}
 
+std::string automatic_sound_device(Direction direction) {
+  if (sound_server_runs()) return "default";
+  auto devices = list_sound_devices();
+  std::erase_if(devices, [&](const auto& device) {
+    return direction == Direction::kCapture ? !device.captures : !device.plays;
+  });
+  // A webcam only captures and HDMI only plays; a headset does both.
+  const auto best = std::ranges::max_element(devices, {}, [](const auto& device) {
+    return std::pair(device.captures && device.plays, device.usb);
+  });
+  return best == devices.end() ? "" : best->name;
+}
+
 }  // namespace
 
 std::vector<SoundDevice> list_sound_devices() {
@@ -70,17 +84,25 @@ std::vector<SoundDevice> list_sound_devices() {
   return devices;
 }
 
-std::string automatic_sound_device(Direction direction) {
-  if (sound_server_runs()) return "default";
-  auto devices = list_sound_devices();
-  std::erase_if(devices, [&](const auto& device) {
-    return direction == Direction::kCapture ? !device.captures : !device.plays;
-  });
-  // A webcam only captures and HDMI only plays; a headset does both.
-  const auto best = std::ranges::max_element(devices, {}, [](const auto& device) {
-    return std::pair(device.captures && device.plays, device.usb);
-  });
-  return best == devices.end() ? "" : best->name;
+DeviceChoice::DeviceChoice(const std::string& name, Direction direction)
+    : direction_(direction),
+      automatic_(name == "auto"),
+      device_(automatic_ ? automatic_sound_device(direction) : name) {
+  if (device_.empty())
+    fail("no {} found (plug one in)", direction == Direction::kCapture ? "microphone" : "speaker");
+}
+
+void DeviceChoice::check() {
+  if (!automatic_ || now() - checked_at_ < 400ms) return;
+  checked_at_ = now();
+  // Listing the cards takes too long to do all the time. A new node gets its permissions late.
+  std::error_code ignored;
+  const auto changed = fs::last_write_time("/dev/snd", ignored);
+  if (std::exchange(nodes_changed_, changed) != changed) looks_left_ = 4;
+  if (looks_left_ == 0) return;
+  --looks_left_;
+  if (const auto best = automatic_sound_device(direction_); !best.empty() && best != device_)
+    fail("changing over to {}", best);
 }
 
 std::string pin_to_card(const std::string& device) {

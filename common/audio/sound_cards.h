@@ -1,8 +1,10 @@
 // Finds ALSA's cards, and names them in a way that survives replugging.
 #pragma once
 
+#include <filesystem>
 #include <string>
-#include <vector>
+
+#include "proto/units.h"
 
 namespace pitlink {
 
@@ -18,9 +20,27 @@ struct SoundDevice {
 
 [[nodiscard]] std::vector<SoundDevice> list_sound_devices();
 
-/// What "auto" means: the desktop's sound server if one runs, else the likeliest headset. Empty
-/// when there is nothing.
-[[nodiscard]] std::string automatic_sound_device(Direction direction);
+/// The device that a name stands for. "auto" is the desktop's sound server if one runs, else the
+/// likeliest headset. For one thread.
+class DeviceChoice {
+ public:
+  /// Throws when "auto" finds nothing.
+  DeviceChoice(const std::string& name, Direction direction);
+
+  [[nodiscard]] const std::string& device() const { return device_; }
+
+  /// Call often. Throws when "auto" has come to mean another device, as when the headset is put
+  /// back while a webcam's microphone stands in for it.
+  void check();
+
+ private:
+  Direction direction_;
+  bool automatic_;
+  std::string device_;
+  Time checked_at_;
+  std::filesystem::file_time_type nodes_changed_;
+  int looks_left_ = 0;
+};
 
 /// Replaces a card's number, as in "hw:1,0", by the name of the card that has it now.
 [[nodiscard]] std::string pin_to_card(const std::string& device);

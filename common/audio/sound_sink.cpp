@@ -7,25 +7,29 @@
 #include "common/sys/clock.h"
 #include "common/sys/error.h"
 #include "common/sys/file.h"
+#include "common/sys/log.h"
 
 namespace pitlink {
 namespace {
 
 class CardSink : public SoundSink {
  public:
-  explicit CardSink(std::string device) : device_(std::move(device)) { open(); }
+  explicit CardSink(const std::string& name) : choice_(name, Direction::kPlayback) { open(); }
 
   void wait(const std::stop_token& /*stop*/) override { pcm_->wait_for_room(); }
 
   void write(const Block& block) override {
     pcm_->write_mono(resampler_.convert(block, kSoundRate));
+    choice_.check();
     if (now() - counted_from_ > 10s) {
       counted_from_ = now();
       slips_before_ = pcm_->slips();
     }
     // A machine that keeps missing the card's deadline is better late than crackling.
     if (pcm_->slips() - slips_before_ >= 3 && buffer_ < kLongestBuffer) {
-      buffer_ *= 2;
+      buffer_ += std::max<Duration>(buffer_ / 2 / kBlockDuration * kBlockDuration, kBlockDuration);
+      log_info("speaker: {} keeps running dry, and now gets {} ms of sound ahead", choice_.device(),
+               whole_ms(buffer_));
       open();
     }
   }
@@ -36,13 +40,13 @@ class CardSink : public SoundSink {
 
   void open() {
     pcm_.reset();
-    pcm_ = std::make_unique<Pcm>(device_, Direction::kPlayback, buffer_, 1);
+    pcm_ = std::make_unique<Pcm>(choice_.device(), Direction::kPlayback, buffer_, 1);
     resampler_ = Resampler(pcm_->rate());
     slips_before_ = 0;
   }
 
-  std::string device_;
-  Duration buffer_ = 30ms;
+  DeviceChoice choice_;
+  Duration buffer_ = 20ms;
   std::unique_ptr<Pcm> pcm_;
   Resampler resampler_;
   Time counted_from_;
@@ -112,9 +116,7 @@ bool names_wav_file(const std::string& name) {
 
 std::unique_ptr<SoundSink> open_sound_sink(const std::string& name) {
   if (names_wav_file(name)) return std::make_unique<WavSink>(name);
-  const auto device = name == "auto" ? automatic_sound_device(Direction::kPlayback) : name;
-  if (device.empty()) fail("no speaker found (plug one in)");
-  return std::make_unique<CardSink>(device);
+  return std::make_unique<CardSink>(name);
 }
 
 }  // namespace pitlink

@@ -39,11 +39,13 @@ class BlockCutter {
 
 class CardSource : public SoundSource {
  public:
-  explicit CardSource(const std::string& device) : pcm_(device, Direction::kCapture, 300ms, 2) {}
+  explicit CardSource(const std::string& name)
+      : choice_(name, Direction::kCapture), pcm_(choice_.device(), Direction::kCapture, 300ms, 2) {}
 
   bool read(StereoBlock& block, const std::stop_token& stop) override {
     while (cutter_.size() < kBlockSamples)
       cutter_.add(resampler_.convert(pcm_.read_stereo(), pcm_.rate(), 2), 2);
+    choice_.check();
     // Counting samples is smooth and the system clock is true, so the count is pulled gently
     // towards the clock. After an overrun it jumps, and the lost sound leaves a gap.
     const auto measured =
@@ -57,6 +59,7 @@ class CardSource : public SoundSource {
   [[nodiscard]] std::string describe() const override { return pcm_.describe(); }
 
  private:
+  DeviceChoice choice_;
   Pcm pcm_;
   Resampler resampler_;
   BlockCutter cutter_;
@@ -133,9 +136,7 @@ bool names_sound_file(const std::string& name) {
 std::unique_ptr<SoundSource> open_sound_source(const std::string& name, bool loop, Time start) {
   if (name == "demo") return std::make_unique<DemoSource>();
   if (names_sound_file(name)) return std::make_unique<FileSource>(name, loop, start);
-  const auto device = name == "auto" ? automatic_sound_device(Direction::kCapture) : name;
-  if (device.empty()) fail("no microphone found (plug one in)");
-  return std::make_unique<CardSource>(device);
+  return std::make_unique<CardSource>(name);
 }
 
 }  // namespace pitlink

@@ -7,7 +7,7 @@ namespace pitlink {
 namespace {
 
 // With the lag and the sync itself, well inside the second that a power cut may take.
-constexpr Duration kSyncInterval = 300ms;
+constexpr Duration kSyncInterval = 250ms;
 constexpr Duration kKeyFrameRequestInterval = 1s;
 constexpr Duration kCountsAsStalled = 1500ms;
 // Nothing more has come for so long that the segment may as well be closed.

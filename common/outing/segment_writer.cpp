@@ -122,6 +122,10 @@ void SegmentWriter::end_cluster() {
 
 void SegmentWriter::sync() {
   end_cluster();
+  store();
+}
+
+void SegmentWriter::store() {
   if (unwritten_.empty()) return;
   // FAT may store a file's new size before the chain of clusters that holds it, and then turns
   // read-only on meeting that file. Clusters that an earlier sync has stored are safe.
@@ -138,7 +142,10 @@ void SegmentWriter::sync() {
 }
 
 void SegmentWriter::close() {
-  sync();
+  // The muxer holds back its latest packet of sound until the next, or this.
+  av_check(av_write_trailer(muxer_.get()), "end a segment");
+  avio_flush(io_.get());
+  store();
   seal_segment(file_, Trust::kJustWritten);
 }
 

@@ -43,6 +43,7 @@ class SegmentWriter {
 
   void add_video(const TrackPacket& key_frame);
   void end_cluster();
+  void store();
   std::int64_t video_time(std::int64_t ms);
 
   File file_;

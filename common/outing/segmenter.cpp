@@ -28,9 +28,11 @@ void Segmenter::write(const TrackPacket& packet) {
 
 void Segmenter::write_picture(const TrackPacket& packet) {
   const bool fits = writer_ && writer_->video() == packet.format;
-  wants_key_frame_ = !fits || due(packet.at);
+  const bool ends = !fits || due(packet.at);
+  // A segment that is merely long can wait for the next key frame that comes anyway.
+  wants_key_frame_ = !fits || cut_pending();
   picture_at_ = packet.at;
-  if (wants_key_frame_ && packet.key) {
+  if (ends && packet.key) {
     wants_key_frame_ = false;
     start(&packet);
   } else if (!fits) {

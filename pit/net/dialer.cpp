@@ -1,5 +1,7 @@
 #include "pit/net/dialer.h"
 
+#include <thread>
+
 #include "common/sys/clock.h"
 #include "common/sys/error.h"
 
@@ -18,7 +20,7 @@ constexpr Duration kResolveInterval = 2s;
 }  // namespace
 
 Dialer::Dialer(asio::io_context& io, Address car, const TlsContext* tls, Handlers handlers)
-    : io_(io), car_(std::move(car)), tls_(tls), handlers_(std::move(handlers)), resolver_(io) {
+    : io_(io), car_(std::move(car)), tls_(tls), handlers_(std::move(handlers)) {
   asio::error_code not_numeric;
   const auto address =
       asio::ip::make_address(car_.host.empty() ? "127.0.0.1" : car_.host, not_numeric);
@@ -34,7 +36,7 @@ void Dialer::keep_dialling() {
     if (late) abandon(*attempt);
     return late;
   });
-  if (!resolving_ && (!resolved_at_ || now() - kResolveInterval > *resolved_at_)) resolve();
+  if (!resolved_at_ || now() - kResolveInterval > *resolved_at_) resolve();
   if (now() >= next_dial_ && !endpoints_.empty() && !handshake_under_way()) dial();
 }
 
@@ -45,22 +47,28 @@ void Dialer::hang_up() {
 void Dialer::pause(Duration duration) { next_dial_ = now() + duration; }
 
 void Dialer::resolve() {
-  resolving_ = true;
-  resolver_.async_resolve(car_.host, std::to_string(car_.port),
-                          [this](asio::error_code error, const tcp::resolver::results_type& found) {
-                            resolving_ = false;
-                            resolved_at_ = now();
-                            // Out of range, a name may not resolve; its last addresses are still
-                            // the best guess.
-                            if (!error) endpoints_.assign(found.begin(), found.end());
-                            if (endpoints_.empty())
-                              handlers_.on_failure(
-                                  fmt::format("cannot find a host named {}", car_.host), false);
-                          });
+  if (!lookup_.valid()) {
+    std::packaged_task look_up([car = car_] {
+      asio::io_context own;
+      asio::error_code ignored;
+      const auto found = tcp::resolver(own).resolve(car.host, std::to_string(car.port), ignored);
+      return std::vector<tcp::endpoint>(found.begin(), found.end());
+    });
+    lookup_ = look_up.get_future();
+    // A look-up cannot be interrupted, and with no name server in reach nobody must wait for it.
+    std::thread(std::move(look_up)).detach();
+  }
+  if (lookup_.wait_for(0s) != std::future_status::ready) return;
+  resolved_at_ = now();
+  // Out of range, a name may not resolve; its last addresses are still the best guess.
+  if (auto found = lookup_.get(); !found.empty()) endpoints_ = std::move(found);
+  if (endpoints_.empty())
+    handlers_.on_failure(fmt::format("cannot find a host named {}", car_.host), false);
 }
 
 void Dialer::dial() {
-  pause(kDialInterval);
+  // The caller comes by every 10 ms, and so adds half of that.
+  pause(kDialInterval - 5ms);
   const auto attempt =
       attempts_.emplace_back(std::make_shared<Attempt>(Attempt{tcp::socket(io_), now()}));
   attempt->socket.async_connect(

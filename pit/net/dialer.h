@@ -3,6 +3,7 @@
 #pragma once
 
 #include <asio/io_context.hpp>
+#include <future>
 #include <list>
 
 #include "common/net/address.h"
@@ -46,9 +47,8 @@ class Dialer {
   Address car_;
   const TlsContext* tls_;
   Handlers handlers_;
-  asio::ip::tcp::resolver resolver_;
+  std::future<std::vector<asio::ip::tcp::endpoint>> lookup_;
   std::vector<asio::ip::tcp::endpoint> endpoints_;
-  bool resolving_ = false;
   std::optional<Time> resolved_at_;
   std::size_t dialled_ = 0;
   std::list<AttemptPtr> attempts_;

@@ -77,6 +77,7 @@ RadioState EngineerRadio::state() const {
           .received_level = received_level_.level(now()),
           .spoken = spoken,
           .heard = driver_voice_.heard(),
+          .buffered = driver_voice_.depth(),
           .has_last_call = last_call_.with([](const LastCall& call) { return !call.empty(); }),
           .check = check_.result()};
 }

@@ -21,6 +21,7 @@ struct RadioState {
   float received_level = 0;
   CallReceipt spoken;
   CallReceipt heard;
+  Duration buffered{};
   bool has_last_call = false;
   CheckResult check;
 };

@@ -10,9 +10,10 @@ constexpr Duration kSameFrame = 10ms;
 std::optional<Footage::Frame> Footage::at(Duration at) {
   // Further than a key frame's distance, seeking beats decoding on.
   constexpr Duration kNear = 1s;
-  if (timeline_.spans.empty()) return std::nullopt;
+  if (barren_ || timeline_.spans.empty()) return std::nullopt;
   if (!current_ || at < current_->at || (upcoming_ && at - upcoming_->at > kNear)) jump(at);
   while (upcoming_ && (upcoming_->at <= at || !current_)) (void)next();
+  barren_ = !current_;
   return current_;
 }
 
@@ -37,6 +38,7 @@ void Footage::jump(Duration at) {
 std::optional<Footage::Frame> Footage::decode() {
   while (const auto packet = cursor_.next()) {
     if (packet->opens_span) decoder_.reset();
+    if (!packet->span->video) cursor_.skip_span();
     if (packet->track != Track::kVideo || !packet->span->video || (!decoder_ && !packet->key()))
       continue;
     // Each key frame carries the stream's headers, and no frame is held back for reordering.

@@ -32,6 +32,7 @@ class Footage {
   Converter converter_;
   std::optional<Frame> current_;
   std::optional<Frame> upcoming_;
+  bool barren_ = false;  ///< The whole timeline has been searched for a picture in vain.
   Origin origin_ = Origin::kCar;
   Duration decoded_to_ = Duration::min();
 };

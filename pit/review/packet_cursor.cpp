@@ -11,7 +11,7 @@ void PacketCursor::seek(std::size_t span, Duration at) {
 std::optional<PacketCursor::Packet> PacketCursor::next() {
   // Tracks are interleaved only to within this.
   constexpr Duration kDisorder = 500ms;
-  for (; span_ < timeline_.spans.size(); seek(span_ + 1, Duration::min())) {
+  for (; span_ < timeline_.spans.size(); skip_span()) {
     const auto& span = timeline_.spans[span_];
     const bool opens = !reader_;
     try {

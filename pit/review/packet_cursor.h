@@ -21,6 +21,7 @@ class PacketCursor {
 
   /// To a key frame at or before `at`, within the given span.
   void seek(std::size_t span, Duration at);
+  void skip_span() { seek(span_ + 1, Duration::min()); }
   /// A span that can no longer be read is passed over.
   [[nodiscard]] std::optional<Packet> next();
 

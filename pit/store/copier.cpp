@@ -145,6 +145,10 @@ bool Copier::advance(const OutingCopy& outing, Listing& listing, const std::stop
     publish(outing, listing, 0);
   }
   CopyRequest request{.outing = outing.listed.number, .id = outing.listed.id};
+  if (listing.missing.empty() && listing.unknown_files > 0) {
+    fail("outing {} has {} files that this pit does not know (update it)", outing.listed.number,
+         listing.unknown_files);
+  }
   if (listing.missing.empty() && !listing.answer.finished) return false;
   const auto folder = make_outing_folder(root_, key_of(outing.listed));
   if (listing.missing.empty()) {
@@ -184,17 +188,17 @@ void Copier::list_files(const OutingCopy& outing, Listing& listing, const std::s
   if (unchanged) answer.files = std::move(listing.answer.files);
   listing.answer = std::move(answer);
   const bool keeps_its_order = unchanged && listing.at;
+  const auto unknown_before = unchanged ? listing.unknown_files : 0;
   listing.at = now();
   if (keeps_its_order) return;
 
   // Names come from the network: only those that a car writes may become paths here. An outing
   // with any other is never reported as held.
-  const auto foreign = std::erase_if(listing.answer.files, [](const ListedFile& file) {
-    const auto parsed = OutingFile::parse(file.name);
-    return !parsed || parsed->origin != Origin::kCar;
-  });
-  if (foreign > 0) listing.answer.digest.clear();
-  listing.answer.finished = listing.answer.finished && foreign == 0;
+  listing.unknown_files =
+      unknown_before + std::erase_if(listing.answer.files, [](const ListedFile& file) {
+        const auto parsed = OutingFile::parse(file.name);
+        return !parsed || parsed->origin != Origin::kCar;
+      });
   listing.bytes = 0;
   for (const auto& file : listing.answer.files) listing.bytes += file.size;
   listing.missing.assign(listing.answer.files.rbegin(), listing.answer.files.rend());
@@ -212,8 +216,8 @@ void Copier::publish(const OutingCopy& outing, const Listing& listing, std::int6
     if (shown == shared.state.outings.end()) return;
     shown->listed.bytes = listing.bytes;
     shown->copied = copied;
-    const bool up_to_date =
-        !listing.answer.closing && listing.segments_expected == shared.segments_expected;
+    const bool up_to_date = listing.unknown_files == 0 && !listing.answer.closing &&
+                            listing.segments_expected == shared.segments_expected;
     shown->whole =
         listing.done || (listing.missing.empty() && !listing.answer.finished && up_to_date);
   });

@@ -42,6 +42,7 @@ class Copier {
     std::int64_t bytes = 0;
     std::optional<Time> at;
     int segments_expected = 0;
+    std::size_t unknown_files = 0;
     bool done = false;
     Time failed_at;
   };

@@ -40,7 +40,8 @@ void CopyClient::fetch(CopyRequest request, const fs::path& path, const Progress
   const auto answer = exchange(request, take_piece, stop);
   if (hash_.size() != request.size) throw Interrupted();
   if (answer.digest != hash_.hex()) {
-    fs::remove(part_path);
+    // Not removed: a log would start again from the local copy, which may be what differs.
+    part.truncate(0);
     fail("{} failed its checksum, and will be fetched again", request.name);
   }
   part.sync();

@@ -87,13 +87,14 @@ void LiveRecording::follow(const std::string& car_name, const OutingNotice& noti
   outing_.with([&](auto& outing) { outing->set_number(notice.number); });
 }
 
-void LiveRecording::add_picture(const CodedPicture& picture, double camera_fps) {
-  outing_.with([&](auto& outing) {
+bool LiveRecording::add_picture(const CodedPicture& picture, double camera_fps) {
+  return outing_.with([&](auto& outing) {
     auto* recorder = outing ? outing->recorder() : nullptr;
-    if (recorder == nullptr || picture.captured < outing->origin()) return;
+    if (recorder == nullptr || picture.captured < outing->origin()) return false;
     const auto at = picture.captured - outing->origin();
     picture.codec == Codec::kJpeg ? recorder->add_snapshot(at, picture.data)
                                   : recorder->add_picture(at, picture, camera_fps);
+    return recorder->take_key_frame_request();
   });
 }
 

@@ -20,8 +20,8 @@ class LiveRecording {
   /// Starts on a new outing, or learns the number of the present one.
   void follow(const std::string& car_name, const OutingNotice& notice);
 
-  /// Stamped on the car's clock.
-  void add_picture(const CodedPicture& picture, double camera_fps);
+  /// Stamped on the car's clock. True when the recording cannot go on without a key frame.
+  [[nodiscard]] bool add_picture(const CodedPicture& picture, double camera_fps);
   /// These are on the pit's clock.
   void add_sound(Track track, Time at, Sound sound);
   void add_event(Event::Kind kind, Time at);

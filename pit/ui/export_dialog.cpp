@@ -1,14 +1,15 @@
 #include "pit/ui/export_dialog.h"
 
 #include <QDir>
-#include <QEventLoop>
 #include <QFileDialog>
+#include <QLabel>
 #include <QProgressDialog>
 #include <QStandardPaths>
 #include <QTimer>
 #include <atomic>
 #include <thread>
 
+#include "common/sys/log.h"
 #include "common/sys/worker.h"
 #include "pit/ui/style.h"
 
@@ -27,46 +28,66 @@ QString ask_for_file(QWidget* parent, const Timeline& timeline) {
   QObject::connect(&dialog, &QFileDialog::filterSelected, [&](const QString& filter) {
     dialog.setDefaultSuffix(filter.contains("mkv") ? "mkv" : "mp4");
   });
-  return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().value(0) : QString();
+  if (dialog.exec() != QDialog::Accepted) return {};
+  // Qt takes any dot in the name, as in "lap 1.5", for an ending.
+  auto file = dialog.selectedFiles().value(0);
+  if (!file.endsWith(".mp4", Qt::CaseInsensitive) && !file.endsWith(".mkv", Qt::CaseInsensitive))
+    file += "." + dialog.defaultSuffix();
+  return file;
 }
+
+/// Not modal: Speak must work during a long export. It stays open with the outcome.
+class ExportProgressDialog : public QProgressDialog {
+ public:
+  ExportProgressDialog(QWidget* parent, const Timeline& timeline, TimeRange range,
+                       const QString& file)
+      : QProgressDialog({}, "Cancel", 0, 100, parent),
+        label_(make_label("", "Exporting to " + file)) {
+    setLabel(label_);
+    label_->setWordWrap(true);
+    setWindowTitle("Exporting");
+    setMinimumWidth(460);
+    setAutoReset(false);
+    setAttribute(Qt::WA_ShowWithoutActivating);
+    connect(this, &QProgressDialog::canceled, this, &QObject::deleteLater);
+    auto* timer = new QTimer(this);
+    connect(timer, &QTimer::timeout, [this, timer] {
+      setValue(static_cast<int>(done_ * 100));
+      const auto outcome = outcome_.get();
+      if (!outcome) return;
+      timer->stop();
+      show_verdict(*label_, *outcome);
+      setCancelButtonText("Close");
+    });
+    timer->start(100ms);
+    worker_ = std::jthread(
+        [this, timeline, range, path = file.toStdString()](const std::stop_token& stop) {
+          yield_to_live_work();
+          try {
+            export_outing(timeline, range, path, [&](double fraction) {
+              done_ = fraction;
+              return !stop.stop_requested();
+            });
+            outcome_.set(Verdict{"Exported " + path, Tone::kGood});
+          } catch (const std::exception& error) {
+            log_warning("{}", error.what());
+            outcome_.set(Verdict{sentence(error.what()), Tone::kBad});
+          }
+        });
+  }
+
+ private:
+  QLabel* label_;
+  std::atomic<double> done_ = 0;
+  Guarded<std::optional<Verdict>> outcome_;
+  std::jthread worker_;
+};
 
 }  // namespace
 
-QString export_with_dialog(QWidget* parent, const Timeline& timeline, TimeRange range) {
-  const auto file = ask_for_file(parent, timeline);
-  if (file.isEmpty()) return {};
-  std::atomic<double> done = 0;
-  std::atomic<bool> over = false;
-  QString result = "Exported " + file;
-  std::jthread worker([&, timeline](const std::stop_token& stop) {
-    yield_to_live_work();
-    try {
-      export_outing(timeline, range, file.toStdString(), [&](double fraction) {
-        done = fraction;
-        return !stop.stop_requested();
-      });
-    } catch (const std::exception& error) {
-      result = qt(sentence(error.what()));
-    }
-    over = true;
-  });
-
-  // Not modal: Speak must work during a long export.
-  QProgressDialog progress("Exporting…", "Cancel", 0, 100, parent);
-  progress.setWindowTitle("Export");
-  progress.setMinimumDuration(0);
-  progress.setAttribute(Qt::WA_ShowWithoutActivating);
-  QEventLoop loop;
-  QTimer timer;
-  QObject::connect(&timer, &QTimer::timeout, [&] {
-    progress.setValue(static_cast<int>(done * 99));
-    if (over || progress.wasCanceled()) loop.quit();
-  });
-  timer.start(100ms);
-  loop.exec();
-  worker.request_stop();
-  worker.join();
-  return result;
+void export_with_dialog(QWidget* parent, const Timeline& timeline, TimeRange range) {
+  if (const auto file = ask_for_file(parent, timeline); !file.isEmpty())
+    (new ExportProgressDialog(parent, timeline, range, file))->show();
 }
 
 }  // namespace pitlink::pit

@@ -79,10 +79,11 @@ bool LivePage::overlay() const { return overlay_button_->isChecked(); }
 PictureView& LivePage::shown_view() const { return replaying() ? *replay_view_ : *live_view_; }
 
 void LivePage::show_state(const PitState* state) {
-  show_replay(now());
+  show_replay();
   if (state == nullptr)
     return live_view_->set_caption({"NO CAR", "Press Car to enter its address", Tone::kQuiet});
   folder_ = state->folder;
+  outing_time_ = state->outing_time.value_or(outing_time_);
   const auto verdict = picture_verdict(*state);
   PictureView::Caption caption{qt(verdict.text), qt(sentence(verdict.detail)), verdict.tone};
   // A slow picture is as fresh as was asked for, but it is still not now.
@@ -131,25 +132,30 @@ void LivePage::replay() {
   try {
     auto timeline = folder_.empty() ? Timeline{} : read_timeline(folder_);
     if (timeline.spans.empty()) return toast("Replay plays the pit's recording, and there is none");
+    const auto last = Footage(timeline).at(timeline.end());
+    if (!last) return toast("There is no video to replay yet");
     replay_view_->clear();
-    const Player::State start{timeline.end() - kReplayLength, true};
-    player_ = std::make_unique<Player>(
-        std::move(timeline), start,
-        [view = replay_view_](const Footage::Frame& frame) { view->show_picture(frame.picture); });
+    const Player::State start{std::max(last->at - kReplayLength, timeline.begin()), true};
+    replayed_at_ = start.position;
+    replay_end_ = last->at;
+    player_ =
+        std::make_unique<Player>(std::move(timeline), start, [this](const Footage::Frame& frame) {
+          replayed_at_ = frame.at;
+          replay_view_->show_picture(frame.picture);
+        });
   } catch (const std::runtime_error& error) {
     return toast(qt(sentence(error.what())));
   }
-  replay_end_seen_ = now();
   views_->setCurrentWidget(replay_view_);
   replay_button_->setText("Live");
-  show_replay(now());
+  show_replay();
 }
 
-void LivePage::show_replay(Time at) {
+void LivePage::show_replay() {
   if (!player_) return;
   const auto playback = player_->state();
-  if (!playback.playing) return return_to_live();
-  const auto behind = player_->timeline().end() - playback.position + (at - replay_end_seen_);
+  if (!playback.playing || playback.position > replay_end_) return return_to_live();
+  const auto behind = outing_time_ - replayed_at_.load();
   replay_view_->set_caption(
       {.tag = qt(fmt::format("REPLAY, {:.0f} s ago. L for live", to_seconds(behind))),
        .tag_tone = Tone::kCaution});

@@ -42,7 +42,7 @@ class LivePage : public QWidget {
   [[nodiscard]] QLayout* make_figures(std::function<void()> on_mark);
   [[nodiscard]] PictureView& shown_view() const;
   void show_figures(const PitState& state);
-  void show_replay(Time at);
+  void show_replay();
 
   QStackedWidget* views_;
   PictureView* live_view_;
@@ -55,8 +55,10 @@ class LivePage : public QWidget {
   QStringList overlay_lines_;
 
   fs::path folder_;
+  Duration outing_time_{};
+  Duration replay_end_{};
+  std::atomic<Duration> replayed_at_{};  ///< Of the picture on show.
   std::unique_ptr<Player> player_;
-  Time replay_end_seen_;  ///< When the end of the replayed recording was live.
 };
 
 }  // namespace pitlink::pit

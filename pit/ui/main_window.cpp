@@ -70,6 +70,8 @@ MainWindow::MainWindow(Options options)
 MainWindow::~MainWindow() {
   qApp->removeEventFilter(this);
   save_memory();
+  // A half-typed number is sent when its field is hidden, which needs the members.
+  hide();
   if (pit_) stats_.write(pit_->state());
 }
 
@@ -132,6 +134,7 @@ void MainWindow::choose_car() {
 }
 
 bool MainWindow::eventFilter(QObject* target, QEvent* event) {
+  if (event->type() == QEvent::ApplicationDeactivate) radio_->let_go();
   const bool key = event->type() == QEvent::KeyPress || event->type() == QEvent::KeyRelease;
   const auto* widget = qobject_cast<QWidget*>(target);
   if (!key || widget == nullptr || QApplication::activeModalWidget() != nullptr) return false;

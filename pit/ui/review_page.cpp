@@ -165,11 +165,7 @@ bool ReviewPage::press(int key, bool shift) {
       set_range({range_.from < state.position ? range_.from : 0us, state.position});
       break;
     case Qt::Key_S: view_->toast(save_snapshot(view_->picture())); break;
-    case Qt::Key_E:
-      if (const auto result = export_with_dialog(this, player->timeline(), range_);
-          !result.isEmpty())
-        view_->toast(result);
-      break;
+    case Qt::Key_E: export_with_dialog(this, player->timeline(), range_); break;
     default: return false;
   }
   return true;

@@ -1,6 +1,7 @@
 #include "pit/ui/side_panel.h"
 
 #include <QBoxLayout>
+#include <QEvent>
 #include <QLabel>
 #include <QShortcut>
 #include <QTabBar>
@@ -49,6 +50,19 @@ SidePanel::SidePanel(const Memory& memory, const std::function<void()>& on_chang
   setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   setFocusPolicy(Qt::NoFocus);
   setFixedWidth(310);
+  for (auto* field : tabs->findChildren<QWidget*>()) {
+    if (field->focusPolicy() == Qt::WheelFocus) field->setFocusPolicy(Qt::StrongFocus);
+    if (field->inherits("QComboBox") || field->inherits("QAbstractSpinBox") ||
+        field->inherits("QSlider"))
+      field->installEventFilter(this);
+  }
+}
+
+bool SidePanel::eventFilter(QObject* target, QEvent* event) {
+  if (event->type() != QEvent::Wheel || target == widget())
+    return QScrollArea::eventFilter(target, event);
+  event->ignore();
+  return true;
 }
 
 Settings SidePanel::settings() const {

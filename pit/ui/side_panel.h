@@ -26,6 +26,10 @@ class SidePanel : public QScrollArea {
 
   void show_state(const PitState& state);
 
+ protected:
+  /// The wheel scrolls the panel. It must not change a setting that it happens to pass over.
+  bool eventFilter(QObject* target, QEvent* event) override;
+
  private:
   PicturePanel* picture_;
   RadioPanel* radio_;

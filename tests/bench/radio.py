@@ -75,6 +75,27 @@ def match(mouth, ear, seconds, reach):
             yield start / RATE, likeness.argmax() / RATE, likeness.max()
 
 
+def heard_in_time(mouth, ear):
+    """For each loud 60 ms of speech: its time, and whether the ear has the like within 250 ms.
+
+    Spectra are compared, since filters turn the phase and codecs replace a hiss by another hiss.
+    """
+    hop, window, piece, reach = RATE // 200, RATE // 25, 12, 50
+
+    def spectra(sound):
+        frames = np.lib.stride_tricks.sliding_window_view(sound, window)[::hop] * np.hanning(window)
+        return np.abs(np.fft.rfft(frames))[:, 8:280] ** 0.5
+
+    said, heard = spectra(mouth), spectra(ear)
+    for start in range(0, len(said) - piece - reach, piece):
+        middle = start * hop + window // 2
+        if mouth[middle:middle + piece * hop].std() > 0.02:
+            wanted = said[start:start + piece].ravel()
+            yield (middle + piece * hop / 2) / RATE, any(
+                np.corrcoef(wanted, found.ravel())[0, 1] > 0.8 and found.mean() > wanted.mean() / 3
+                for found in (heard[start + lag:start + lag + piece] for lag in range(reach + 1)) if found.any())
+
+
 def radio_on_track(paddock, codec, speaker):
     ends = {"driver": (), "engineer": ()}
     for end in ends:
@@ -95,7 +116,7 @@ def mouth_to_ear(paddock):
     with sound_server(paddock):
         same = "-q -t raw -f S16_LE -r 48000 --period-time 10000"
         recorder = paddock.start(Program, f"arecord {same} -D pulse:mic".split(), stdout=subprocess.PIPE)
-        player = paddock.start(Program, f"aplay {same} --buffer-time 30000 -D pulse:ear".split(),
+        player = paddock.start(Program, f"aplay {same} --buffer-time 20000 -D pulse:ear".split(),
                                stdin=recorder.process.stdout)
         time.sleep(3)
         base = delay_ms()
@@ -110,7 +131,7 @@ def mouth_to_ear(paddock):
 
 
 def voice_lap(paddock):
-    yield "with video and the other voice on", "heard within 250 ms", "of what was said in outages"
+    yield "with video and the other voice on", "heard within 250 ms", "control: in outages", "control: 0.3 s later"
     tracklink = runpy.run_path(str(TOOLS / "tracklink"))
     lap = tracklink["read_profile"](LINKS / "lap.txt")
     with sound_server(paddock):
@@ -119,10 +140,10 @@ def voice_lap(paddock):
                 radio_on_track(paddock, codec, speaker)
                 sleep_until(start)
                 began, mouth, ear = speak(paddock, 42)
-            heard = {True: [], False: []}
-            for at, _, likeness in match(mouth, ear, 0.06, 0.25):
-                heard[tracklink["stretch_at"](lap, began + at + 0.03 - start).mbit > 0].append(likeness > 0.6)
-            yield f"{codec}, from the {speaker}", f"{np.mean(heard[True]):.1%}", f"{np.mean(heard[False]):.1%}"
+            def share(late, linked):
+                return np.mean([heard for at, heard in heard_in_time(mouth, np.roll(ear, int(late * RATE)))
+                                if (tracklink["stretch_at"](lap, began + at - start).mbit > 0) == linked])
+            yield f"{codec}, from the {speaker}", *(f"{share(*how):.1%}" for how in ((0, True), (0, False), (0.3, True)))
 
 
 def audio_cpu(paddock):

@@ -14,23 +14,25 @@ std::vector<CameraMode> usb2_webcam() {
 }
 
 TEST(ModeChoice, TheDefaultIsTheLargestSizeAtFullRate) {
-  EXPECT_EQ(choose_mode(usb2_webcam(), {{{}, 30}}), (CameraMode{{640, 480}, 30}));
-  EXPECT_EQ(choose_mode({{{1280, 720}, 60}, {{1920, 1080}, 30}}, {{{}, 30}}),
+  EXPECT_EQ(choose_mode(usb2_webcam(), {}), (CameraMode{{640, 480}, 30}));
+  EXPECT_EQ(choose_mode({{{1280, 720}, 60}, {{1920, 1080}, 30}}, {}),
             (CameraMode{{1280, 720}, 30}));
   EXPECT_EQ(choose_mode(usb2_webcam(), {{{1280, 720}, 30}}), (CameraMode{{1280, 720}, 10}));
 }
 
 TEST(ModeChoice, ThePitCanRaiseTheRecordingButNeverLowerIt) {
-  EXPECT_EQ(choose_mode({{{1280, 720}, 60}}, {{{}, 30}, {{}, 60}, true}),
-            (CameraMode{{1280, 720}, 60}));
-  EXPECT_EQ(choose_mode(usb2_webcam(), {{{}, 30}, {{1280, 720}, 30}, true}),
+  EXPECT_EQ(choose_mode({{{1280, 720}, 60}}, {{}, {{}, 60}, true}), (CameraMode{{1280, 720}, 60}));
+  EXPECT_EQ(choose_mode(usb2_webcam(), {{}, {{1280, 720}, 30}, true}),
             (CameraMode{{640, 480}, 30}));
-  EXPECT_EQ(choose_mode(usb2_webcam(), {{{}, 30}, {{176, 144}, 5}, true}),
-            (CameraMode{{640, 480}, 30}));
-  EXPECT_EQ(choose_mode(usb2_webcam(), {{{}, 30}, {{1280, 720}, 30}, false}),
+  EXPECT_EQ(choose_mode(usb2_webcam(), {{}, {{176, 144}, 5}, true}), (CameraMode{{640, 480}, 30}));
+  EXPECT_EQ(choose_mode(usb2_webcam(), {{}, {{1280, 720}, 30}, false}),
             (CameraMode{{1280, 720}, 10}));
-  EXPECT_EQ(choose_mode(usb2_webcam(), {{{}, 30}, {{176, 144}, 60}, false}),
+  EXPECT_EQ(choose_mode(usb2_webcam(), {{}, {{176, 144}, 60}, false}),
             (CameraMode{{320, 240}, 60}));
+}
+
+TEST(ModeChoice, WhatIsConfiguredIsWhatIsRecorded) {
+  EXPECT_EQ(choose_mode({{{1280, 720}, 60}}, {{{}, 15}, {{}, 30}, true}).fps, 15);
 }
 
 class Live : public testing::Test {

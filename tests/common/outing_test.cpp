@@ -20,7 +20,7 @@ Content read_segment(const fs::path& path) {
   for (const AvPacket packet(av_packet_alloc()); av_read_frame(input.get(), packet.get()) >= 0;
        av_packet_unref(packet.get())) {
     if (packet->stream_index == 0) ++content.pictures;
-    if (packet->stream_index == 1) ++content.sound_frames;
+    if (packet->stream_index > 0) ++content.sound_frames;
   }
   return content;
 }
@@ -107,7 +107,7 @@ TEST(Segments, JoinWithNothingLostOrRepeated) {
   }
   EXPECT_GE(segments, 3);
   EXPECT_EQ(all.pictures, 7 * 30);
-  EXPECT_EQ(all.sound_frames, (7s + 23ms + kSoundFrame - 1us) / kSoundFrame);
+  EXPECT_EQ(all.sound_frames, 2 * ((7s + 23ms + kSoundFrame - 1us) / kSoundFrame));
 }
 
 TEST(Segments, ANewPictureSizeStartsANewOne) {

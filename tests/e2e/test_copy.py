@@ -35,7 +35,7 @@ def test_todays_outings_are_copied_by_themselves_and_older_ones_on_request(paddo
         ("3", "recording"), ("2", "copied"), ("1", "on the car")]
     paddock.fetch("--outing", 1)
     assert_identical(tmp_path / "car/000001", tmp_path / "pit/Test/000001")
-    assert len((tmp_path / "car/held-by-pit.txt").read_text().split()) == 2
+    assert len((tmp_path / "car/held-by-pit.txt").read_text().strip().splitlines()) == 2
     assert "no outing 9" in paddock.fetch("--outing", 9, status=1).stderr
 
 

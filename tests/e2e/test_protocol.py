@@ -114,10 +114,10 @@ def test_names_from_the_car_stay_inside_the_pits_folder_and_bad_data_is_fetched_
     car.answer("outings", {"outings": [{"number": 1, "id": "0a", "bytes": 16}]})
     car.answer("files", listing)
     assert car.answer("read", checksum, b"evil")["name"] == "cam1-0001.mkv"
-    car.answer("files", listing)
-    assert not list(tmp_path.rglob("cam1-0001.mkv")) and "failed its checksum" in car.pit.log
     car.answer("read", checksum, b"good")
-    car.answer("files", listing)
+    assert "failed its checksum" in car.pit.log
+    car.pit.wait_for_log("3 files that this pit does not know")
     assert [path.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*.mkv")] == [
         "deep/pit/_._.._out/000001/cam1-0001.mkv"]
+    assert next(tmp_path.rglob("*.mkv")).read_bytes() == b"good"
     assert not (tmp_path / "out").exists()
