@@ -28,8 +28,11 @@ void Pulse::on_data(const Packet& packet, Time now) {
   // The sender times its pictures by these receipts, and its window moves on with them.
   const bool ends_picture =
       priority_of(packet.id) == Priority::kLow && packet.data.size() < kFullPacket;
-  // Each receipt in the middle of a picture takes air time from it. Copying has a smaller window.
-  const auto stride_time = priority_of(packet.id) == Priority::kSpare ? 5ms : 15ms;
+  // Each receipt in the middle of a picture takes air time from it. But the sender's window is
+  // smaller for copying, and for everything while voice flows.
+  if (priority_of(packet.id) == Priority::kMedium) voice_at_ = now;
+  const bool small_window = priority_of(packet.id) == Priority::kSpare || now - voice_at_ < 500ms;
+  const auto stride_time = small_window ? 3ms : 15ms;
   const auto stride = std::clamp<std::size_t>(speed().bytes_in(stride_time), 2400, 64000);
   if (ends_picture || unacknowledged_ >= stride) next_beat_ = now;
 }

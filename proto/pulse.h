@@ -37,6 +37,7 @@ class Pulse {
   Time next_beat_;
   Time heard_at_;
   Time data_at_;
+  Time voice_at_;
   Time echo_;
   Time echo_at_;
   Duration peer_deaf_for_{};

@@ -7,7 +7,10 @@ namespace {
 constexpr Duration kBacklog = 40ms;
 // What copying may put in front of the next picture.
 constexpr Duration kSpareBacklog = 8ms;
-// Pictures count as live for this long after the last one.
+// While voice flows, pictures are fed in more thinly, down to what TCP needs to repair a loss fast.
+constexpr Duration kBacklogBeforeVoice = 5ms;
+constexpr std::size_t kLeastBeforeVoice = 9000;
+// Pictures and voice count as live for this long after the last one.
 constexpr Duration kLiveSpell = 500ms;
 // One radio packet, with room for TLS.
 constexpr std::size_t kSmallestWindow = 1200;
@@ -35,6 +38,7 @@ void Session::disconnect() {
 bool Session::send(Id id, ByteView message, Time now) {
   if (priority_of(id) >= Priority::kLow && phase_ != Phase::kRunning) return false;
   if (priority_of(id) == Priority::kLow) picture_at_ = now;
+  if (priority_of(id) == Priority::kMedium) voice_at_ = now;
   return outbox_.push(id, message, now);
 }
 
@@ -177,7 +181,10 @@ std::size_t Session::window(Duration backlog) const {
 Priority Session::lowest_allowed(Time now) const {
   // Voice held back in a stall goes stale here, rather than arriving late out of TCP's buffer.
   if (pulse_.stalled(now)) return Priority::kHigh;
-  if (sent_.in_flight() >= window(kBacklog)) return Priority::kMedium;
+  auto limit = window(kBacklog);
+  if (voice_at_ && now - *voice_at_ < kLiveSpell)
+    limit = std::min(limit, std::max(window(kBacklogBeforeVoice), kLeastBeforeVoice));
+  if (sent_.in_flight() >= limit) return Priority::kMedium;
   const bool live = picture_at_ && now - *picture_at_ < kLiveSpell;
   return live && sent_.in_flight() >= window(kSpareBacklog) ? Priority::kLow : Priority::kSpare;
 }

@@ -91,6 +91,7 @@ class Session {
   Bytes urgent_;  ///< Link packets and resent ones, which go before all else.
   Bytes scratch_;
   std::optional<Time> picture_at_;
+  std::optional<Time> voice_at_;
 
   PacketReader reader_;
   Inbox link_inbox_;

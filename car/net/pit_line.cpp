@@ -26,7 +26,10 @@ class PitLine::Loop {
 
   void start(Listener& listener) {
     listener_ = &listener;
-    thread_ = start_worker("network", [this](const std::stop_token&) { io_.run(); });
+    thread_ = start_worker("network", [this](const std::stop_token&) {
+      hurry();
+      io_.run();
+    });
   }
 
   void stop() {

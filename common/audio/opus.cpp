@@ -29,8 +29,8 @@ class OpusVoiceEncoder : public VoiceEncoder {
     opus_encoder_ctl(encoder_.get(), OPUS_SET_MAX_BANDWIDTH(quality.bandwidth));
     opus_encoder_ctl(encoder_.get(), OPUS_SET_BITRATE(quality.bits_per_second));
     opus_encoder_ctl(encoder_.get(), OPUS_SET_SIGNAL(OPUS_SIGNAL_VOICE));
-    // A third of the work of the highest setting, for a difference that a radio does not show.
-    opus_encoder_ctl(encoder_.get(), OPUS_SET_COMPLEXITY(3));
+    // A fraction of the work of the highest setting, for a difference that a radio does not show.
+    opus_encoder_ctl(encoder_.get(), OPUS_SET_COMPLEXITY(1));
     opus_encoder_ctl(encoder_.get(), OPUS_GET_LOOKAHEAD(&look_ahead_));
   }
 

@@ -12,6 +12,7 @@ Speaker::Speaker(std::string name, Fill fill) : name_(std::move(name)), fill_(st
 }
 
 void Speaker::run(const std::stop_token& stop) {
+  hurry();
   name_ = pin_to_card(name_);
   const auto sink = open_sound_sink(name_);
   for (bool first = true; !stop.stop_requested(); first = false) {

@@ -12,6 +12,12 @@ namespace {
 
 constexpr Duration kRetryPause = 400ms;
 
+/// From the main thread's, so that work that starts again does not add to it.
+void change_niceness(int change) {
+  setpriority(PRIO_PROCESS, static_cast<id_t>(gettid()),
+              getpriority(PRIO_PROCESS, static_cast<id_t>(getpid())) + change);
+}
+
 }  // namespace
 
 void HealthLight::set(Health::State state, std::string detail) {
@@ -40,9 +46,7 @@ std::jthread start_worker(const char* name, Work work, HealthLight* light) {
   });
 }
 
-void yield_to_live_work() {
-  const auto thread = static_cast<id_t>(gettid());
-  setpriority(PRIO_PROCESS, thread, getpriority(PRIO_PROCESS, thread) + 5);
-}
+void yield_to_live_work() { change_niceness(5); }
+void hurry() { change_niceness(-10); }
 
 }  // namespace pitlink

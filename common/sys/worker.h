@@ -31,4 +31,7 @@ using Work = std::function<void(const std::stop_token&)>;
 /// Lets live work go first on a busy board. For the calling thread.
 void yield_to_live_work();
 
+/// Puts the calling thread before the encoders, where the system allows that.
+void hurry();
+
 }  // namespace pitlink

@@ -31,7 +31,10 @@ class CarLine::Loop {
   void start(Listener& listener) {
     listener_ = &listener;
     asio::post(io_, [this] { tick(); });
-    thread_ = start_worker("network", [this](const std::stop_token&) { io_.run(); });
+    thread_ = start_worker("network", [this](const std::stop_token&) {
+      hurry();
+      io_.run();
+    });
   }
 
   void stop() {
