@@ -58,7 +58,7 @@ void add_link_options(CLI::App& app, Options& options) {
 }
 
 auto setter_for(Options& options) {
-  return [&options]<typename T>(T Settings::* setting, T value) {
+  return [&options]<typename T>(T Settings::* setting, const T& value) {
     options.settings.emplace_back(
         [setting, value](Settings& settings) { settings.*setting = value; });
   };

@@ -57,8 +57,9 @@ Verdict picture_verdict(const PitState& state) {
   const bool single = snapshots && state.asked.interval_s == 0;
   const bool fresh =
       age && (single || *age <= state.period() + (snapshots ? kSnapshotGrace : kVideoGrace));
-  if (!state.up() &&
-      !(fresh && state.asked.running && state.line.phase == Phase::kLost && !single)) {
+  const bool only_a_blink =
+      fresh && state.asked.running && state.line.phase == Phase::kLost && !single;
+  if (!state.up() && !only_a_blink) {
     const auto link = link_verdict(state);
     if (age && state.line.phase == Phase::kLost)
       return {"NOT LIVE: " + seconds_text(*age) + " OLD", kBad, "No link: " + link.detail};

@@ -21,7 +21,7 @@ using Json = nlohmann::json;
 
 /// The fallback when the member is absent, of another type or out of the type's range.
 template <typename T>
-[[nodiscard]] T field(const Json& json, const char* key, T fallback) {
+[[nodiscard]] T field(const Json& json, const char* key, const T& fallback) {
   const auto& value = member(json, key);
   if constexpr (std::is_same_v<T, bool>) {
     return value.is_boolean() ? value.get<bool>() : fallback;

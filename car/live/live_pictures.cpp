@@ -21,7 +21,7 @@ void LivePictures::push(const Picture& picture, double camera_fps) {
   if (!newest_.push({picture, camera_fps})) ++overtaken_;
 }
 
-void LivePictures::encode(const Frame& frame) {
+void LivePictures::encode(const CameraFrame& frame) {
   const auto settings = settings_.get();
   if (!settings.running || settings.mode != Mode::kSnapshot) {
     snapshots_.stop();

@@ -1,6 +1,7 @@
 // The live encoder's thread. It always works on the camera's newest frame. Any thread.
 #pragma once
 
+#include "car/camera/camera_frame.h"
 #include "car/live/live_snapshots.h"
 #include "car/live/live_video.h"
 #include "car/store/recording.h"
@@ -22,17 +23,12 @@ class LivePictures {
   void report(Status& status) const;
 
  private:
-  struct Frame {
-    Picture picture;
-    double camera_fps = 0;
-  };
-
-  void encode(const Frame& frame);
+  void encode(const CameraFrame& frame);
 
   Channel& channel_;
   Recording* recording_;
   Guarded<Settings> settings_;
-  BoundedQueue<Frame> newest_{1};
+  BoundedQueue<CameraFrame> newest_{1};
   std::atomic<std::int64_t> overtaken_ = 0;
   LiveVideo video_{channel_};
   LiveSnapshots snapshots_{channel_};

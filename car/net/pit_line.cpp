@@ -1,12 +1,10 @@
 #include "car/net/pit_line.h"
 
-#include <asio/post.hpp>
-
 #include "car/net/gate.h"
 #include "common/net/link.h"
+#include "common/net/network_thread.h"
 #include "common/sys/clock.h"
 #include "common/sys/log.h"
-#include "common/sys/worker.h"
 #include "proto/seat.h"
 
 namespace pitlink::car {
@@ -26,20 +24,14 @@ class PitLine::Loop {
 
   void start(Listener& listener) {
     listener_ = &listener;
-    thread_ = start_worker("network", [this](const std::stop_token&) {
-      hurry();
-      io_.run();
-    });
+    thread_.start();
   }
 
   void stop() {
-    if (!thread_.joinable()) return;
-    asio::post(io_, [this] {
+    thread_.stop([this] {
       gate_.close();
       link_.leave();
-      io_.stop();
     });
-    thread_.join();
   }
 
   Channel& channel() { return link_; }
@@ -110,14 +102,14 @@ class PitLine::Loop {
   Greeting self_;
   std::string congestion_;
   std::unique_ptr<TlsContext> tls_;
-  asio::io_context io_{1};
+  NetworkThread thread_;
+  asio::io_context& io_ = thread_.io();
   Link link_{io_, {std::bind_front(&Loop::on_event, this), std::bind_front(&Loop::on_lost, this)}};
   Gate gate_;
   asio::steady_timer tick_timer_{io_};
   Seat seat_;
   std::string local_address_;
   Listener* listener_ = nullptr;
-  std::jthread thread_;
 };
 
 PitLine::PitLine(const Config& config) : loop_(std::make_unique<Loop>(config)) {}

@@ -29,7 +29,7 @@ void Recording::add_picture(const Picture& picture, double camera_fps) {
   if (!frames_.push({picture, camera_fps})) ++overtaken_;
 }
 
-void Recording::encode(const Frame& frame) {
+void Recording::encode(const CameraFrame& frame) {
   const auto picture = scaler_.scale(frame.picture, even(frame.picture.size()));
   if (!config_.live_encode) {
     // A new rate starts a new segment.

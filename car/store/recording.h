@@ -2,6 +2,7 @@
 // do. It encodes on a thread of its own. Any thread.
 #pragma once
 
+#include "car/camera/camera_frame.h"
 #include "car/live/frame_pacer.h"
 #include "car/store/housekeeping.h"
 #include "common/sys/bounded_queue.h"
@@ -41,12 +42,7 @@ class Recording {
   void report(Status& status) const;
 
  private:
-  struct Frame {
-    Picture picture;
-    double camera_fps = 0;
-  };
-
-  void encode(const Frame& frame);
+  void encode(const CameraFrame& frame);
 
   RecordConfig config_;
   Time origin_;
@@ -56,7 +52,7 @@ class Recording {
   Housekeeping housekeeping_{store_, config_};
 
   // A quarter of a second of frames rides out a busy moment.
-  BoundedQueue<Frame> frames_{8};
+  BoundedQueue<CameraFrame> frames_{8};
   std::atomic<std::int64_t> overtaken_ = 0;
   Scaler scaler_;
   VideoEncoder video_encoder_;

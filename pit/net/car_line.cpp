@@ -1,11 +1,9 @@
 #include "pit/net/car_line.h"
 
-#include <asio/post.hpp>
-
 #include "common/net/link.h"
+#include "common/net/network_thread.h"
 #include "common/sys/clock.h"
 #include "common/sys/log.h"
-#include "common/sys/worker.h"
 #include "pit/net/dialer.h"
 
 namespace pitlink::pit {
@@ -31,20 +29,14 @@ class CarLine::Loop {
   void start(Listener& listener) {
     listener_ = &listener;
     asio::post(io_, [this] { tick(); });
-    thread_ = start_worker("network", [this](const std::stop_token&) {
-      hurry();
-      io_.run();
-    });
+    thread_.start();
   }
 
   void stop() {
-    if (!thread_.joinable()) return;
-    asio::post(io_, [this] {
+    thread_.stop([this] {
       dialer_.hang_up();
       link_.leave();
-      io_.stop();
     });
-    thread_.join();
   }
 
   void take_over() {
@@ -149,14 +141,14 @@ class CarLine::Loop {
   Greeting self_;
   std::string congestion_;
   std::unique_ptr<TlsContext> tls_;
-  asio::io_context io_{1};
+  NetworkThread thread_;
+  asio::io_context& io_ = thread_.io();
   Link link_{io_, {std::bind_front(&Loop::on_event, this), std::bind_front(&Loop::on_lost, this)}};
   Dialer dialer_;
   asio::steady_timer timer_{io_};
   bool answered_ = false;
   Guarded<LineState> state_;
   Listener* listener_ = nullptr;
-  std::jthread thread_;
 };
 
 CarLine::CarLine(const Options& options, const Address& car, const std::optional<Key>& key)

@@ -21,7 +21,8 @@ Duration parse_clock_text(std::string_view text) {
   for (int part = 0; part < 3; ++part) {
     double value = 0;
     const auto [stop, error] = std::from_chars(at, end, value, std::chars_format::fixed);
-    if (error != std::errc{} || !(value >= 0 && value < (part == 0 ? 1e6 : 60))) break;
+    const bool in_range = value >= 0 && value < (part == 0 ? 1e6 : 60);
+    if (error != std::errc{} || !in_range) break;
     seconds = seconds * 60 + value;
     if (stop == end) return from_seconds(seconds);
     if (*stop != ':') break;

@@ -12,7 +12,7 @@ constexpr Duration kPointInterval = 500ms;
 constexpr double kTopMbit = 20;
 constexpr double kTopAgeMs = 400;
 
-enum Curve : unsigned char { kOutage, kCapacity, kBitrate, kAge };
+enum Curve : unsigned char { kOutageCurve, kCapacityCurve, kBitrateCurve, kAgeCurve };
 
 /// Labels the time axis back from its right end.
 class MinutesAgo : public QCPAxisTicker {
@@ -80,14 +80,15 @@ void LinkGraph::add(const PitState& state) {
   const double age = to_ms(std::exchange(worst_age_, 0us));
   const bool measuring =
       state.up() && state.car && (state.asked.running || state.copy.rate.kbit > 0);
-  plot_->graph(kOutage)->addData(time, std::exchange(was_down_, false) ? kTopAgeMs : 0);
+  plot_->graph(kOutageCurve)->addData(time, std::exchange(was_down_, false) ? kTopAgeMs : 0);
   // A curve that leaves the plot runs along its top instead.
-  plot_->graph(kCapacity)->addData(
-      time, measuring ? std::min(state.car->capacity_kbit / 1000, kTopMbit) : qQNaN());
-  plot_->graph(kBitrate)->addData(
-      time, state.up() ? std::min(state.pictures.bitrate.kbit / 1000, kTopMbit) : qQNaN());
-  plot_->graph(kAge)->addData(time,
-                              state.asked.running && age > 0 ? std::min(age, kTopAgeMs) : qQNaN());
+  plot_->graph(kCapacityCurve)
+      ->addData(time, measuring ? std::min(state.car->capacity_kbit / 1000, kTopMbit) : qQNaN());
+  plot_->graph(kBitrateCurve)
+      ->addData(time,
+                state.up() ? std::min(state.pictures.bitrate.kbit / 1000, kTopMbit) : qQNaN());
+  plot_->graph(kAgeCurve)->addData(
+      time, state.asked.running && age > 0 ? std::min(age, kTopAgeMs) : qQNaN());
   for (int curve = 0; curve < plot_->graphCount(); ++curve)
     plot_->graph(curve)->data()->removeBefore(time - kShownSeconds);
   plot_->xAxis->setRange(time - kShownSeconds, time);

@@ -20,7 +20,7 @@ QFont font_of(int pixels, bool bold = true) {
 
 /// Text on a plate, placed within `area` by `alignment`.
 void paint_plate(QPainter& painter, QRect area, Qt::Alignment alignment, const QString& text,
-                 QColor colour) {
+                 const QColor& colour) {
   if (text.isEmpty()) return;
   const int flags = static_cast<int>(alignment) | Qt::TextWordWrap;
   const auto box = painter.boundingRect(

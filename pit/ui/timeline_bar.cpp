@@ -58,7 +58,7 @@ void TimelineBar::mouseMoveEvent(QMouseEvent* event) {
 
 void TimelineBar::paintEvent(QPaintEvent* /*event*/) {
   QPainter painter(this);
-  const auto fill = [&](Duration from, Duration to, int top, int high, QColor colour) {
+  const auto fill = [&](Duration from, Duration to, int top, int high, const QColor& colour) {
     painter.fillRect(x_of(from), top, std::max(x_of(to) - x_of(from), 2), high, colour);
   };
   constexpr int kFootageHeight = kOutageTop - kFootageTop - 2;

@@ -33,7 +33,8 @@ def copy_rate(paddock):
             began = time.monotonic()
             paddock.fetch("--all")
             ours = time.monotonic() - began
-        yield f"`{name}`", *(f"{megabytes * 8 / seconds:.2f} Mbit/s" for seconds in (plain, ours)), f"{plain / ours:.0%}"
+        rates = [f"{megabytes * 8 / seconds:.2f} Mbit/s" for seconds in (plain, ours)]
+        yield f"`{name}`", *rates, f"{plain / ours:.0%}"
 
 
 def long_outing(paddock):

@@ -140,10 +140,12 @@ def voice_lap(paddock):
                 radio_on_track(paddock, codec, speaker)
                 sleep_until(start)
                 began, mouth, ear = speak(paddock, 42)
+
             def share(late, linked):
                 return np.mean([heard for at, heard in heard_in_time(mouth, np.roll(ear, int(late * RATE)))
                                 if (tracklink["stretch_at"](lap, began + at - start).mbit > 0) == linked])
-            yield f"{codec}, from the {speaker}", *(f"{share(*how):.1%}" for how in ((0, True), (0, False), (0.3, True)))
+            shares = share(0, True), share(0, False), share(0.3, True)
+            yield f"{codec}, from the {speaker}", *(f"{value:.1%}" for value in shares)
 
 
 def audio_cpu(paddock):

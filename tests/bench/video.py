@@ -23,8 +23,8 @@ def middle(runs, figure):
 def lap_row(name, runs):
     return (name, f"{middle(runs, lambda run: run['live_percent'])}%",
             f"{middle(runs, lambda run: max(run['recovery_ms'])) / 1000:.2f} s",
-            f"{middle(runs, lambda run: run['psnr_db'])} dB", f"{middle(runs, lambda run: run['latency_ms'][1]):.0f} ms",
-            sum(run["damaged"] for run in runs))
+            f"{middle(runs, lambda run: run['psnr_db'])} dB",
+            f"{middle(runs, lambda run: run['latency_ms'][1]):.0f} ms", sum(run["damaged"] for run in runs))
 
 
 def clear(paddock):
@@ -97,6 +97,7 @@ def profiles(paddock):
     names = "outages", "flapping", "slow", "crawl", "lossy", "lossy_down", "lossy_up", "mobile"
     for label, name, clip in *((f"`{name}`", name, CLIP) for name in names), ("`lap`, shaking", "lap", shaking):
         run = glass(paddock, LINKS / f"{name}.txt", clip)
-        yield (label, f"{run['live_percent']}%", f"{max(run['recovery_ms']) / 1000:.2f} s" if run["recovery_ms"] else "",
+        recovery = f"{max(run['recovery_ms']) / 1000:.2f} s" if run["recovery_ms"] else ""
+        yield (label, f"{run['live_percent']}%", recovery,
                run["fps"], f"{run['psnr_db']} dB", "{:.0f}, {:.0f} ms".format(*run["latency_ms"]), run["damaged"],
                run["stats"][-1]["link"]["connections"])

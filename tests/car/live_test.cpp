@@ -47,6 +47,7 @@ class Live : public testing::Test {
                                      : snapshots_.offer(picture, settings_, 30);
     }
     std::vector<bool> keys;
+    keys.reserve(channel_.sent.size());
     for (const auto& sent : channel_.sent)
       keys.push_back(CodedPicture::read(sent.second).value().key);
     return keys;

@@ -20,6 +20,7 @@ std::vector<Bytes> call(VoiceFormat format, double hertz = 1000) {
                true, format, {});
   sender.finish();
   std::vector<Bytes> messages;
+  messages.reserve(channel.sent.size());
   for (auto& sent : channel.sent) messages.push_back(std::move(sent.second));
   return messages;
 }

@@ -19,7 +19,8 @@ def in_guest(folder, script, modules):
     """Runs one of the scripts in guest/, which leave their results in the folder."""
     guest = os.path.join(os.path.dirname(__file__), "guest")
     result = subprocess.run([TOOLS / "devicevm", f"export PATH={BIN}:$PATH; bash {guest}/{script}"], cwd=folder,
-                            env={**os.environ, "VM_MODULES": modules, "VM_TIMEOUT": "600"}, capture_output=True, text=True)
+                            env={**os.environ, "VM_MODULES": modules, "VM_TIMEOUT": "600"}, capture_output=True,
+                            text=True)
     logs = "".join(f"\n{path.name}:\n{path.read_text()}" for path in sorted(folder.glob("*.log")))
     assert result.returncode == 0, result.stdout + result.stderr + logs
 

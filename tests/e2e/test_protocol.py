@@ -85,7 +85,8 @@ def test_the_car_serves_only_files_of_outings(paddock, tmp_path):
     paddock.car("--insecure", "--record", tmp_path / "car")
     car = dial(paddock, {})
     outing = wait_until(lambda: (notice := car.expect_json(fst.OUTING))["number"] and notice)
-    car.send(fst.COPY_REQUEST, {"ask": "read", "tag": 1, "outing": 1, "id": outing["id"], "name": "../../key", "size": 9})
+    car.send(fst.COPY_REQUEST, {"ask": "read", "tag": 1, "outing": 1, "id": outing["id"],
+                                "name": "../../key", "size": 9})
     assert "is not a file of an outing" in json.loads(car.expect(fst.COPY_REPLY)[5:])["error"]
 
 

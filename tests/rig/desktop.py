@@ -25,7 +25,8 @@ class Desktop:
         wait_until(lambda: self.do("get_num_desktops"))
 
     def do(self, *words):
-        return subprocess.run(["xdotool", *map(str, words)], env=self.env, capture_output=True, text=True).stdout.strip()
+        command = ["xdotool", *map(str, words)]
+        return subprocess.run(command, env=self.env, capture_output=True, text=True).stdout.strip()
 
     def wait_for_window(self, title):
         wait_until(lambda: self.do("getactivewindow", "getwindowname") == title)

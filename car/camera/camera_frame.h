@@ -1,0 +1,13 @@
+// A picture on its way from the camera to an encoder.
+#pragma once
+
+#include "common/video/picture.h"
+
+namespace pitlink::car {
+
+struct CameraFrame {
+  Picture picture;
+  double camera_fps = 0;  ///< Nominal.
+};
+
+}  // namespace pitlink::car
