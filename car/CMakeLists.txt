@@ -8,6 +8,8 @@ pitlink_layer(pitlink_car ${sources})
 target_link_libraries(pitlink_car
   PUBLIC pitlink_common PkgConfig::CAR
   PRIVATE CLI11::CLI11 tomlplusplus::tomlplusplus)
+# Without the checks for infinities, complex products are inlined and vectorised.
+set_source_files_properties(radio/noise_canceller.cpp PROPERTIES COMPILE_OPTIONS "-O3;-fcx-limited-range")
 
 add_executable(pitlink-car main.cpp)
 target_link_libraries(pitlink-car PRIVATE pitlink_car)

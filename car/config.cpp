@@ -1,5 +1,6 @@
 #include "car/config.h"
 
+#include "car/camera/pixel_formats.h"
 #include "common/sys/error.h"
 #include "common/sys/media_file.h"
 #include "common/sys/parse.h"
@@ -19,6 +20,14 @@ std::string checked_camera(Text name) {
          name);
   if (fs::is_regular_file(name)) (void)MediaFile(name, AVMEDIA_TYPE_VIDEO);
   return name;
+}
+
+std::uint32_t checked_format(Text name) {
+  const auto formats = usable_formats();
+  const auto found = std::ranges::find(formats, name, format_name);
+  if (found == formats.end() && name != "auto")
+    fail("must be auto or one of {}, not \"{}\"", format_names(formats), name);
+  return found != formats.end() ? *found : 0;
 }
 
 fs::path checked_path(Text text) {
@@ -60,6 +69,9 @@ std::vector<Option> device_options() {
       {"camera_size", kText, "WxH",
        "The size to capture and record (default: the largest up to 720p at full rate)",
        [](Config& config, Text text) { config.camera.size = parse_picture_size(text); }},
+      {"camera_format", kText, "NAME",
+       "The pixel format, such as YUYV or MJPG (default: the cheapest)",
+       [](Config& config, Text text) { config.camera.format = checked_format(text); }},
       {"camera_fps", kNumber, "N", "The rate to capture and record (default: 30)",
        [](Config& config, Text text) { config.camera.fps = parse_number(text, 1, kMaxFps); }},
       {"mic", kPath, "SOURCE", "auto, none, demo, an ALSA device or a sound file",

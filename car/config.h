@@ -13,8 +13,9 @@ namespace pitlink::car {
 
 struct CameraConfig {
   std::string source = "auto";
-  Size size;       ///< Empty for the largest up to 720p that runs at full rate.
-  double fps = 0;  ///< 0 for 30, unless the pit asks for more.
+  Size size;                 ///< Empty for the largest up to 720p that runs at full rate.
+  std::uint32_t format = 0;  ///< V4L2's; 0 for the cheapest.
+  double fps = 0;            ///< 0 for 30, unless the pit asks for more.
 };
 
 struct RecordConfig {

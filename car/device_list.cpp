@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "car/camera/pixel_formats.h"
 #include "car/camera/v4l2_device.h"
 #include "car/radio/talk_button.h"
 #include "common/audio/sound_cards.h"
@@ -14,9 +15,11 @@ std::string describe_camera(const fs::path& node) {
     const V4l2Device device(node);
     if (!device.captures_video()) return "";
     auto text = fmt::format("  {}  {}\n    formats: {}\n", node.string(), device.identity(),
-                            device.format_names());
-    for (const auto& mode : device.modes(V4L2_PIX_FMT_YUYV)) {
-      text += fmt::format("    YUYV {} at up to {:.4g} fps\n", to_string(mode.size), mode.fps);
+                            format_names(device.formats()));
+    const auto offers = device.offers(usable_formats());
+    for (const auto& mode : best_modes(offers)) {
+      text += fmt::format("    {} at up to {:.4g} fps, as {}\n", to_string(mode.size), mode.fps,
+                          format_name(cheapest_format(offers, mode)));
     }
     return text;
   } catch (const std::runtime_error& error) {

@@ -12,6 +12,7 @@ constexpr Duration kBacklogBeforeVoice = 5ms;
 constexpr std::size_t kLeastBeforeVoice = 9000;
 // Pictures and voice count as live for this long after the last one.
 constexpr Duration kLiveSpell = 500ms;
+constexpr Duration kEarlyBeat = 8ms;
 // One radio packet, with room for TLS.
 constexpr std::size_t kSmallestWindow = 1200;
 
@@ -160,7 +161,10 @@ void Session::request_retransmission() {
 void Session::transmit(Bytes& out, Time now) {
   out.insert(out.end(), urgent_.begin(), urgent_.end());
   urgent_.clear();
-  if (greeted() && now >= pulse_.next_beat()) {
+  // A heartbeat that is nearly due goes with the voice, and saves a radio packet.
+  const bool voice_alone = outbox_.queued(Priority::kMedium) > 0 &&
+                           outbox_.queued(Priority::kLow) == 0 && !pulse_.stalled(now);
+  if (greeted() && now + (voice_alone ? kEarlyBeat : 0us) >= pulse_.next_beat()) {
     scratch_.clear();
     pulse_.beat(first_lacking_, capacity_.peak(), now).write(scratch_);
     append_packet(out, {sent_.next_number(), Id::kAcknowledge, scratch_});

@@ -51,7 +51,7 @@ BufferRing::~BufferRing() {
   device_.control(VIDIOC_STREAMOFF, &type);
 }
 
-std::optional<BufferRing::Frame> BufferRing::newest(Duration timeout, std::size_t least_bytes) {
+std::optional<BufferRing::Frame> BufferRing::newest(Duration timeout) {
   pollfd ready{device_.fd(), POLLIN, 0};
   if (poll(&ready, 1, static_cast<int>(whole_ms(timeout))) <= 0) return std::nullopt;
   for (std::size_t taken = 0; taken < buffers_.size(); ++taken) {
@@ -63,7 +63,7 @@ std::optional<BufferRing::Frame> BufferRing::newest(Duration timeout, std::size_
       break;
     }
     count_gap(buffer);
-    if ((buffer.flags & V4L2_BUF_FLAG_ERROR) != 0 || buffer.bytesused < least_bytes) {
+    if ((buffer.flags & V4L2_BUF_FLAG_ERROR) != 0) {
       ++dropped_;
       device_.require(VIDIOC_QBUF, &buffer, "give buffers to");
       continue;

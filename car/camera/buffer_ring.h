@@ -22,10 +22,10 @@ class BufferRing {
   ~BufferRing();
 
   /// The newest sound frame, which is ours until `release`. Empty after `timeout`.
-  [[nodiscard]] std::optional<Frame> newest(Duration timeout, std::size_t least_bytes);
+  [[nodiscard]] std::optional<Frame> newest(Duration timeout);
   void release();
 
-  /// Frames lost in the driver, flagged as bad, cut short or passed over since the last call.
+  /// Frames lost in the driver, flagged as bad or passed over since the last call.
   [[nodiscard]] int take_dropped() { return std::exchange(dropped_, 0); }
 
  private:

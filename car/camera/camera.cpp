@@ -11,6 +11,7 @@ using enum Health::State;
 
 Camera::Camera(const Config& config, Sink sink)
     : source_(config.camera.source),
+      only_format_(config.camera.format),
       loop_(config.loop),
       sink_(std::move(sink)),
       wishes_({.configured = {config.camera.size, config.camera.fps},
@@ -62,7 +63,7 @@ std::unique_ptr<Source> Camera::open(const ModeChoice& choose) {
     return open_y4m_stream(fifo_.get());
   }
   if (fs::is_regular_file(source_)) return open_video_file(source_, loop_);
-  return open_v4l2(source_, identity_, choose);
+  return open_v4l2(source_, only_format_, identity_, choose);
 }
 
 bool Camera::stream(const std::stop_token& stop) {

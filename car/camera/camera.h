@@ -35,6 +35,7 @@ class Camera {
   void count(Time captured);
 
   std::string source_;
+  std::uint32_t only_format_;
   bool loop_;
   Sink sink_;
   Guarded<CameraMode> refused_;  ///< A wish that the camera failed to start with.

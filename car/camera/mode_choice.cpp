@@ -52,4 +52,25 @@ CameraMode choose_mode(const std::vector<CameraMode>& modes, const ModeWishes& w
   return best;
 }
 
+std::vector<CameraMode> best_modes(const std::vector<FormatModes>& offers) {
+  std::vector<CameraMode> best;
+  for (const auto& offer : offers) {
+    for (const auto& mode : offer.modes) {
+      const auto known = std::ranges::find(best, mode.size, &CameraMode::size);
+      known == best.end() ? best.push_back(mode)
+                          : (void)(known->fps = std::max(known->fps, mode.fps));
+    }
+  }
+  return best;
+}
+
+std::uint32_t cheapest_format(const std::vector<FormatModes>& offers, const CameraMode& mode) {
+  const auto gives = [&](const CameraMode& offered) {
+    return offered.size == mode.size && offered.fps >= mode.fps * kRateSlack;
+  };
+  const auto found = std::ranges::find_if(
+      offers, [&](const FormatModes& offer) { return std::ranges::any_of(offer.modes, gives); });
+  return (found != offers.end() ? *found : offers.front()).format;
+}
+
 }  // namespace pitlink::car

@@ -18,4 +18,15 @@ struct ModeWishes {
 [[nodiscard]] CameraMode choose_mode(const std::vector<CameraMode>& modes,
                                      const ModeWishes& wishes);
 
+struct FormatModes {
+  std::uint32_t format = 0;
+  std::vector<CameraMode> modes;
+};
+
+/// Each size once, at the highest rate that any format gives.
+[[nodiscard]] std::vector<CameraMode> best_modes(const std::vector<FormatModes>& offers);
+/// The first of the offers, which are cheapest first, to give one of those modes.
+[[nodiscard]] std::uint32_t cheapest_format(const std::vector<FormatModes>& offers,
+                                            const CameraMode& mode);
+
 }  // namespace pitlink::car

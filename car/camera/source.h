@@ -44,9 +44,9 @@ using ModeChoice = std::function<CameraMode(const std::vector<CameraMode>&)>;
 [[nodiscard]] std::unique_ptr<Source> open_video_file(const std::string& path, bool loop);
 /// Reads YUV4MPEG2 from a descriptor that stays the caller's.
 [[nodiscard]] std::unique_ptr<Source> open_y4m_stream(int fd);
-/// `name` is a node or "auto". `identity` remembers the camera, to find it again under another
-/// number.
-[[nodiscard]] std::unique_ptr<Source> open_v4l2(const std::string& name, std::string& identity,
-                                                const ModeChoice& choose);
+/// `name` is a node or "auto"; `only_format` may be 0. `identity` remembers the camera, to find it
+/// again under another number.
+[[nodiscard]] std::unique_ptr<Source> open_v4l2(const std::string& name, std::uint32_t only_format,
+                                                std::string& identity, const ModeChoice& choose);
 
 }  // namespace pitlink::car

@@ -102,24 +102,17 @@ std::vector<std::uint32_t> V4l2Device::formats() const {
   return found;
 }
 
-std::string V4l2Device::format_names() const {
-  std::string names;
-  for (const auto format : formats()) {
-    if (!names.empty()) names += ' ';
-    for (int shift = 0; shift < 32; shift += 8) {
-      if (const auto letter = static_cast<char>(format >> shift & 0x7F); letter > ' ')
-        names += letter;
+std::vector<FormatModes> V4l2Device::offers(std::span<const std::uint32_t> wanted) const {
+  const auto own = formats();
+  std::vector<FormatModes> found;
+  for (const auto format : wanted) {
+    if (std::ranges::count(own, format) == 0) continue;
+    FormatModes offer{format};
+    for (const auto size : sizes(format)) {
+      if (!size.empty() && Size{kMaxPictureSide, kMaxPictureSide}.covers(size))
+        offer.modes.push_back({size, highest_fps(format, size)});
     }
-  }
-  return names;
-}
-
-std::vector<CameraMode> V4l2Device::modes(std::uint32_t format) const {
-  std::vector<CameraMode> found;
-  if (std::ranges::count(formats(), format) == 0) return found;
-  for (const auto size : sizes(format)) {
-    if (!size.empty() && Size{kMaxPictureSide, kMaxPictureSide}.covers(size))
-      found.push_back({size, highest_fps(format, size)});
+    if (!offer.modes.empty()) found.push_back(std::move(offer));
   }
   return found;
 }

@@ -3,8 +3,8 @@
 
 #include <linux/videodev2.h>
 
+#include "car/camera/mode_choice.h"
 #include "common/sys/file.h"
-#include "proto/settings.h"
 
 namespace pitlink::car {
 
@@ -29,9 +29,8 @@ class V4l2Device {
   /// The model and where it is plugged in, which stay the same when the node's number changes.
   [[nodiscard]] std::string identity() const;
   [[nodiscard]] std::vector<std::uint32_t> formats() const;
-  [[nodiscard]] std::string format_names() const;
-  /// None when the format is not offered.
-  [[nodiscard]] std::vector<CameraMode> modes(std::uint32_t format) const;
+  /// Those of `wanted` that the camera has, in that order.
+  [[nodiscard]] std::vector<FormatModes> offers(std::span<const std::uint32_t> wanted) const;
 
   [[nodiscard]] int fd() const { return fd_; }
   [[nodiscard]] const fs::path& node() const { return node_; }

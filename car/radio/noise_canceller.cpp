@@ -91,31 +91,29 @@ void NoiseCanceller::learn(const Block& error) {
   Window padded{};
   std::ranges::copy(error, padded.begin() + kBlockSamples);
   const auto error_spectrum = fourier_->forward(padded);
-  std::array<Spectrum, 2> steps;
   for (std::size_t bin = 0; bin < kBins; ++bin) {
     error_power_[bin] = kErrorMemory * error_power_[bin] +
                         (1 - kErrorMemory) * std::norm(error_spectrum[bin]) + 1e-9F;
     float expected = 2 * error_power_[bin];
     for (const auto& partition : partitions_)
       expected += partition.uncertainty[bin] * std::norm(partition.reference[bin]);
-    for (std::size_t index = 0; index < partitions_.size(); ++index) {
-      auto& partition = partitions_[index];
+    for (auto& partition : partitions_) {
       auto& uncertainty = partition.uncertainty[bin];
       const float trust = uncertainty / expected;
-      steps[index][bin] = trust * std::conj(partition.reference[bin]) * error_spectrum[bin];
+      partition.path[bin] += trust * std::conj(partition.reference[bin]) * error_spectrum[bin];
       uncertainty *= 1 - 0.5F * trust * std::norm(partition.reference[bin]);
       uncertainty =
           std::min(uncertainty + kPathChange * std::norm(partition.path[bin]) + kLeastChange,
                    kFirstUncertainty);
     }
   }
-  for (std::size_t index = 0; index < partitions_.size(); ++index) {
-    // A partition's response is one block long; the rest would wrap around.
-    auto response = fourier_->inverse(steps[index]);
-    std::fill(response.begin() + kBlockSamples, response.end(), 0);
-    std::ranges::transform(partitions_[index].path, fourier_->forward(response),
-                           partitions_[index].path.begin(), std::plus());
-  }
+  // A partition's response is one block long; the rest would wrap around. Trimming one of them
+  // every other block is enough, and saves nearly half the transforms.
+  if (++blocks_ % 2 == 0) return;
+  auto& path = partitions_.at(blocks_ / 2 % partitions_.size()).path;
+  auto response = fourier_->inverse(path);
+  std::fill(response.begin() + kBlockSamples, response.end(), 0);
+  path = fourier_->forward(response);
 }
 
 }  // namespace pitlink::car

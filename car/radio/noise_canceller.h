@@ -38,6 +38,7 @@ class NoiseCanceller {
 
   std::unique_ptr<Fourier> fourier_;
   std::array<float, samples_in(kDelay)> held_{};
+  std::size_t blocks_ = 0;
   Window reference_{};
   std::array<Partition, 2> partitions_;
   std::array<float, kBins> error_power_{};

@@ -53,21 +53,33 @@ class CardSink : public SoundSink {
   int slips_before_ = 0;
 };
 
-/// Takes sound in real time, silence included. The file is complete after every block.
+/// Takes sound in real time, silence included. The header is brought up to date ten times a second.
 class WavSink : public SoundSink {
  public:
   explicit WavSink(const std::string& path) : file_(path, O_WRONLY | O_CREAT | O_TRUNC) {
     write_header();
   }
 
+  ~WavSink() override {
+    try {
+      write_header();
+    } catch (const std::runtime_error& error) {
+      log_warning("{}", error.what());
+    }
+  }
+
   void wait(const std::stop_token& stop) override { sleep_until(next_ += kBlockDuration, stop); }
 
   void write(const Block& block) override {
-    bytes_.clear();
-    for (const float sample : block) put(static_cast<std::uint16_t>(to_pcm16(sample)), 2);
+    bytes_.resize(2 * block.size());
+    for (std::size_t at = 0; at < block.size(); ++at) {
+      const auto sample = to_pcm16(block[at]);
+      bytes_[2 * at] = static_cast<std::uint8_t>(sample);
+      bytes_[2 * at + 1] = static_cast<std::uint8_t>(sample >> 8);
+    }
     file_.write_at(kHeaderBytes + data_bytes_, bytes_);
-    data_bytes_ += static_cast<std::int64_t>(bytes_.size());
-    write_header();
+    data_bytes_ += std::ssize(bytes_);
+    if (data_bytes_ % (10 * std::ssize(bytes_)) == 0) write_header();
   }
   [[nodiscard]] std::string describe() const override { return file_.path().string(); }
 

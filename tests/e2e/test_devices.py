@@ -25,9 +25,9 @@ def in_guest(folder, script, modules):
     assert result.returncode == 0, result.stdout + result.stderr + logs
 
 
-def assert_colour_bars(path):
+def assert_colour_bars(path, bars=BARS):
     raw = ffmpeg("-i", path, "-frames:v", 1, "-vf", "scale=80:8:flags=area", "-pix_fmt", "rgb24", "-f", "rawvideo", "-")
-    assert np.abs(np.frombuffer(raw, np.uint8).reshape(8, 80, 3)[6, 5::10] - BARS).max() <= 8, path
+    assert np.abs(np.frombuffer(raw, np.uint8).reshape(8, 80, 3)[6, 5::10] - bars).max() <= 8, path
 
 
 def stats(path):
@@ -54,6 +54,13 @@ def test_the_colour_bars_are_right_in_the_pit_and_in_every_recording(results):
     for path in results / "bars.y4m", segments(outing)[0], next(outing.glob("*.jpg")):
         assert_colour_bars(path)
     assert_readable(outing)
+
+
+def test_every_raw_format_gives_the_same_bars(results):
+    pictures = sorted(results.glob("*.jpg"))
+    assert len(pictures) == 13
+    for path in pictures:
+        assert_colour_bars(path, (BARS @ [0.299, 0.587, 0.114])[:, None] if path.stem == "GREY" else BARS)
 
 
 def test_a_tone_crosses_the_sound_card_in_each_direction(results):

@@ -13,7 +13,7 @@ arecord -q -D hw:Loopback,1,1 --buffer-time 2000000 -f S32_LE -c 2 -r 16000 /run
 recorder=$!
 await grep -q RUNNING /proc/asound/Loopback/pcm0p/sub0/status
 await grep -q RUNNING /proc/asound/Loopback/pcm1c/sub1/status
-pitlink-car --camera /dev/video0 --camera-size 320x180 --camera-fps 5 --mic hw:0,1,0 --speaker hw:Loopback,0,1 \
+pitlink-car --camera /dev/video0 --camera-format YUYV --camera-size 320x180 --camera-fps 5 --mic hw:0,1,0 --speaker hw:Loopback,0,1 \
   --record /run/car 2>car.log &
 car=$!
 pitlink-pit --headless --size 320x180 --fps 5 --sample-rate 16000 --mic engineer.wav --loop --speak --duplex --denoise off \
@@ -27,6 +27,13 @@ await grep -q 'microphone: cannot' second.log
 stop $! $car
 stop $player $recorder || true
 cp -r /run/car /run/*.wav /run/bars.y4m .
+
+for format in YU12 YV12 NV12 NV21 UYVY 422P XR24 BGR4 BX24 BGR3 RGB3 RGBP GREY; do
+  pitlink-car --camera-format $format --camera-size 320x180 --mic none --speaker none --record /run/$format 2>>formats.log &
+  await grep -rq JFIF /run/$format
+  stop $!
+  cp /run/$format/*/snapshot-*.jpg $format.jpg
+done
 
 pitlink-car --camera-size 320x180 --camera-fps 5 --mic none --speaker none --record none 2>faults.log &
 car=$!

@@ -1,0 +1,24 @@
+// Decodes a camera's JPEG frames straight to YUV. Not thread-safe.
+#pragma once
+
+#include <optional>
+
+#include "common/sys/libav.h"
+#include "common/video/converter.h"
+
+namespace pitlink {
+
+class JpegDecoder {
+ public:
+  JpegDecoder();
+
+  /// Does without Huffman tables, and passes over stray bytes. Empty when cut short or unreadable.
+  [[nodiscard]] std::optional<Picture> decode(ByteView jpeg);
+
+ private:
+  std::shared_ptr<void> decompressor_;
+  AvFrame frame_{av_frame_alloc()};
+  Converter converter_;
+};
+
+}  // namespace pitlink

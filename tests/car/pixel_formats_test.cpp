@@ -1,0 +1,78 @@
+#include "car/camera/pixel_formats.h"
+
+#include "car/camera/mode_choice.h"
+#include "common/video/jpeg_encoder.h"
+#include "support/made_outing.h"
+#include "support/scratch.h"
+
+namespace pitlink::car {
+namespace {
+
+TEST(Unpacker, PaddedRowsAreCutOffAndAShortFrameIsDropped) {
+  Unpacker unpacker(
+      {.width = 4, .height = 2, .pixelformat = V4L2_PIX_FMT_YUYV, .bytesperline = 12});
+  const Bytes frame{50, 128, 51, 128, 52, 128, 53, 128, 0, 0, 0, 0,
+                    60, 128, 61, 128, 62, 128, 63, 128, 0, 0, 0, 0};
+  const auto picture = unpacker.unpack(frame).value();
+  EXPECT_EQ(picture.size(), (Size{4, 2}));
+  EXPECT_EQ(picture.plane(0)[picture.stride(0) + 3], 63);
+  EXPECT_FALSE(unpacker.unpack(ByteView(frame).first(18)));
+}
+
+class Mjpeg : public testing::Test {
+ protected:
+  Mjpeg() {
+    PicturePool pool;
+    JpegEncoder encoder;
+    frame_ = as_text(encoder.encode(flat_picture(pool, {64, 48}, 16), 90).data);
+  }
+  std::optional<int> brightness() {
+    const auto picture = unpacker_.unpack(as_bytes(frame_));
+    return picture ? std::optional<int>(
+                         picture->plane(0)[47 * static_cast<std::ptrdiff_t>(picture->stride(0))])
+                   : std::nullopt;
+  }
+
+  Unpacker unpacker_{{.width = 64, .height = 48, .pixelformat = V4L2_PIX_FMT_MJPEG}};
+  std::string frame_;
+};
+
+TEST_F(Mjpeg, BlackStaysBlack) { EXPECT_EQ(brightness(), 16); }
+
+TEST_F(Mjpeg, NeedsNoHuffmanTables) {
+  const auto tables = frame_.find("\xFF\xC4");
+  frame_.erase(tables, frame_.find("\xFF\xDA") - tables);
+  EXPECT_EQ(brightness(), 16);
+}
+
+TEST_F(Mjpeg, StrayBytesAndPaddingDoNoHarm) {
+  frame_.insert(frame_.find("\xFF\xDA"), "stray");
+  frame_.insert(frame_.size() - 2, "stray bytes");
+  frame_.append(100, '\0');
+  EXPECT_EQ(brightness(), 16);
+}
+
+TEST_F(Mjpeg, AFrameThatIsCutShortOrNoJpegIsDropped) {
+  const auto whole = frame_;
+  for (const auto& damaged :
+       {whole.substr(0, whole.size() - 10), std::string("junk\xFF\xD9"), std::string()}) {
+    frame_ = damaged;
+    EXPECT_EQ(brightness(), std::nullopt);
+  }
+  frame_ = whole;
+  EXPECT_EQ(brightness(), 16);
+}
+
+TEST(FormatChoice, IsTheCheapestThatGivesTheSizeAndRate) {
+  const std::vector<FormatModes> webcam{
+      {V4L2_PIX_FMT_YUYV, {{{640, 480}, 30}, {{1280, 720}, 10}}},
+      {V4L2_PIX_FMT_MJPEG, {{{640, 480}, 30}, {{1280, 720}, 30}}}};
+  EXPECT_THAT(best_modes(webcam),
+              testing::ElementsAre(CameraMode{{640, 480}, 30}, CameraMode{{1280, 720}, 30}));
+  EXPECT_EQ(cheapest_format(webcam, {{640, 480}, 30}), V4L2_PIX_FMT_YUYV);
+  EXPECT_EQ(cheapest_format(webcam, {{1280, 720}, 10}), V4L2_PIX_FMT_YUYV);
+  EXPECT_EQ(cheapest_format(webcam, {{1280, 720}, 30}), V4L2_PIX_FMT_MJPEG);
+}
+
+}  // namespace
+}  // namespace pitlink::car
