@@ -98,9 +98,12 @@ Picture Unpacker::corrected(const Picture& picture) {
   const auto encoding = format_.ycbcr_enc != V4L2_YCBCR_ENC_DEFAULT
                             ? static_cast<v4l2_ycbcr_encoding>(format_.ycbcr_enc)
                             : V4L2_MAP_YCBCR_ENC_DEFAULT(format_.colorspace);
-  const bool full_range = format_.quantization == V4L2_QUANTIZATION_FULL_RANGE ||
-                          (format_.quantization == V4L2_QUANTIZATION_DEFAULT &&
-                           format_.colorspace == V4L2_COLORSPACE_JPEG);
+  // Grey sensors use the whole range, though V4L2's default says otherwise.
+  const bool usually_full =
+      format_.colorspace == V4L2_COLORSPACE_JPEG || format_.pixelformat == V4L2_PIX_FMT_GREY;
+  const bool full_range = format_.quantization == V4L2_QUANTIZATION_DEFAULT
+                              ? usually_full
+                              : format_.quantization == V4L2_QUANTIZATION_FULL_RANGE;
   if (encoding != V4L2_YCBCR_ENC_709 && !full_range) return picture;
   picture.frame->colorspace =
       encoding == V4L2_YCBCR_ENC_709 ? AVCOL_SPC_BT709 : AVCOL_SPC_SMPTE170M;

@@ -5,13 +5,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import copying, priorities, radio, video
+from bench import priorities, radio, recording, video
 from rig import DATA
 from rig.programs import Paddock
 
 SECTIONS = {section.__name__: section for section in (
     video.clear, video.memory, video.rates, video.lap, video.lap_loaded, video.profiles, priorities.priorities,
-    copying.copy_rate, copying.long_outing, radio.mouth_to_ear, radio.voice_lap, radio.noise, radio.audio_cpu)}
+    recording.copy_rate, recording.disk_faults, recording.long_outing, radio.mouth_to_ear, radio.voice_lap,
+    radio.noise, radio.audio_cpu)}
 
 parser = argparse.ArgumentParser(prog="scripts/bench")
 parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SECTIONS))

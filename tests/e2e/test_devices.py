@@ -60,7 +60,7 @@ def test_every_raw_format_gives_the_same_bars(results):
     pictures = sorted(results.glob("*.jpg"))
     assert len(pictures) == 13
     for path in pictures:
-        assert_colour_bars(path, (BARS @ [0.299, 0.587, 0.114])[:, None] if path.stem == "GREY" else BARS)
+        assert_colour_bars(path, (BARS @ [0.2126, 0.7152, 0.0722])[:, None] if path.stem == "GREY" else BARS)
 
 
 def test_a_tone_crosses_the_sound_card_in_each_direction(results):

@@ -39,8 +39,7 @@ def test_a_power_cut_loses_at_most_a_second(tmp_path, cuts):
     for system, command in SYSTEMS.items():
         with open(tmp_path / f"{system}.img", "wb") as image:
             image.truncate(600 << 20)
-        subprocess.run([*command, tmp_path / f"{system}.img"], check=True, capture_output=True,
-                       env={"PATH": os.environ["PATH"] + ":/usr/sbin"})
+        subprocess.run([*command, tmp_path / f"{system}.img"], check=True, capture_output=True)
     ages = [record_until_cut(tmp_path, boot, random.randint(35, 70) if boot < cuts else 1) for boot in range(cuts + 1)]
     for system in SYSTEMS:
         lost = []

@@ -1,6 +1,5 @@
 """The car's recording, through kills and failing disks."""
 import contextlib
-import os
 import random
 import shutil
 import subprocess
@@ -13,6 +12,7 @@ from rig import ROOT, wait_until
 from rig.media import (NumberedCamera, assert_readable, frame_numbers, is_sealed, probe, seconds_of_tone, segments,
                        sound_of, tone, write_wav)
 from rig.programs import Paddock
+from rig.stick import Stick
 
 OLD_OUTING = ROOT / "tests/outings/format-1"
 
@@ -99,25 +99,6 @@ def test_a_kill_loses_at_most_a_second_and_is_repaired_at_the_next_start(tmp_pat
         lost = sum(pool.map(lambda seed: kill_and_repair(tmp_path / str(seed), seed, kills // 2), range(2)), [])
     print(f"{len(lost)} kills: the worst lost {max(lost):.2f} s")
     assert max(lost) <= 1
-
-
-class Stick:
-    def __init__(self, folder, megabytes):
-        self.image, self.path = folder / "stick.img", folder / "stick"
-        self.path.mkdir()
-        subprocess.run(["mkfs.ext4", "-q", "-m0", self.image, f"{megabytes}M"], check=True, capture_output=True)
-
-    def plug_in(self, options="rw"):
-        subprocess.run(["mount", "-o", f"loop,{options}", self.image, self.path], check=True)
-
-    def pull_out(self):
-        subprocess.run(["fsfreeze", "-u", self.path], capture_output=True)
-        subprocess.run(["umount", "-l", self.path], capture_output=True)
-
-    def fill(self, leave_megabytes):
-        free = shutil.disk_usage(self.path).free
-        with open(self.path / "filler", "wb") as filler:
-            os.posix_fallocate(filler.fileno(), 0, free - leave_megabytes * 1_000_000)
 
 
 @pytest.fixture

@@ -39,10 +39,11 @@ def test_speech_into_an_outage_is_never_played_and_the_engineer_is_told(paddock,
         speech = write_wav(tmp_path / "call.wav", [*tone(500, 1.5), *tone(0, 1), *tone(1500, 1)])
         sleep_until(start)
         line = paddock.pit("--mic", speech, "--speak").wait_for(lambda line: line["radio"]["call"] == "partly")
+        # One note of the tone for link lost, and one of that for link back.
+        wait_until(lambda: seconds_of_tone(read_wav(tmp_path / "earpiece.wav"), 900) >= 0.11)
     assert 30 < line["radio"]["call_heard_percent"] < 65
     assert seconds_of_tone(read_wav(tmp_path / "earpiece.wav"), 500) > 1
     assert seconds_of_tone(read_wav(tmp_path / "earpiece.wav"), 1500) == 0
-    assert seconds_of_tone(read_wav(tmp_path / "earpiece.wav"), 900) >= 0.1, "the tones for link lost and link back"
 
 
 def test_after_a_lap_every_frame_is_in_the_pits_copy(paddock, tmp_path):

@@ -182,6 +182,7 @@ def test_review_steps_scrubs_plays_with_sound_and_exports(paddock, desktop, tmp_
     desktop.keys("space")
     wait_until(lambda: shown_frame(desktop) == 59)
     assert seconds_of_tone(read_wav(tmp_path / "heard.wav"), 500) > 1
+    desktop.keys("End")
     desktop.click(494, -110)
     middle = wait_until(lambda: 25 < (frame := shown_frame(desktop)) < 35 and frame)
     desktop.keys("i", "e")

@@ -1,4 +1,4 @@
-"""The copy's speed, and review of a long outing."""
+"""Recording: the copy's speed, disk faults, and review of a long outing."""
 import json
 import os
 import shutil
@@ -9,6 +9,7 @@ from bench import CLIP
 from rig import BIN, LINKS, wait_until
 from rig.media import ffmpeg, segments
 from rig.programs import Program
+from rig.stick import Stick
 from rig.track import on_track
 
 SERVE = "import socket,sys; socket.create_server(('',7000)).accept()[0].sendall(open(sys.argv[1],'rb').read())"
@@ -35,6 +36,25 @@ def copy_rate(paddock):
             ours = time.monotonic() - began
         rates = [f"{megabytes * 8 / seconds:.2f} Mbit/s" for seconds in (plain, ours)]
         yield f"`{name}`", *rates, f"{plain / ours:.0%}"
+
+
+def disk_faults(paddock):
+    yield "disk", "known in the pit after"
+    stick = Stick(paddock.folder, 400)
+    stick.plug_in()
+    paddock.car("--record", stick.path / "outings")
+    pit = paddock.pit()
+    pit.wait_for(lambda line: line["car"]["recording"]["state"] == "ok")
+    try:
+        for name, fault, words in (("full", lambda: stick.fill(1), "is full"),
+                                   ("pulled out", stick.pull_out, "no disk is mounted"),
+                                   ("put in read-only", lambda: stick.plug_in("ro"), "read-only")):
+            began = time.monotonic()
+            fault()
+            pit.wait_for_log(words)
+            yield name, f"{time.monotonic() - began:.1f} s"
+    finally:
+        stick.pull_out()
 
 
 def long_outing(paddock):
