@@ -11,6 +11,8 @@ target_link_libraries(pitlink_car
 # Without the checks for infinities, complex products are inlined and vectorised.
 set_source_files_properties(radio/noise_canceller.cpp PROPERTIES COMPILE_OPTIONS "-O3;-fcx-limited-range")
 
+set_source_files_properties(live/enhancer.cpp PROPERTIES COMPILE_OPTIONS -O3)
+
 add_executable(pitlink-car main.cpp)
 target_link_libraries(pitlink-car PRIVATE pitlink_car)
 

@@ -10,20 +10,26 @@ Car::Car(const Config& config)
       line_(config),
       recording_(config.record.folder.empty()
                      ? nullptr
-                     : std::make_unique<Recording>(config.record, manifest_, origin_)),
+                     : std::make_unique<Recording>(config.record, config.camera_count, manifest_,
+                                                   origin_)),
       copy_service_(line_.channel(), recording_.get()),
-      live_(line_.channel(), recording_.get()),
+      live_(line_.channel(), Id::kVideo, config.h264_engine, recording_.get()),
+      inset_(line_.channel(), Id::kInset, H264Engine::kX264, nullptr),
+      display_(config.display),
       radio_(config, line_.channel(), recording_.get()),
-      camera_(config,
-              [this](const Picture& picture, double fps) {
-                live_.push(picture, fps);
-                if (recording_) recording_->add_picture(picture, fps);
-              }),
+      cameras_(config, std::bind_front(&Car::on_frame, this)),
       outing_{manifest_.id, 0, origin_, to_text(manifest_)} {
   line_.start(*this);
 }
 
 Car::~Car() { line_.stop(); }
+
+void Car::on_frame(const CameraFrame& frame) {
+  live_.push(frame);
+  inset_.push(frame);
+  display_.push(frame);
+  if (recording_) recording_->add_picture(frame);
+}
 
 void Car::on_pit_arrived() {
   reporter_.forget();
@@ -62,21 +68,27 @@ void Car::on_message(Id id, ByteView message) {
   }
 }
 
-void Car::apply(const Settings& settings) {
+void Car::apply(Settings settings) {
+  lacks_camera_ = std::max(settings.camera, settings.inset) > cameras_.count();
+  if (!cameras_.has(settings.camera)) settings.camera = 1;
+  if (!cameras_.has(settings.inset) || settings.inset == settings.camera) settings.inset = 0;
   // Stop makes the pit's copy whole: only closed segments are copied.
   if (settings_.running && !settings.running && recording_) recording_->cut_segment();
   settings_ = settings;
   live_.set(settings);
+  inset_.set(settings);
   radio_.set(settings);
   // A stop leaves the camera as it is: each change of mode is a gap in the recording.
   if (settings.running)
-    camera_.ask_for({settings.size, settings.mode == Mode::kVideo ? settings.fps : 0});
+    cameras_[settings.camera].ask_for(
+        {settings.size, settings.mode == Mode::kVideo ? settings.fps : 0});
 }
 
 void Car::obey(const Command& command) {
   switch (command.action) {
     case Command::Action::kKeyFrame:
-      live_.request_key_frame(static_cast<std::uint32_t>(command.at));
+      for (auto* stream : {&live_, &inset_})
+        stream->request_key_frame(command.camera, static_cast<std::uint32_t>(command.at));
       break;
     case Command::Action::kCloseSegment:
       if (recording_) recording_->cut_segment();
@@ -85,6 +97,8 @@ void Car::obey(const Command& command) {
       if (recording_)
         recording_->add_event(Event::Kind::kMark, origin_ + std::chrono::milliseconds(command.at));
       break;
+    default:
+      cameras_[cameras_.has(command.camera) ? command.camera : settings_.camera].obey(command);
   }
 }
 
@@ -93,22 +107,25 @@ void Car::on_tick(const std::string& local_address) {
   note_link(link.up);
   if (!link.up) return;
   const auto wifi = wifi_.latest(local_address);
-  Status status{.camera = camera_.health(),
-                .camera_fps = camera_.measured_fps(),
+  Status status{.display = display_.health(),
                 .capacity_kbit = link.capacity.kbit,
-                .drops = {.camera = camera_.dropped()},
                 .wifi_dbm = wifi.signal_dbm,
                 .wifi_power_saving = wifi.power_saving};
+  cameras_.report(status, settings_.camera);
   live_.report(status);
   radio_.report(status);
   if (recording_) recording_->report(status);
   report_outing();
   report_applied(false);
+  reporter_.tell(cameras_.controls());
   reporter_.tell(status, link, now());
 }
 
 void Car::report_applied(bool answer) {
-  auto applied = applied_with(settings_, camera_.info());
+  auto applied =
+      applied_with(settings_, cameras_[settings_.camera].info(), live_.stepped_down_to());
+  if (lacks_camera_)
+    applied.note = fmt::format("the car has no camera after number {}", cameras_.count());
   applied.refused = refusal_;
   applied.settings.talk = radio_.talk();
   reporter_.tell(applied, answer);

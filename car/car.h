@@ -1,7 +1,8 @@
 // The running car: its devices, its recording and its line to the pit, joined up.
 #pragma once
 
-#include "car/camera/camera.h"
+#include "car/camera/cameras.h"
+#include "car/display/display.h"
 #include "car/live/live_pictures.h"
 #include "car/net/pit_line.h"
 #include "car/net/wifi.h"
@@ -22,7 +23,8 @@ class Car : private PitLine::Listener {
   void on_message(Id id, ByteView message) override;
   void on_tick(const std::string& local_address) override;
 
-  void apply(const Settings& settings);
+  void on_frame(const CameraFrame& frame);
+  void apply(Settings settings);
   void obey(const Command& command);
   void report_applied(bool answer);
   void report_outing();
@@ -35,14 +37,17 @@ class Car : private PitLine::Listener {
   std::unique_ptr<Recording> recording_;
   CopyService copy_service_;
   LivePictures live_;
+  LivePictures inset_;
+  Display display_;
   DriverRadio radio_;
-  Camera camera_;
+  Cameras cameras_;
 
   // For the network thread.
   Reporter reporter_{line_.channel()};
   OutingNotice outing_;
   Settings settings_;
   std::string refusal_;
+  bool lacks_camera_ = false;
   bool link_up_ = false;
   WifiWatch wifi_;
 };

@@ -22,7 +22,8 @@ Config read_config(const CLI::App& app, const std::string& config_file) {
   if (app.count("--key") > 0) config.insecure = false;
   for (const auto& option : options()) {
     try {
-      for (const auto& text : app.get_option(flag_for(option))->results()) option.set(config, text);
+      if (const auto& values = app.get_option(flag_for(option))->results(); !values.empty())
+        option.apply(config, values);
     } catch (const std::runtime_error& error) {
       fail("{}: {}", flag_for(option), error.what());
     }
@@ -45,7 +46,8 @@ std::optional<Invocation> read_command_line(int argc, const char* const* argv) {
     if (option.type == Option::Type::kFlag) {
       app.add_flag(flag_for(option), help);
     } else {
-      app.add_option(flag_for(option), help)->type_name(option.placeholder);
+      auto* added = app.add_option(flag_for(option), help)->type_name(option.placeholder);
+      if (option.set_list) added->take_all();
     }
   }
   app.get_option("--key")->excludes("--insecure");

@@ -1,8 +1,6 @@
 #include "car/config.h"
 
-#include "car/camera/pixel_formats.h"
 #include "common/sys/error.h"
-#include "common/sys/media_file.h"
 #include "common/sys/parse.h"
 #include "proto/settings.h"
 
@@ -10,30 +8,6 @@ namespace pitlink::car {
 namespace {
 
 using Text = const std::string&;
-
-std::string checked_camera(Text name) {
-  if (name == "auto" || name == "none" || name == "demo" || name == "-" ||
-      name.starts_with("/dev/"))
-    return name;
-  if (!fs::exists(name))
-    fail("there is no file \"{}\" (use auto, none, demo, -, a device in /dev or a video file)",
-         name);
-  if (fs::is_regular_file(name)) (void)MediaFile(name, AVMEDIA_TYPE_VIDEO);
-  return name;
-}
-
-std::uint32_t checked_format(Text name) {
-  const auto formats = usable_formats();
-  const auto found = std::ranges::find(formats, name, format_name);
-  if (found == formats.end() && name != "auto")
-    fail("must be auto or one of {}, not \"{}\"", format_names(formats), name);
-  return found != formats.end() ? *found : 0;
-}
-
-fs::path checked_path(Text text) {
-  if (text.empty()) fail("must be a path");
-  return text;
-}
 
 std::vector<Option> general_options() {
   using enum Option::Type;
@@ -60,20 +34,9 @@ std::vector<Option> general_options() {
   };
 }
 
-std::vector<Option> device_options() {
+std::vector<Option> radio_options() {
   using enum Option::Type;
   return {
-      {"camera", kPath, "SOURCE",
-       "auto, none, demo, a device, a video file, or - for YUV4MPEG2 on standard input",
-       [](Config& config, Text text) { config.camera.source = checked_camera(text); }},
-      {"camera_size", kText, "WxH",
-       "The size to capture and record (default: the largest up to 720p at full rate)",
-       [](Config& config, Text text) { config.camera.size = parse_picture_size(text); }},
-      {"camera_format", kText, "NAME",
-       "The pixel format, such as YUYV or MJPG (default: the cheapest)",
-       [](Config& config, Text text) { config.camera.format = checked_format(text); }},
-      {"camera_fps", kNumber, "N", "The rate to capture and record (default: 30)",
-       [](Config& config, Text text) { config.camera.fps = parse_number(text, 1, kMaxFps); }},
       {"mic", kPath, "SOURCE", "auto, none, demo, an ALSA device or a sound file",
        [](Config& config, Text text) { check_microphone_name(config.radio.microphone = text); }},
       {"speaker", kPath, "SINK", "The earpiece: auto, none, an ALSA device or a .wav file",
@@ -134,10 +97,16 @@ std::vector<Option> record_options() {
 
 }  // namespace
 
+fs::path checked_path(Text text) {
+  if (text.empty()) fail("must be a path");
+  return text;
+}
+
 std::span<const Option> options() {
   static const auto kAll = [] {
     std::vector<Option> all;
-    for (const auto& group : {general_options(), device_options(), record_options()}) {
+    for (const auto& group : {general_options(), camera_options(), display_options(),
+                              radio_options(), record_options()}) {
       all.insert(all.end(), group.begin(), group.end());
     }
     return all;

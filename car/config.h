@@ -4,18 +4,19 @@
 
 #include <functional>
 
+#include "car/camera/camera_config.h"
 #include "common/audio/radio_devices.h"
 #include "common/net/address.h"
 #include "common/sys/machine.h"
+#include "common/video/h264_encoder.h"
 #include "proto/settings.h"
 
 namespace pitlink::car {
 
-struct CameraConfig {
-  std::string source = "auto";
-  Size size;                 ///< Empty for the largest up to 720p that runs at full rate.
-  std::uint32_t format = 0;  ///< V4L2's; 0 for the cheapest.
-  double fps = 0;            ///< 0 for 30, unless the pit asks for more.
+struct DisplayConfig {
+  fs::path device;  ///< Empty for no display.
+  int camera = 1;
+  bool mirror = false;
 };
 
 struct RecordConfig {
@@ -36,7 +37,11 @@ struct Config {
   fs::path key_file = default_key_file();
   bool insecure = false;
   std::string congestion = "auto";
-  CameraConfig camera;
+  std::array<CameraConfig, kMaxCameras> cameras;
+  std::size_t camera_count = 1;
+  fs::path controls_file = default_key_file().parent_path() / "camera-controls.json";
+  H264Engine h264_engine = H264Engine::kAuto;
+  DisplayConfig display;
   RadioDevices radio;
   std::string mic_reference = "none";
   Talk talk = Talk::kCar;
@@ -47,7 +52,7 @@ struct Config {
 };
 
 struct Option {
-  enum class Type : std::uint8_t { kText, kPath, kNumber, kFlag };
+  enum class Type : std::uint8_t { kText, kPath, kNumber, kFlag, kSwitch };
 
   /// The TOML key. The flag is the same, with dashes for underscores.
   const char* key;
@@ -56,9 +61,19 @@ struct Option {
   const char* help;
   /// Throws, saying what is accepted.
   std::function<void(Config&, const std::string&)> set;
+  /// In place of `set`, for an option that may be repeated, and whose key takes a list.
+  std::function<void(Config&, const std::vector<std::string>&)> set_list;
+
+  void apply(Config& config, const std::vector<std::string>& values) const {
+    set_list ? set_list(config, values) : set(config, values.at(0));
+  }
 };
 
 [[nodiscard]] std::span<const Option> options();
+/// Those of them that are about cameras and the display.
+[[nodiscard]] std::vector<Option> camera_options();
+[[nodiscard]] std::vector<Option> display_options();
+[[nodiscard]] fs::path checked_path(const std::string& text);
 
 /// Errors name the file, the line and the key. Relative paths start at the file's folder.
 void apply_config_file(Config& config, const fs::path& file);

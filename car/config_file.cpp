@@ -24,6 +24,7 @@ std::string anchored(const Option& option, const std::string& text, const fs::pa
 std::string text_of(const Option& option, const toml::node& value, const fs::path& folder) {
   switch (option.type) {
     case Option::Type::kFlag:
+    case Option::Type::kSwitch:
       if (!value.is_boolean()) fail("must be true or false, without quotes");
       return value.value_or(false) ? "true" : "false";
     case Option::Type::kNumber:
@@ -58,7 +59,13 @@ void apply_config_file(Config& config, const fs::path& file) {
   for (const auto& [key, value] : table) {
     try {
       const auto& option = option_for(key.str());
-      option.set(config, text_of(option, value, file.parent_path()));
+      std::vector<std::string> values;
+      if (const auto* list = value.as_array(); list != nullptr && option.set_list) {
+        for (const auto& each : *list) values.push_back(text_of(option, each, file.parent_path()));
+      } else {
+        values.push_back(text_of(option, value, file.parent_path()));
+      }
+      option.apply(config, values);
     } catch (const std::runtime_error& error) {
       fail("{}:{}: {}: {}", file.string(), key.source().begin.line, key.str(), error.what());
     }

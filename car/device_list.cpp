@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <fmt/ranges.h>
+
 #include "car/camera/pixel_formats.h"
-#include "car/camera/v4l2_device.h"
+#include "car/camera/video_input.h"
 #include "car/radio/talk_button.h"
 #include "common/audio/sound_cards.h"
 
@@ -16,6 +18,8 @@ std::string describe_camera(const fs::path& node) {
     if (!device.captures_video()) return "";
     auto text = fmt::format("  {}  {}\n    formats: {}\n", node.string(), device.identity(),
                             format_names(device.formats()));
+    if (const auto inputs = input_names(device); inputs.size() > 1)
+      text += fmt::format("    inputs: {}\n", fmt::join(inputs, ", "));
     const auto offers = device.offers(usable_formats());
     for (const auto& mode : best_modes(offers)) {
       text += fmt::format("    {} at up to {:.4g} fps, as {}\n", to_string(mode.size), mode.fps,

@@ -10,16 +10,12 @@ constexpr Duration kStatusInterval = 500ms;
 // A status is about 500 bytes, and may take a fortieth of a slow link.
 constexpr std::size_t kLinkBytesPerStatus = 20'000;
 
-auto news_in(const Status& status) {
-  return std::tie(status.camera, status.microphone, status.speaker, status.recording,
-                  status.reference_microphone, status.button);
-}
-
 }  // namespace
 
 void Reporter::forget() {
   applied_.reset();
   outing_.reset();
+  cameras_.clear();
   status_at_.reset();
 }
 
@@ -33,11 +29,16 @@ void Reporter::tell(const OutingNotice& outing) {
     outing_ = outing;
 }
 
+void Reporter::tell(const std::vector<CameraControls>& cameras) {
+  if (cameras != cameras_ && channel_.send(Id::kCameraControls, as_bytes(to_message(cameras))))
+    cameras_ = cameras;
+}
+
 void Reporter::tell(const Status& status, const LinkState& link, Time now) {
   const auto interval =
       std::clamp<Duration>(link.capacity.time_for(kLinkBytesPerStatus), kStatusInterval, 2s);
   if (!link.up ||
-      (status_at_ && now - *status_at_ < interval && news_in(status) == news_in(status_)))
+      (status_at_ && now - *status_at_ < interval && parts_of(status) == parts_of(status_)))
     return;
   channel_.send(Id::kStatus, as_bytes(to_message(status)));
   status_ = status;

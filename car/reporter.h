@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/net/channel.h"
+#include "proto/camera_controls.h"
 #include "proto/command.h"
 #include "proto/settings.h"
 #include "proto/status.h"
@@ -18,12 +19,14 @@ class Reporter {
   /// `answer` sends it even when unchanged: each request gets its reply.
   void tell(const Applied& applied, bool answer);
   void tell(const OutingNotice& outing);
+  void tell(const std::vector<CameraControls>& cameras);
   void tell(const Status& status, const LinkState& link, Time now);
 
  private:
   Channel& channel_;
   std::optional<Applied> applied_;
   std::optional<OutingNotice> outing_;
+  std::vector<CameraControls> cameras_;
   Status status_;
   std::optional<Time> status_at_;
 };

@@ -19,6 +19,8 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-con
   # Designated initialisers leave fields at their defaults on purpose.
   -Wno-missing-field-initializers
   # GCC 12 warns falsely inside std::string and std::optional (GCC bugs 105329 and 80635).
-  "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-maybe-uninitialized>")
+  "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-maybe-uninitialized>"
+  # It takes the sources of a unit for headers.
+  "$<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>")
 # 64-bit offsets let a 32-bit board write past 2 GiB.
 add_compile_definitions(_FILE_OFFSET_BITS=64)

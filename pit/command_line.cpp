@@ -4,11 +4,14 @@
 #include "common/sys/parse.h"
 #include "pit/options.h"
 #include "pit/review/clock_text.h"
+#include "pit/share/publisher.h"
 
 namespace pitlink::pit {
 namespace {
 
 using Text = const std::string&;
+
+constexpr std::uint16_t kRtspPort = 8554;
 
 /// Errors from `take` get the option's name in front.
 CLI::Option* add(CLI::App& app, const std::string& name, const char* placeholder, const char* help,
@@ -76,8 +79,8 @@ void add_picture_options(CLI::App& app, Options& options) {
       [=](Text text) { set(&Settings::fps, parse_number(text, kMinFps, kMaxFps)); });
   add(app, "--interval", "SECONDS", "Between snapshots; 0 takes one (default: 1)",
       [=](Text text) { set(&Settings::interval_s, parse_number(text, 0, kMaxIntervalSeconds)); });
-  add(app, "--codec", "mpeg4", "The video codec", [=](Text text) {
-    (void)parse_choice(text, {"mpeg4"});
+  add(app, "--codec", "mpeg4|h264", "The video codec (default: mpeg4)", [=](Text text) {
+    (void)parse_choice(text, {"mpeg4", "h264"});
     set(&Settings::codec, text);
   });
   auto* bitrate = add(
@@ -92,6 +95,47 @@ void add_picture_options(CLI::App& app, Options& options) {
       [=](Text text) {
         set(&Settings::prefer, static_cast<Prefer>(parse_choice(text, {"smooth", "sharp"})));
       });
+}
+
+Region parse_region(Text text) {
+  const auto parts =
+      parse_numbers(text, 4, "LEFT,TOP,WIDTH,HEIGHT in percent, such as 0,50,100,50");
+  const auto part = [&](std::size_t index) {
+    return static_cast<int>(std::lround(std::clamp(parts[index], -1.0, 101.0) * 10));
+  };
+  const Region region{part(0), part(1), part(2), part(3)};
+  if (!objection({.enhance = region}).empty())
+    fail("must lie within the picture, which is 100 wide and high");
+  return region;
+}
+
+void add_camera_options(CLI::App& app, Options& options) {
+  const auto set = setter_for(options);
+  add(app, "--camera", "N", "The camera to show (default: 1)",
+      [=](Text text) { set(&Settings::camera, parse_whole(text, 1, kMaxCameras)); });
+  add(app, "--inset", "N", "A second camera, small",
+      [=](Text text) { set(&Settings::inset, parse_whole(text, 0, kMaxCameras)); });
+  add(app, "--enhance", "L,T,W,H", "Stretch the contrast in this region, given in percent",
+      [=](Text text) { set(&Settings::enhance, parse_region(text)); });
+  add(app, "--enhance-average", "on|off", "Average four frames there against noise (default: on)",
+      [=](Text text) { set(&Settings::enhance_average, parse_choice(text, {"on", "off"}) == 0); });
+}
+
+void add_audience_options(CLI::App& app, Options& options) {
+  add(app, "--video-out", "FILE|-", "Write each picture as YUV4MPEG2, at --size",
+      [&](Text text) { options.video_out = checked_path(text); });
+  auto* rtsp = add(app, "--rtsp", "HOST:PORT",
+                   "Serve the picture and the driver's voice at rtsp://HOST:PORT/live",
+                   [&](Text text) { options.rtsp = parse_address(text, kRtspPort); });
+  add(app, "--rtsp-password", "TEXT",
+      "For the user \"team\" (default: $PITLINK_RTSP_PASSWORD, or none)",
+      [&](Text text) {
+        if (text.empty()) fail("must not be empty");
+        options.rtsp_password = text;
+      })
+      ->needs(rtsp);
+  add(app, "--publish", "URL", "Push H.264 and AAC to an rtmp://, rtmps:// or srt:// relay",
+      [&](Text text) { check_publish_url(options.publish = text); });
 }
 
 void add_radio_options(CLI::App& app, Options& options) {
@@ -147,8 +191,6 @@ void add_live_options(CLI::App& app, Options& options) {
       [&](Text text) {
         options.copy = static_cast<CopyScope>(parse_choice(text, {"none", "today", "all"}));
       });
-  add(app, "--video-out", "FILE|-", "Write each picture as YUV4MPEG2, at --size",
-      [&](Text text) { options.video_out = checked_path(text); });
 }
 
 CLI::App* add_job(CLI::App& app, Options& options, Options::Job job, const char* name,
@@ -181,6 +223,8 @@ void add_jobs(CLI::App& app, Options& options) {
   add(*job, "output", "OUTPUT", "The .mp4 or .mkv file", [&](Text text) {
     options.output = checked_path(text);
   })->required();
+  add(*job, "--camera", "N", "Of an outing with several (default: the first)",
+      [&](Text text) { options.camera = parse_whole(text, 1, kMaxCameras); });
   add(*job, "--from", "TIME", "Seconds or M:SS since the outing began",
       [&](Text text) { options.range.from = parse_clock_text(text); });
   add(*job, "--to", "TIME", "Where to stop, in the same way",
@@ -197,7 +241,9 @@ std::optional<Options> read_command_line(int argc, const char* const* argv) {
   add_link_options(app, options);
   add_live_options(app, options);
   add_picture_options(app, options);
+  add_camera_options(app, options);
   add_radio_options(app, options);
+  add_audience_options(app, options);
   add_jobs(app, options);
   app.require_subcommand(0, 1);
   try {

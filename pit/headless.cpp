@@ -3,7 +3,6 @@
 #include "common/sys/error.h"
 #include "common/sys/log.h"
 #include "common/sys/signals.h"
-#include "pit/live/video_out.h"
 #include "pit/pairing.h"
 #include "pit/pit.h"
 #include "pit/progress_bar.h"
@@ -60,12 +59,9 @@ void print_outings(const CopyState& copy) {
 
 int run_headless(const Options& options) {
   const auto settings = options.laid_over(Settings{.running = true});
-  std::optional<VideoOut> video_out;
-  if (!options.video_out.empty()) video_out.emplace(options.video_out, settings.size, settings.fps);
+  Audience audience(options, settings);
   StatsFile stats(options.stats);
-  auto pit = connect(options, settings, {.show = [&](const LivePicture& live) {
-                       if (video_out) video_out->push(live.picture);
-                     }});
+  auto pit = connect(options, settings, {.audience = &audience});
   bool checked = !options.radio_check;
   const auto state = watch(options, pit, stats, [&](const PitState& latest) {
     if (latest.up() && latest.applied && !std::exchange(checked, true)) pit.radio().check();
@@ -83,7 +79,7 @@ int run_fetch(Options options) {
   options.radio = {"none", "none"};
   if (options.list_only) options.copy = CopyScope::kNone;
   StatsFile stats(options.stats);
-  auto pit = connect(options, {}, {.show = [](const LivePicture&) {}});
+  auto pit = connect(options, {}, {});
   if (!options.list_only) pit.close_segment();
   ProgressBar bar;
   std::int64_t most_left = 1;

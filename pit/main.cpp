@@ -13,7 +13,7 @@ using namespace pitlink;
 using namespace pitlink::pit;
 
 int run_export(const Options& options) {
-  const auto timeline = read_timeline(options.input);
+  const auto timeline = read_timeline(options.input, options.camera);
   for (const auto& note : timeline.notes) log_warning("{}", note);
   ProgressBar bar;
   const auto progress = [&](double fraction) {

@@ -47,10 +47,14 @@ struct Options {
   std::optional<Duration> run_for;
   std::string video_out;
   std::string stats;
+  std::optional<Address> rtsp;
+  std::string rtsp_password = environment("PITLINK_RTSP_PASSWORD");
+  std::string publish;
 
   fs::path input;
   fs::path output;
   TimeRange range;
+  int camera = 0;  ///< To export; 0 for the first that has pictures.
 
   [[nodiscard]] RadioDevices laid_over(const RadioDevices& usual) const {
     return {radio.microphone.empty() ? usual.microphone : radio.microphone,

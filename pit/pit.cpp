@@ -12,16 +12,17 @@ constexpr Duration kReceiptTime = 400ms;
 
 Pit::Pit(const Options& options, const Address& car, const std::optional<Key>& key,
          const Settings& settings, Outputs outputs)
-    : line_(options, car, key),
+    : outputs_(std::move(outputs)),
+      line_(options, car, key),
       recording_(options.record, channel_),
       copier_(channel_, options.record, options.copy),
-      viewer_(channel_, {std::move(outputs.show), std::bind_front(&Pit::record_picture, this)}),
+      viewer_(channel_, std::bind_front(&Pit::on_picture, this, false)),
+      inset_viewer_(channel_, std::bind_front(&Pit::on_picture, this, true)),
       radio_(options.laid_over(RadioDevices()),
              {options.speak, options.duplex, options.volume_percent.value_or(100)},
              VoiceFormat::of(settings), channel_,
              {[this](Time at, Sound sound) { recording_.add_sound(Track::kPit, at, sound); },
-              [this](Time at, Sound sound) { recording_.add_sound(Track::kDriver, at, sound); },
-              std::move(outputs.mix_into_speaker)}) {
+              std::bind_front(&Pit::on_voice, this), outputs_.mix_into_speaker}) {
   set(settings);
   for (const int outing : options.fetch) fetch(outing);
   line_.start(*this);
@@ -31,6 +32,7 @@ Pit::~Pit() { line_.stop(); }
 
 void Pit::set(const Settings& settings) {
   radio_.set_format(VoiceFormat::of(settings));
+  if (outputs_.audience != nullptr) outputs_.audience->follow(settings);
   const bool stopped = known_.with([&](Known& known) {
     if (known.in_session && settings != known.asked)
       channel_.send(Id::kSettings, as_bytes(to_message(settings)));
@@ -62,6 +64,7 @@ void Pit::on_new_session(const Greeting& car) {
     known.car_name = car.name;
     known.applied.reset();
     known.status.reset();
+    known.cameras.clear();
     channel_.send(Id::kSettings, as_bytes(to_message(known.asked)));
   });
 }
@@ -74,6 +77,10 @@ void Pit::on_message(Id id, Bytes message) {
   switch (id) {
     case Id::kVideo:
     case Id::kImage: viewer_.receive(std::move(message)); break;
+    case Id::kInset: inset_viewer_.receive(std::move(message)); break;
+    case Id::kCameraControls:
+      known_.with([&](Known& known) { known.cameras = parse_camera_controls(as_text(message)); });
+      break;
     case Id::kVoice: radio_.receive_voice(message); break;
     case Id::kRadioCheck: radio_.receive_check(message); break;
     case Id::kCopyReply: copier_.receive(std::move(message)); break;
@@ -98,16 +105,10 @@ void Pit::on_applied(Applied applied) {
 
 void Pit::on_status(Status status) {
   known_.with([&](Known& known) {
-    const auto before = known.status.value_or(Status{});
-    for (const auto& [name, part] : {std::pair{"camera", &Status::camera},
-                                     {"microphone", &Status::microphone},
-                                     {"earpiece", &Status::speaker},
-                                     {"recording", &Status::recording},
-                                     {"second microphone", &Status::reference_microphone},
-                                     {"button", &Status::button}}) {
-      const auto& health = status.*part;
-      if (health != before.*part && health.state == Health::State::kFailed)
-        log_warning("the car's {}: {}", name, health.detail);
+    const auto before = parts_of(known.status.value_or(Status{}));
+    for (const auto& part : parts_of(status)) {
+      if (part.second.state == Health::State::kFailed && std::ranges::count(before, part) == 0)
+        log_warning("in the car: {}: {}", part.first, part.second.detail);
     }
     known.status = std::move(status);
     known.status_at = now();
@@ -120,11 +121,18 @@ void Pit::on_outing(const OutingNotice& outing) {
   copier_.follow({car_name, outing.number, outing.id});
 }
 
-void Pit::record_picture(const CodedPicture& picture) {
+void Pit::on_picture(bool inset, const Picture& picture, const CodedPicture& coded) {
+  if (outputs_.show) outputs_.show({picture, inset});
+  if (outputs_.audience != nullptr && !inset) outputs_.audience->add_picture(picture, coded);
   const double fps =
       known_.with([](const Known& known) { return known.applied ? known.applied->camera_fps : 0; });
-  if (recording_.add_picture(picture, fps > 0 ? fps : Settings().fps))
-    send({Command::Action::kKeyFrame, picture.sequence});
+  if (recording_.add_picture(coded, fps > 0 && !inset ? fps : Settings().fps))
+    send({Command::Action::kKeyFrame, coded.sequence, coded.camera});
+}
+
+void Pit::on_voice(ByteView message, Time at, Sound sound) {
+  recording_.add_sound(Track::kDriver, at, sound);
+  if (outputs_.audience != nullptr) outputs_.audience->add_voice(message, at, sound);
 }
 
 PitState Pit::state() const {
@@ -134,12 +142,15 @@ PitState Pit::state() const {
                  .asked = known.asked,
                  .applied = known.applied,
                  .car = known.status,
+                 .cameras = known.cameras,
                  .radio = radio_.state(),
 
                  .recording = recording_.state(),
                  .folder = recording_.folder(),
                  .copy = copier_.state()};
   state.pictures = viewer_.state(state.period());
+  state.inset = inset_viewer_.state(state.period());
+  if (outputs_.audience != nullptr) state.audience = outputs_.audience->state();
   state.at = now();
   state.outing_time = recording_.outing_time(state.at);
   const bool settled = known.status_at > state.radio.spoke_at + kReceiptTime + state.round_trip;

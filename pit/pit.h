@@ -13,6 +13,7 @@ class Pit : private CarLine::Listener {
   struct Outputs {
     std::function<void(const LivePicture&)> show;  ///< On the decoder's thread. Must not block.
     Speaker::Fill mix_into_speaker;
+    Audience* audience = nullptr;  ///< Optional, as are the others.
   };
 
   Pit(const Options& options, const Address& car, const std::optional<Key>& key,
@@ -28,6 +29,7 @@ class Pit : private CarLine::Listener {
   /// Has the car close its open segment, so that the copy can be whole.
   void close_segment();
   void fetch(int outing) { copier_.fetch(outing); }
+  void send(const Command& command) { channel_.send(Id::kCommand, as_bytes(to_message(command))); }
   void take_over() { line_.take_over(); }
 
   [[nodiscard]] PitState state() const;
@@ -40,6 +42,7 @@ class Pit : private CarLine::Listener {
     std::optional<Applied> applied;
     std::optional<Status> status;
     Time status_at;
+    std::vector<CameraControls> cameras;
   };
 
   void on_new_session(const Greeting& car) override;
@@ -48,16 +51,18 @@ class Pit : private CarLine::Listener {
   void on_applied(Applied applied);
   void on_status(Status status);
   void on_outing(const OutingNotice& outing);
-  void record_picture(const CodedPicture& picture);
-  void send(const Command& command) { channel_.send(Id::kCommand, as_bytes(to_message(command))); }
+  void on_picture(bool inset, const Picture& picture, const CodedPicture& coded);
+  void on_voice(ByteView message, Time at, Sound sound);
 
   // Each part is declared after those that it feeds, so that it stops before them.
+  Outputs outputs_;
   Guarded<Known> known_;
   CarLine line_;
   Channel& channel_ = line_.channel();
   LiveRecording recording_;
   Copier copier_;
   Viewer viewer_;
+  Viewer inset_viewer_;
   EngineerRadio radio_;
 };
 

@@ -6,7 +6,9 @@
 #include "pit/live/viewer.h"
 #include "pit/net/car_line.h"
 #include "pit/radio/engineer_radio.h"
+#include "pit/share/audience.h"
 #include "pit/store/copy_state.h"
+#include "proto/camera_controls.h"
 
 namespace pitlink::pit {
 
@@ -18,12 +20,15 @@ struct PitState {
   Settings asked;
   std::optional<Applied> applied;
   std::optional<Status> car;
+  std::vector<CameraControls> cameras;
   ViewerState pictures;
+  ViewerState inset;
   RadioState radio;
   CallFate call;
   RecordingState recording;
   fs::path folder;
   CopyState copy;
+  AudienceState audience;
 
   [[nodiscard]] bool up() const { return line.phase == LineState::Phase::kUp; }
   [[nodiscard]] std::optional<Duration> picture_age() const {

@@ -5,7 +5,7 @@
 
 #include "common/sys/error.h"
 #include "common/sys/log.h"
-#include "pit/live/video_out.h"
+#include "pit/share/video_out.h"
 #include "proto/json.h"
 
 namespace pitlink::pit {
@@ -24,6 +24,8 @@ Json video_json(const PitState& state) {
   return {{"pictures", pictures.pictures},
           {"bytes", pictures.bytes},
           {"undecodable", pictures.undecodable},
+          {"camera", pictures.camera},
+          {"inset_pictures", state.inset.pictures},
           {"width", pictures.size.width},
           {"height", pictures.size.height},
           {"fps", tenths(pictures.fps)},
@@ -79,6 +81,8 @@ void StatsFile::write(const PitState& state) {
             {"radio", radio_json(state)},
             {"recording", to_json(state.recording.health)},
             {"copy", copy_json(state.copy)},
+            {"rtsp_viewers", state.audience.rtsp_viewers.value_or(0)},
+            {"publishing", to_json(state.audience.publishing)},
             {"applied", state.applied ? parse_object(to_message(*state.applied)) : Json()},
             {"car", state.car ? parse_object(to_message(*state.car)) : Json()}}) +
       "\n";

@@ -26,7 +26,8 @@ std::string applied_text(const Settings& settings) {
   const auto quality = settings.quantizer != 0
                            ? fmt::format("quantiser {}", settings.quantizer)
                            : fmt::format("up to {} kbit/s", settings.bitrate_kbit);
-  return fmt::format("Car applied: {}{}, {}, {} at {:g} kHz",
+  return fmt::format("Car applied: {}{}{}, {}, {} at {:g} kHz",
+                     settings.mode == Mode::kVideo && settings.codec == "h264" ? "H.264, " : "",
                      settings.size.empty() ? "" : to_string(settings.size) + ", ", pace, quality,
                      settings.voice == "opus" ? "Opus" : "MP3", settings.sample_rate / 1000.0);
 }
@@ -142,7 +143,8 @@ std::vector<std::string> delay_lines(const PitState& state, Duration display_del
       row("total", delays.capture + delays.encode + delays.network + delays.decode + display_delay,
           "display busy", display_drops),
       fmt::format("round trip {:.1f} ms, quantiser {:.0f}", to_ms(state.round_trip),
-                  state.car ? state.car->quantizer : 0)};
+                  state.car ? state.car->quantizer : 0),
+      "encoder " + (state.car ? state.car->encoder : "")};
 }
 
 }  // namespace pitlink::pit

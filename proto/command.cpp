@@ -7,19 +7,26 @@ namespace pitlink {
 namespace {
 
 // In the order of Command::Action.
-constexpr std::array kActions{"key_frame", "close_segment", "mark"};
+constexpr std::array kActions{"key_frame",   "close_segment",  "mark",
+                              "set_control", "short_exposure", "reset_controls"};
 
 }  // namespace
 
 std::string to_message(const Command& command) {
-  return dump({{"do", kActions.at(static_cast<std::size_t>(command.action))}, {"at", command.at}});
+  Json json{{"do", kActions.at(static_cast<std::size_t>(command.action))}, {"at", command.at}};
+  if (command.camera != 0) json["camera"] = command.camera;
+  if (command.action == Command::Action::kSetControl)
+    json.update({{"control", command.control}, {"value", command.value}});
+  return dump(json);
 }
 
 std::optional<Command> parse_command(std::string_view message) {
   const auto json = parse_object(message);
   for (std::size_t index = 0; index < kActions.size(); ++index) {
     if (member(json, "do") == kActions.at(index)) {
-      return Command{static_cast<Command::Action>(index), field(json, "at", std::int64_t{0})};
+      return Command{static_cast<Command::Action>(index), field(json, "at", std::int64_t{0}),
+                     field(json, "camera", 0), field(json, "control", 0),
+                     field(json, "value", std::int64_t{0})};
     }
   }
   return std::nullopt;

@@ -9,12 +9,22 @@
 namespace pitlink {
 
 struct Command {
-  enum class Action : std::uint8_t { kKeyFrame, kCloseSegment, kMark };
+  enum class Action : std::uint8_t {
+    kKeyFrame,
+    kCloseSegment,
+    kMark,
+    kSetControl,
+    kShortExposure,
+    kResetControls
+  };
 
   Action action{};
   /// For a key frame, the sequence number that could not be decoded. For a mark, the outing's
   /// time in milliseconds.
   std::int64_t at = 0;
+  int camera = 0;  ///< 0 for the one in the main picture.
+  int control = 0;
+  std::int64_t value = 0;
 };
 
 [[nodiscard]] std::string to_message(const Command& command);

@@ -18,10 +18,12 @@ enum class Id : std::uint16_t {
   kCommand = 19,
   kOuting = 20,
   kCopyRequest = 21,
+  kCameraControls = 22,
   kRadioCheck = 49151,
   kVoice = 49152,
   kImage = 49153,
   kVideo = 49154,
+  kInset = 49155,
   kCopyReply = 61440,
 };
 

@@ -5,7 +5,7 @@
 namespace pitlink {
 namespace {
 
-constexpr std::uint8_t kPictureHeader = 31;
+constexpr std::uint8_t kPictureHeader = 32;
 constexpr std::uint8_t kVoiceHeader = 14;
 
 void put_size(FieldWriter& out, Size size) {
@@ -38,7 +38,7 @@ void CodedPicture::write(Bytes& out) const {
   fields.put(sequence).put(captured).put(capture_delay).put(encode_delay);
   put_size(fields, size);
   put_size(fields, shape);
-  fields.put(data);
+  fields.put(static_cast<std::uint8_t>(camera)).put(data);
 }
 
 std::optional<CodedPicture> CodedPicture::read(ByteView message) {
@@ -53,8 +53,11 @@ std::optional<CodedPicture> CodedPicture::read(ByteView message) {
                              .encode_delay = in.duration(),
                              .size = get_size(in),
                              .shape = get_size(in),
+                             .camera = in.get<std::uint8_t>(),
                              .data = message.subspan(header)};
-  return sane(picture.size) && sane(picture.shape) ? std::optional(picture) : std::nullopt;
+  const bool known_camera = picture.camera >= 1 && picture.camera <= kMaxCameras;
+  return sane(picture.size) && sane(picture.shape) && known_camera ? std::optional(picture)
+                                                                   : std::nullopt;
 }
 
 void CodedVoice::write(Bytes& out) const {

@@ -8,7 +8,7 @@
 
 namespace pitlink {
 
-enum class Codec : std::uint8_t { kMpeg4 = 1, kJpeg = 2, kMp3 = 3, kOpus = 4 };
+enum class Codec : std::uint8_t { kMpeg4 = 1, kJpeg = 2, kMp3 = 3, kOpus = 4, kH264 = 5 };
 
 /// A video frame or a snapshot.
 struct CodedPicture {
@@ -20,6 +20,7 @@ struct CodedPicture {
   Duration encode_delay{};
   Size size;
   Size shape;  ///< The camera's size, whose proportions the picture is shown in.
+  int camera = 1;
   ByteView data;
 
   void write(Bytes& out) const;

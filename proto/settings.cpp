@@ -20,6 +20,13 @@ Json to_json(const Settings& settings) {
           {"bitrate_kbit", settings.bitrate_kbit},
           {"quantizer", settings.quantizer},
           {"prefer", settings.prefer == Prefer::kSmooth ? "smooth" : "sharp"},
+          {"camera", settings.camera},
+          {"inset", settings.inset},
+          {"enhance_left", settings.enhance.left},
+          {"enhance_top", settings.enhance.top},
+          {"enhance_width", settings.enhance.width},
+          {"enhance_height", settings.enhance.height},
+          {"enhance_average", settings.enhance_average},
           {"voice", settings.voice},
           {"sample_rate", settings.sample_rate},
           {"high_pass", settings.high_pass},
@@ -50,6 +57,11 @@ Settings from_json(const Json& json) {
           .bitrate_kbit = field(json, "bitrate_kbit", usual.bitrate_kbit),
           .quantizer = field(json, "quantizer", usual.quantizer),
           .prefer = member(json, "prefer") == "sharp" ? Prefer::kSharp : Prefer::kSmooth,
+          .camera = field(json, "camera", usual.camera),
+          .inset = field(json, "inset", usual.inset),
+          .enhance = {field(json, "enhance_left", 0), field(json, "enhance_top", 0),
+                      field(json, "enhance_width", 0), field(json, "enhance_height", 0)},
+          .enhance_average = field(json, "enhance_average", usual.enhance_average),
           .voice = plain_text(field(json, "voice", usual.voice), kMaxNameBytes),
           .sample_rate = field(json, "sample_rate", usual.sample_rate),
           .high_pass = field(json, "high_pass", usual.high_pass),
@@ -111,7 +123,15 @@ std::string objection(const Settings& settings) {
   if (!within(settings.fps, kMinFps, kMaxFps)) return "fps must be from 0.2 to 60";
   if (!within(settings.interval_s, 0, kMaxIntervalSeconds))
     return "interval_s must be from 0 to 3600";
-  if (settings.codec != "mpeg4") return "codec must be mpeg4";
+  if (settings.codec != "mpeg4" && settings.codec != "h264") return "codec must be mpeg4 or h264";
+  if (!within(settings.camera, 1, kMaxCameras)) return "camera must be from 1 to 4";
+  if (!within(settings.inset, 0, kMaxCameras)) return "inset must be from 1 to 4, or 0 for none";
+  const auto spans = [&](int from, int length) {
+    return within(from, 0, Region::kWhole) && within(length, 0, Region::kWhole - from);
+  };
+  if (!spans(settings.enhance.left, settings.enhance.width) ||
+      !spans(settings.enhance.top, settings.enhance.height))
+    return "the region to enhance must lie within the picture, which is 1000 wide and high";
   if (!within(settings.bitrate_kbit, kMinBitrateKbit, kMaxBitrateKbit)) {
     return "bitrate_kbit must be from 50 to 50000";
   }

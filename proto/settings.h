@@ -28,6 +28,19 @@ constexpr int kMinQuantizer = 2;
 constexpr int kMaxQuantizer = 31;
 constexpr int kMinPictureSide = 32;
 
+/// A part of the picture, in thousandths of its width and height.
+struct Region {
+  static constexpr int kWhole = 1000;
+
+  int left = 0;
+  int top = 0;
+  int width = 0;
+  int height = 0;
+
+  [[nodiscard]] bool empty() const { return width <= 0 || height <= 0; }
+  bool operator==(const Region&) const = default;
+};
+
 struct Settings {
   bool running = false;  ///< Pictures only: the radio is always on.
   Mode mode = Mode::kVideo;
@@ -39,6 +52,10 @@ struct Settings {
   int bitrate_kbit = 4000;  ///< A ceiling.
   int quantizer = 0;        ///< Unless 0, fixes the quality and replaces the ceiling.
   Prefer prefer = Prefer::kSmooth;
+  int camera = 1;
+  int inset = 0;   ///< A second camera, sent small; 0 for none.
+  Region enhance;  ///< Where the contrast is stretched.
+  bool enhance_average = true;
   std::string voice = "mp3";
   int sample_rate = 44100;
   bool high_pass = true;

@@ -31,6 +31,17 @@ const char* to_string(Health::State state) {
   }
 }
 
+std::vector<std::pair<std::string, Health>> parts_of(const Status& status) {
+  std::vector<std::pair<std::string, Health>> parts{{"Microphone", status.microphone},
+                                                    {"Earpiece", status.speaker},
+                                                    {"Recording", status.recording}};
+  for (const auto& part : kOptionalParts) parts.emplace_back(part.name, status.*part.health);
+  if (status.cameras.empty()) parts.emplace_back("Camera", status.camera);
+  for (std::size_t index = 0; index < status.cameras.size(); ++index)
+    parts.emplace_back("Camera " + std::to_string(index + 1), status.cameras[index]);
+  return parts;
+}
+
 std::string to_message(const Status& status) {
   Json json{{"camera", to_json(status.camera)},
             {"microphone", to_json(status.microphone)},
@@ -49,10 +60,11 @@ std::string to_message(const Status& status) {
             {"call_heard_ms", whole_ms(status.receipt.heard)}};
   if (status.recording_seconds_left)
     json["recording_seconds_left"] = *status.recording_seconds_left;
-  for (const auto& [key, health] : {std::pair{"reference_microphone", &status.reference_microphone},
-                                    {"button", &status.button}}) {
-    if (*health != Health{}) json[key] = to_json(*health);
+  for (const auto& part : kOptionalParts) {
+    if (status.*part.health != Health{}) json[part.key] = to_json(status.*part.health);
   }
+  for (const auto& camera : status.cameras) json["cameras"].push_back(to_json(camera));
+  if (!status.encoder.empty()) json["encoder"] = status.encoder;
   if (status.wifi_dbm) json["wifi_dbm"] = *status.wifi_dbm;
   if (status.wifi_power_saving) json["wifi_power_saving"] = true;
   return dump(json);
@@ -66,8 +78,7 @@ Status parse_status(std::string_view message) {
                 .microphone = health_from(member(json, "microphone")),
                 .speaker = health_from(member(json, "speaker")),
                 .recording = health_from(member(json, "recording")),
-                .reference_microphone = health_from(member(json, "reference_microphone")),
-                .button = health_from(member(json, "button")),
+                .encoder = text_field(json, "encoder"),
                 .camera_fps = field(json, "camera_fps", 0.0),
                 .capacity_kbit = field(json, "capacity_kbit", 0.0),
                 .quantizer = field(json, "quantizer", 0.0),
@@ -76,6 +87,10 @@ Status parse_status(std::string_view message) {
                           field(drops, "recording", kZero)},
                 .receipt = {field(json, "call", 0),
                             std::chrono::milliseconds(field(json, "call_heard_ms", kZero))}};
+  for (const auto& part : kOptionalParts) status.*part.health = health_from(member(json, part.key));
+  for (const auto& camera : elements(json, "cameras")) {
+    if (status.cameras.size() < kMaxCameras) status.cameras.push_back(health_from(camera));
+  }
   if (json.contains("recording_seconds_left")) {
     status.recording_seconds_left = field(json, "recording_seconds_left", kZero);
   }

@@ -4,6 +4,8 @@
 #include <optional>
 #include <string>
 
+#include <array>
+#include <vector>
 #include "proto/units.h"
 
 namespace pitlink {
@@ -38,12 +40,15 @@ struct CallReceipt {
 };
 
 struct Status {
-  Health camera;
+  Health camera;  ///< The one in the main picture.
   Health microphone;
   Health speaker;
   Health recording;
   Health reference_microphone;
   Health button;
+  Health display;
+  std::vector<Health> cameras;  ///< All of them, on a car that has several.
+  std::string encoder;
   double camera_fps = 0;  ///< As measured.
   std::optional<std::int64_t> recording_seconds_left;
   double capacity_kbit = 0;
@@ -53,6 +58,20 @@ struct Status {
   std::optional<int> wifi_dbm;
   bool wifi_power_saving = false;
 };
+
+/// A part that only some cars have. Its health is blank on the others.
+struct OptionalPart {
+  const char* key;
+  const char* name;
+  Health Status::* health;
+};
+inline constexpr std::array kOptionalParts{
+    OptionalPart{"reference_microphone", "Second mic", &Status::reference_microphone},
+    OptionalPart{"button", "Button", &Status::button},
+    OptionalPart{"display", "Display", &Status::display}};
+
+/// Every part's health under a name for people, in an order that stays the same.
+[[nodiscard]] std::vector<std::pair<std::string, Health>> parts_of(const Status& status);
 
 [[nodiscard]] std::string to_message(const Status& status);
 [[nodiscard]] Status parse_status(std::string_view message);

@@ -63,5 +63,6 @@ struct Size {
 
 /// No picture is wider or higher than this, whoever offers it.
 constexpr int kMaxPictureSide = 4096;
+constexpr int kMaxCameras = 4;
 
 }  // namespace pitlink

@@ -10,6 +10,7 @@ if(PITLINK_PIT)
 endif()
 
 add_executable(pitlink-tests ${sources})
+pitlink_compile_by_folder(pitlink-tests)
 target_include_directories(pitlink-tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 # Optimising the test bodies would double their build time and gain nothing.
 target_compile_options(pitlink-tests PRIVATE -O1)

@@ -1,9 +1,10 @@
-#include "car/camera/buffer_ring.h"
-
 #include <libv4l2.h>
 #include <poll.h>
 #include <sys/mman.h>
 
+#include <utility>
+
+#include "car/camera/frame_feed.h"
 #include "common/sys/clock.h"
 #include "common/sys/error.h"
 
@@ -11,10 +12,6 @@ namespace pitlink::car {
 namespace {
 
 constexpr unsigned kBuffers = 4;
-
-v4l2_buffer blank_buffer(unsigned index = 0) {
-  return {.index = index, .type = V4L2_BUF_TYPE_VIDEO_CAPTURE, .memory = V4L2_MEMORY_MMAP};
-}
 
 Time capture_time(const v4l2_buffer& buffer) {
   const Time stamp{std::chrono::seconds(buffer.timestamp.tv_sec) +
@@ -26,69 +23,131 @@ Time capture_time(const v4l2_buffer& buffer) {
   return monotonic && stamp <= arrived && arrived - stamp < 2s ? stamp : arrived;
 }
 
+/// The driver's word on one buffer. A single-planar one is given as a buffer of one plane.
+struct Ticket {
+  v4l2_buffer buffer{};
+  std::array<v4l2_plane, VIDEO_MAX_PLANES> planes{};
+  std::size_t plane_count = 0;
+};
+
+struct Unmap {
+  std::size_t size;
+  void operator()(std::uint8_t* start) const { v4l2_munmap(start, size); }
+};
+
+class BufferRing : public FrameFeed {
+ public:
+  BufferRing(const V4l2Device& device, Take take) : device_(device), take_(take) {
+    v4l2_requestbuffers request{
+        .count = kBuffers, .type = device.buffer_type(), .memory = V4L2_MEMORY_MMAP};
+    device.require(VIDIOC_REQBUFS, &request, "get buffers from");
+    for (unsigned index = 0; index < request.count; ++index) {
+      const auto ticket = ask(VIDIOC_QUERYBUF, index);
+      if (!ticket) device.fail_to("get buffers from");
+      auto& mappings = buffers_.emplace_back();
+      for (const auto& plane : std::span(ticket->planes).first(ticket->plane_count)) {
+        void* start = v4l2_mmap(nullptr, plane.length, PROT_READ | PROT_WRITE, MAP_SHARED,
+                                device.fd(), plane.m.mem_offset);
+        if (start == MAP_FAILED) device.fail_to("map the buffers of");
+        mappings.emplace_back(static_cast<std::uint8_t*>(start), Unmap{plane.length});
+      }
+      give_back(index);
+    }
+    device.require(VIDIOC_STREAMON, &request.type, "start");
+  }
+  BufferRing(const BufferRing&) = delete;
+  BufferRing& operator=(const BufferRing&) = delete;
+  ~BufferRing() override {
+    auto type = device_.buffer_type();
+    device_.control(VIDIOC_STREAMOFF, &type);
+  }
+
+  std::optional<RawFrame> take(Duration timeout) override {
+    pollfd ready{device_.fd(), POLLIN, 0};
+    if (poll(&ready, 1, static_cast<int>(whole_ms(timeout))) <= 0) return std::nullopt;
+    for (std::size_t taken = 0; taken < buffers_.size() && !(held_ && take_ == Take::kEach);
+         ++taken) {
+      const auto ticket = ask(VIDIOC_DQBUF);
+      if (!ticket) {
+        if (errno != EAGAIN) device_.fail_to("read from");
+        if (taken == 0 && (ready.revents & (POLLERR | POLLHUP)) != 0)
+          fail("{} has stopped streaming", device_.node().string());
+        break;
+      }
+      consider(*ticket);
+    }
+    return held_ ? std::optional(frame_in(*held_)) : std::nullopt;
+  }
+
+  void release() override {
+    if (const auto ticket = std::exchange(held_, std::nullopt)) give_back(ticket->buffer.index);
+  }
+
+  int take_dropped() override { return std::exchange(dropped_, 0); }
+
+ private:
+  std::optional<Ticket> ask(unsigned long request, unsigned index = 0) {
+    Ticket ticket{{.index = index, .type = device_.buffer_type(), .memory = V4L2_MEMORY_MMAP}};
+    auto& buffer = ticket.buffer;
+    if (device_.multi_planar()) {
+      buffer.m.planes = ticket.planes.data();
+      buffer.length = VIDEO_MAX_PLANES;
+    }
+    if (!device_.control(request, &buffer)) return std::nullopt;
+    ticket.plane_count =
+        device_.multi_planar() ? std::min<std::size_t>(buffer.length, kMaxPlanes) : 1;
+    if (!device_.multi_planar())
+      ticket.planes[0] = {buffer.bytesused, buffer.length, {buffer.m.offset}};
+    return ticket;
+  }
+
+  void give_back(unsigned index) {
+    if (!ask(VIDIOC_QBUF, index)) device_.fail_to("give buffers to");
+  }
+
+  void consider(const Ticket& ticket) {
+    const auto& buffer = ticket.buffer;
+    // Some drivers never count, and a step back is a restart, not four billion lost frames.
+    const auto missing =
+        static_cast<std::int32_t>(buffer.sequence - last_sequence_.value_or(buffer.sequence) - 1);
+    if (missing > 0 && missing < 1000) dropped_ += missing;
+    last_sequence_ = buffer.sequence;
+
+    // Of fields that come in turn, one kind is enough: both would make the picture bob.
+    has_top_fields_ = has_top_fields_ || buffer.field == V4L2_FIELD_TOP;
+    if (has_top_fields_ && buffer.field == V4L2_FIELD_BOTTOM) return give_back(buffer.index);
+    const bool bad = (buffer.flags & V4L2_BUF_FLAG_ERROR) != 0;
+    if (bad || held_) ++dropped_;
+    if (bad) return give_back(buffer.index);
+    release();
+    held_ = ticket;
+  }
+
+  [[nodiscard]] RawFrame frame_in(const Ticket& ticket) const {
+    RawFrame frame{.captured = capture_time(ticket.buffer)};
+    const auto& mappings = buffers_.at(ticket.buffer.index);
+    for (std::size_t index = 0; index < mappings.size(); ++index) {
+      const auto& plane = ticket.planes.at(index);
+      const auto used = std::min<std::size_t>(plane.bytesused, mappings[index].get_deleter().size);
+      frame.planes.at(index) = ByteView(mappings[index].get(), used)
+                                   .subspan(std::min<std::size_t>(plane.data_offset, used));
+    }
+    return frame;
+  }
+
+  const V4l2Device& device_;
+  Take take_;
+  std::vector<std::vector<std::unique_ptr<std::uint8_t, Unmap>>> buffers_;
+  std::optional<Ticket> held_;
+  std::optional<std::uint32_t> last_sequence_;
+  bool has_top_fields_ = false;
+  int dropped_ = 0;
+};
+
 }  // namespace
 
-void BufferRing::Unmap::operator()(std::uint8_t* start) const { v4l2_munmap(start, size); }
-
-BufferRing::BufferRing(const V4l2Device& device) : device_(device) {
-  v4l2_requestbuffers request{
-      .count = kBuffers, .type = V4L2_BUF_TYPE_VIDEO_CAPTURE, .memory = V4L2_MEMORY_MMAP};
-  device.require(VIDIOC_REQBUFS, &request, "get buffers from");
-  for (unsigned index = 0; index < request.count; ++index) {
-    auto buffer = blank_buffer(index);
-    device.require(VIDIOC_QUERYBUF, &buffer, "get buffers from");
-    void* start = v4l2_mmap(nullptr, buffer.length, PROT_READ | PROT_WRITE, MAP_SHARED, device.fd(),
-                            buffer.m.offset);
-    if (start == MAP_FAILED) device.fail_to("map the buffers of");
-    buffers_.emplace_back(static_cast<std::uint8_t*>(start), Unmap{buffer.length});
-    device.require(VIDIOC_QBUF, &buffer, "give buffers to");
-  }
-  device.require(VIDIOC_STREAMON, &request.type, "start");
-}
-
-BufferRing::~BufferRing() {
-  auto type = blank_buffer().type;
-  device_.control(VIDIOC_STREAMOFF, &type);
-}
-
-std::optional<BufferRing::Frame> BufferRing::newest(Duration timeout) {
-  pollfd ready{device_.fd(), POLLIN, 0};
-  if (poll(&ready, 1, static_cast<int>(whole_ms(timeout))) <= 0) return std::nullopt;
-  for (std::size_t taken = 0; taken < buffers_.size(); ++taken) {
-    auto buffer = blank_buffer();
-    if (!device_.control(VIDIOC_DQBUF, &buffer)) {
-      if (errno != EAGAIN) device_.fail_to("read from");
-      if (taken == 0 && (ready.revents & (POLLERR | POLLHUP)) != 0)
-        fail("{} has stopped streaming", device_.node().string());
-      break;
-    }
-    count_gap(buffer);
-    if ((buffer.flags & V4L2_BUF_FLAG_ERROR) != 0) {
-      ++dropped_;
-      device_.require(VIDIOC_QBUF, &buffer, "give buffers to");
-      continue;
-    }
-    if (held_) ++dropped_;
-    release();
-    held_ = buffer;
-  }
-  if (!held_) return std::nullopt;
-  const auto& mapping = buffers_.at(held_->index);
-  return Frame{{mapping.get(), std::min<std::size_t>(held_->bytesused, mapping.get_deleter().size)},
-               capture_time(*held_)};
-}
-
-void BufferRing::release() {
-  if (auto buffer = std::exchange(held_, std::nullopt))
-    device_.require(VIDIOC_QBUF, &*buffer, "give buffers to");
-}
-
-void BufferRing::count_gap(const v4l2_buffer& buffer) {
-  // Some drivers never count, and a step back is a restart, not four billion lost frames.
-  const auto missing =
-      static_cast<std::int32_t>(buffer.sequence - last_sequence_.value_or(buffer.sequence) - 1);
-  if (missing > 0 && missing < 1000) dropped_ += missing;
-  last_sequence_ = buffer.sequence;
+std::unique_ptr<FrameFeed> open_buffer_ring(const V4l2Device& device, Take take) {
+  return std::make_unique<BufferRing>(device, take);
 }
 
 }  // namespace pitlink::car

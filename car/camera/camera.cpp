@@ -9,19 +9,24 @@ namespace pitlink::car {
 
 using enum Health::State;
 
-Camera::Camera(const Config& config, Sink sink)
-    : source_(config.camera.source),
-      only_format_(config.camera.format),
+Camera::Camera(const Config& config, int number, CameraFinder& finder, ControlMemory& memory,
+               Sink sink)
+    : number_(number),
+      config_(config.cameras.at(number - 1)),
+      finder_(finder),
+      desk_(memory),
       loop_(config.loop),
       sink_(std::move(sink)),
-      wishes_({.configured = {config.camera.size, config.camera.fps},
-               .recording = !config.record.folder.empty()}) {
-  if (source_ == "none") return;
+      wishes_(
+          {.configured = {config_.size, config_.fps}, .recording = !config.record.folder.empty()}),
+      health_(config.camera_count > 1 ? fmt::format("camera {}", number) : "camera") {
+  if (config_.source == "none") return;
   health_.set(kStarting);
   thread_ = start_worker("camera", std::bind_front(&Camera::run, this), &health_);
 }
 
 void Camera::ask_for(CameraMode mode) {
+  mode.size = config_.mounting.turned(mode.size);
   wishes_.with([&](ModeWishes& wishes) {
     // Each change of mode is a gap in the recording, so the camera never changes back.
     if (wishes.recording) {
@@ -43,30 +48,36 @@ void Camera::run(const std::stop_token& stop) {
     while (stream(stop)) {
     }
   } catch (const std::runtime_error& error) {
+    // A node that stays open keeps its number, and the camera would come back under another.
+    device_.reset();
     // USB may lack the bandwidth for a mode that the camera lists. The configured one must go on.
     if (std::exchange(trying_wish_, false))
       wishes_.with([&](ModeWishes& wishes) { refused_.set(std::exchange(wishes.asked, {})); });
     // Standard input cannot be opened again, and a retry would only hide the reason.
-    if (source_ != "-") throw;
+    if (config_.source != "-") throw;
     return health_.set(kFailed, error.what());
   }
   if (!stop.stop_requested())
-    health_.set(kOff, (source_ == "-" ? "standard input" : source_) + " has ended");
+    health_.set(kOff, (config_.source == "-" ? "standard input" : config_.source) + " has ended");
 }
 
 std::unique_ptr<Source> Camera::open(const ModeChoice& choose) {
-  if (source_ == "demo") return open_demo(choose);
-  if (source_ == "-") return open_y4m_stream(STDIN_FILENO);
-  if (fs::is_fifo(source_)) {
-    fifo_ = Descriptor(::open(source_.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
-    if (!fifo_) fail("cannot open {}: {}", source_, reason());
+  if (config_.source == "demo") return open_demo(choose);
+  if (config_.source == "-") return open_y4m_stream(STDIN_FILENO);
+  if (fs::is_fifo(config_.source)) {
+    fifo_ = Descriptor(::open(config_.source.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
+    if (!fifo_) fail("cannot open {}: {}", config_.source, reason());
     return open_y4m_stream(fifo_.get());
   }
-  if (fs::is_regular_file(source_)) return open_video_file(source_, loop_);
-  return open_v4l2(source_, only_format_, identity_, choose);
+  if (fs::is_regular_file(config_.source)) return open_video_file(config_.source, loop_);
+  device_ = finder_.open(number_ - 1);
+  auto source = open_v4l2(*device_, config_, choose);
+  desk_.restore(*device_);
+  return source;
 }
 
 bool Camera::stream(const std::stop_token& stop) {
+  device_.reset();
   auto wishes = wishes_.get();
   std::optional<CameraMode> chosen;
   const auto source = open([&](const auto& modes) {
@@ -76,19 +87,24 @@ bool Camera::stream(const std::stop_token& stop) {
   });
   for (bool first = true; const auto picture = source->next(stop); first = false) {
     const auto& info = source->info();
-    if (first) {
-      trying_wish_ = false;
-      info_.set(info);
-      health_.set(kOk, fmt::format("{}, {} at {:.4g} fps", info.description,
-                                   to_string(info.mode.size), info.mode.fps));
-    }
+    if (first) announce(info);
     count(picture->captured);
     dropped_ += source->take_dropped();
-    sink_(*picture, info.mode.fps);
+    sink_({uprighter_.upright(*picture), info.mode.fps, number_});
+    if (device_) desk_.apply_changes(*device_);
     const auto before = std::exchange(wishes, wishes_.get());
     if (chosen && wishes != before && choose_mode(info.modes, wishes) != chosen) return true;
   }
   return false;
+}
+
+void Camera::announce(CameraInfo info) {
+  trying_wish_ = false;
+  info.mode.size = config_.mounting.turned(info.mode.size);
+  for (auto& mode : info.modes) mode.size = config_.mounting.turned(mode.size);
+  info_.set(info);
+  health_.set(kOk, fmt::format("{}, {} at {:.4g} fps", info.description, to_string(info.mode.size),
+                               info.mode.fps));
 }
 
 void Camera::count(Time captured) {

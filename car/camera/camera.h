@@ -3,7 +3,9 @@
 
 #include <atomic>
 
-#include "car/camera/mode_choice.h"
+#include "car/camera/camera_finder.h"
+#include "car/camera/camera_frame.h"
+#include "car/camera/control_desk.h"
 #include "car/camera/source.h"
 #include "car/config.h"
 #include "common/sys/file.h"
@@ -13,13 +15,16 @@ namespace pitlink::car {
 
 class Camera {
  public:
-  /// Called on the camera's thread with the nominal rate. Must not block.
-  using Sink = std::function<void(const Picture&, double fps)>;
+  /// Called on the camera's thread. Must not block.
+  using Sink = std::function<void(const CameraFrame&)>;
 
-  Camera(const Config& config, Sink sink);
+  Camera(const Config& config, int number, CameraFinder& finder, ControlMemory& memory, Sink sink);
 
   /// What the pit would like. The camera changes mode if that serves it better.
   void ask_for(CameraMode mode);
+  /// Takes the commands about controls.
+  void obey(const Command& command) { desk_.obey(command); }
+  [[nodiscard]] CameraControls controls() const { return desk_.controls(); }
 
   [[nodiscard]] CameraInfo info() const { return info_.get(); }
   [[nodiscard]] Health health() const { return health_.get(); }
@@ -32,22 +37,26 @@ class Camera {
   std::unique_ptr<Source> open(const ModeChoice& choose);
   /// True when the source has to be opened again in another mode.
   bool stream(const std::stop_token& stop);
+  void announce(CameraInfo info);
   void count(Time captured);
 
-  std::string source_;
-  std::uint32_t only_format_;
+  int number_;
+  CameraConfig config_;
+  CameraFinder& finder_;
+  ControlDesk desk_;
+  Uprighter uprighter_{config_.mounting};
   bool loop_;
   Sink sink_;
   Guarded<CameraMode> refused_;  ///< A wish that the camera failed to start with.
   bool trying_wish_ = false;
-  std::string identity_;
+  std::unique_ptr<V4l2Device> device_;
   Descriptor fifo_;
   Guarded<ModeWishes> wishes_;
   Guarded<CameraInfo> info_;
   std::atomic<Time> last_picture_{};
   std::atomic<double> seconds_per_frame_ = 0;
   std::atomic<std::int64_t> dropped_ = 0;
-  HealthLight health_{"camera"};
+  HealthLight health_;
   std::jthread thread_;
 };
 

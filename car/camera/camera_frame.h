@@ -1,4 +1,4 @@
-// A picture on its way from the camera to an encoder.
+// A picture on its way from a camera to an encoder.
 #pragma once
 
 #include "common/video/picture.h"
@@ -8,6 +8,7 @@ namespace pitlink::car {
 struct CameraFrame {
   Picture picture;
   double camera_fps = 0;  ///< Nominal.
+  int camera = 1;
 };
 
 }  // namespace pitlink::car

@@ -1,47 +1,62 @@
 #include "car/camera/pixel_formats.h"
 
-#include <libyuv/convert.h>
-#include <libyuv/video_common.h>
+#include <linux/videodev2.h>
 
-#include "common/sys/libav.h"
+#include <algorithm>
+#include <array>
 
 namespace pitlink::car {
 namespace {
 
-struct PixelFormat {
-  std::uint32_t v4l2;
-  std::uint32_t libyuv;      ///< 0 for JPEG.
-  unsigned bytes_per_pixel;  ///< In the first plane.
-  unsigned quarter_planes;   ///< The whole frame, in quarters of the first plane.
-  bool rgb = false;
-};
+using Family = PixelFormat::Family;
 
-// RGB costs a matrix for each pixel, and JPEG a decoder. Grey comes last because it has no colour.
-// libyuv names RGB by the bytes of a little-endian word, and V4L2 mostly by those in memory.
-constexpr std::array<PixelFormat, 16> kFormats{{
-    {V4L2_PIX_FMT_YUV420, libyuv::FOURCC_I420, 1, 6},
-    {V4L2_PIX_FMT_YVU420, libyuv::FOURCC_YV12, 1, 6},
-    {V4L2_PIX_FMT_NV12, libyuv::FOURCC_NV12, 1, 6},
-    {V4L2_PIX_FMT_NV21, libyuv::FOURCC_NV21, 1, 6},
-    {V4L2_PIX_FMT_YUYV, libyuv::FOURCC_YUY2, 2, 4},
-    {V4L2_PIX_FMT_UYVY, libyuv::FOURCC_UYVY, 2, 4},
-    {V4L2_PIX_FMT_YUV422P, libyuv::FOURCC_I422, 1, 8},
-    {V4L2_PIX_FMT_XBGR32, libyuv::FOURCC_ARGB, 4, 4, true},
-    {V4L2_PIX_FMT_BGR32, libyuv::FOURCC_ARGB, 4, 4, true},
-    {V4L2_PIX_FMT_XRGB32, libyuv::FOURCC_BGRA, 4, 4, true},
-    {V4L2_PIX_FMT_BGR24, libyuv::FOURCC_24BG, 3, 4, true},
-    {V4L2_PIX_FMT_RGB24, libyuv::FOURCC_RAW, 3, 4, true},
-    {V4L2_PIX_FMT_RGB565, libyuv::FOURCC_RGBP, 2, 4, true},
-    {V4L2_PIX_FMT_MJPEG, 0, 1, 0},
-    {V4L2_PIX_FMT_JPEG, 0, 1, 0},
-    {V4L2_PIX_FMT_GREY, libyuv::FOURCC_I400, 1, 4},
-}};
-
-const PixelFormat& entry_for(std::uint32_t format) {
-  return *std::ranges::find(kFormats, format, &PixelFormat::v4l2);
-}
+// RGB costs a matrix for each pixel, and JPEG and H.264 a decoder. A camera that offers Bayer
+// beside those does its own colour better than we can, and grey has none.
+constexpr auto kFormats = std::to_array<PixelFormat>({
+    {V4L2_PIX_FMT_YUV420, Family::kPlanar420},
+    {V4L2_PIX_FMT_YVU420, Family::kPlanar420, 8, true},
+    {V4L2_PIX_FMT_YUV420M, Family::kPlanar420},
+    {V4L2_PIX_FMT_YVU420M, Family::kPlanar420, 8, true},
+    {V4L2_PIX_FMT_NV12, Family::kSemiPlanar},
+    {V4L2_PIX_FMT_NV21, Family::kSemiPlanar, 8, true},
+    {V4L2_PIX_FMT_NV12M, Family::kSemiPlanar},
+    {V4L2_PIX_FMT_NV21M, Family::kSemiPlanar, 8, true},
+    {V4L2_PIX_FMT_YUYV, Family::kPackedYuv, 16},
+    {V4L2_PIX_FMT_UYVY, Family::kPackedYuv, 16},
+    {V4L2_PIX_FMT_YUV422P, Family::kPlanar422},
+    {V4L2_PIX_FMT_YUV422M, Family::kPlanar422},
+    {V4L2_PIX_FMT_XBGR32, Family::kRgb, 32},
+    {V4L2_PIX_FMT_ABGR32, Family::kRgb, 32},
+    {V4L2_PIX_FMT_BGR32, Family::kRgb, 32},
+    {V4L2_PIX_FMT_XRGB32, Family::kRgb, 32},
+    {V4L2_PIX_FMT_RGB32, Family::kRgb, 32},
+    {V4L2_PIX_FMT_BGR24, Family::kRgb, 24},
+    {V4L2_PIX_FMT_RGB24, Family::kRgb, 24},
+    {V4L2_PIX_FMT_RGB565, Family::kRgb, 16},
+    {V4L2_PIX_FMT_RGB555, Family::kRgb, 16},
+    {V4L2_PIX_FMT_MJPEG, Family::kJpeg},
+    {V4L2_PIX_FMT_JPEG, Family::kJpeg},
+    {V4L2_PIX_FMT_H264, Family::kH264},
+    {V4L2_PIX_FMT_SBGGR8, Family::kBayer, 8, false, "BGGR"},
+    {V4L2_PIX_FMT_SGBRG8, Family::kBayer, 8, false, "GBRG"},
+    {V4L2_PIX_FMT_SGRBG8, Family::kBayer, 8, false, "GRBG"},
+    {V4L2_PIX_FMT_SRGGB8, Family::kBayer, 8, false, "RGGB"},
+    {V4L2_PIX_FMT_SBGGR10, Family::kBayer, 16, false, "BGGR"},
+    {V4L2_PIX_FMT_SGBRG10, Family::kBayer, 16, false, "GBRG"},
+    {V4L2_PIX_FMT_SGRBG10, Family::kBayer, 16, false, "GRBG"},
+    {V4L2_PIX_FMT_SRGGB10, Family::kBayer, 16, false, "RGGB"},
+    {V4L2_PIX_FMT_SBGGR10P, Family::kBayer, 10, false, "BGGR"},
+    {V4L2_PIX_FMT_SGBRG10P, Family::kBayer, 10, false, "GBRG"},
+    {V4L2_PIX_FMT_SGRBG10P, Family::kBayer, 10, false, "GRBG"},
+    {V4L2_PIX_FMT_SRGGB10P, Family::kBayer, 10, false, "RGGB"},
+    {V4L2_PIX_FMT_GREY, Family::kGrey},
+});
 
 }  // namespace
+
+const PixelFormat& pixel_format(std::uint32_t format) {
+  return *std::ranges::find(kFormats, format, &PixelFormat::v4l2);
+}
 
 std::vector<std::uint32_t> usable_formats() {
   std::vector<std::uint32_t> formats(kFormats.size());
@@ -61,54 +76,6 @@ std::string format_names(std::span<const std::uint32_t> formats) {
   std::string names;
   for (const auto format : formats) names += (names.empty() ? "" : " ") + format_name(format);
   return names;
-}
-
-Unpacker::Unpacker(const v4l2_pix_format& format)
-    : format_(format),
-      size_(even({static_cast<int>(format.width), static_cast<int>(format.height)})) {
-  format_.bytesperline =
-      std::max(format.bytesperline, format.width * entry_for(format.pixelformat).bytes_per_pixel);
-}
-
-std::optional<Picture> Unpacker::unpack(ByteView frame) {
-  const auto& entry = entry_for(format_.pixelformat);
-  if (entry.libyuv == 0) return jpeg_.decode(frame);
-  const auto rows = static_cast<int>(format_.height);
-  if (frame.size() < std::size_t{format_.bytesperline} * rows * entry.quarter_planes / 4)
-    return std::nullopt;
-  auto picture = pool_.take(size_);
-  if (entry.bytes_per_pixel == 3) {
-    // Padded rows of three-byte pixels need not be a whole number of pixels long.
-    const auto convert =
-        entry.libyuv == libyuv::FOURCC_RAW ? libyuv::RAWToI420 : libyuv::RGB24ToI420;
-    convert(frame.data(), static_cast<int>(format_.bytesperline), picture.plane(0),
-            picture.stride(0), picture.plane(1), picture.stride(1), picture.plane(2),
-            picture.stride(2), size_.width, size_.height);
-  } else {
-    // To libyuv, padded rows are a wider picture to crop from.
-    libyuv::ConvertToI420(frame.data(), frame.size(), picture.plane(0), picture.stride(0),
-                          picture.plane(1), picture.stride(1), picture.plane(2), picture.stride(2),
-                          0, 0, static_cast<int>(format_.bytesperline / entry.bytes_per_pixel),
-                          rows, size_.width, size_.height, libyuv::kRotate0, entry.libyuv);
-  }
-  return entry.rgb ? picture : corrected(picture);
-}
-
-Picture Unpacker::corrected(const Picture& picture) {
-  const auto encoding = format_.ycbcr_enc != V4L2_YCBCR_ENC_DEFAULT
-                            ? static_cast<v4l2_ycbcr_encoding>(format_.ycbcr_enc)
-                            : V4L2_MAP_YCBCR_ENC_DEFAULT(format_.colorspace);
-  // Grey sensors use the whole range, though V4L2's default says otherwise.
-  const bool usually_full =
-      format_.colorspace == V4L2_COLORSPACE_JPEG || format_.pixelformat == V4L2_PIX_FMT_GREY;
-  const bool full_range = format_.quantization == V4L2_QUANTIZATION_DEFAULT
-                              ? usually_full
-                              : format_.quantization == V4L2_QUANTIZATION_FULL_RANGE;
-  if (encoding != V4L2_YCBCR_ENC_709 && !full_range) return picture;
-  picture.frame->colorspace =
-      encoding == V4L2_YCBCR_ENC_709 ? AVCOL_SPC_BT709 : AVCOL_SPC_SMPTE170M;
-  picture.frame->color_range = full_range ? AVCOL_RANGE_JPEG : AVCOL_RANGE_MPEG;
-  return converter_.to_picture(*picture.frame);
 }
 
 }  // namespace pitlink::car

@@ -5,8 +5,8 @@
 #include <optional>
 #include <stop_token>
 
-#include "common/video/picture.h"
-#include "proto/settings.h"
+#include "car/camera/camera_config.h"
+#include "car/camera/v4l2_device.h"
 
 namespace pitlink::car {
 
@@ -24,7 +24,6 @@ class Source {
 
   /// Waits for the newest picture. Empty when stopped and at the end; throws when the source fails.
   [[nodiscard]] virtual std::optional<Picture> next(const std::stop_token& stop) = 0;
-
   /// Known once the first picture has come.
   [[nodiscard]] const CameraInfo& info() const { return info_; }
   /// Pictures that were lost, damaged or passed over since the last call.
@@ -44,9 +43,9 @@ using ModeChoice = std::function<CameraMode(const std::vector<CameraMode>&)>;
 [[nodiscard]] std::unique_ptr<Source> open_video_file(const std::string& path, bool loop);
 /// Reads YUV4MPEG2 from a descriptor that stays the caller's.
 [[nodiscard]] std::unique_ptr<Source> open_y4m_stream(int fd);
-/// `name` is a node or "auto"; `only_format` may be 0. `identity` remembers the camera, to find it
-/// again under another number.
-[[nodiscard]] std::unique_ptr<Source> open_v4l2(const std::string& name, std::uint32_t only_format,
-                                                std::string& identity, const ModeChoice& choose);
+/// The device must outlive the source.
+[[nodiscard]] std::unique_ptr<Source> open_v4l2(const V4l2Device& device,
+                                                const CameraConfig& config,
+                                                const ModeChoice& choose);
 
 }  // namespace pitlink::car

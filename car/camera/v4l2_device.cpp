@@ -25,11 +25,6 @@ const char* advice(int error) {
   }
 }
 
-std::string text_of(std::span<const std::uint8_t> field) {
-  const auto text = as_text(field);
-  return plain_text(text.substr(0, text.find('\0')), text.size());
-}
-
 Size size_of(std::uint32_t width, std::uint32_t height) {
   return {static_cast<int>(width), static_cast<int>(height)};
 }
@@ -47,6 +42,11 @@ std::vector<fs::path> video_nodes() {
   return nodes;
 }
 
+std::string driver_text(ByteView field) {
+  const auto text = as_text(field);
+  return plain_text(text.substr(0, text.find('\0')), text.size());
+}
+
 double fps_of(v4l2_fract interval, double fallback) {
   return interval.numerator == 0 || interval.denominator == 0
              ? fallback
@@ -61,8 +61,9 @@ V4l2Device::V4l2Device(fs::path node)
     fail("{} is not a camera (`pitlink-car devices` lists the cameras)", node_.string());
   }
   // libv4l2's own conversions are scalar, and would hide which formats are really there. A node
-  // that it does not take over is passed straight through.
-  v4l2_fd_open(fd_, V4L2_DISABLE_CONVERSION);
+  // that it does not take over is passed straight through, and its plug-in for multi-planar ones
+  // would hide their planes.
+  if (!multi_planar()) v4l2_fd_open(fd_, V4L2_DISABLE_CONVERSION);
 }
 
 V4l2Device::~V4l2Device() { v4l2_close(fd_); }
@@ -83,19 +84,51 @@ void V4l2Device::fail_to(const char* verb) const {
   fail("cannot {} {}: {}{}", verb, node_.string(), reason(error), advice(error));
 }
 
-bool V4l2Device::captures_video() const {
+bool V4l2Device::can(std::uint32_t abilities) const {
   const bool own = (capability_.capabilities & V4L2_CAP_DEVICE_CAPS) != 0;
-  const auto abilities = own ? capability_.device_caps : capability_.capabilities;
-  return (abilities & V4L2_CAP_VIDEO_CAPTURE) != 0 && (abilities & V4L2_CAP_VIDEO_OUTPUT) == 0;
+  return ((own ? capability_.device_caps : capability_.capabilities) & abilities) != 0;
+}
+
+bool V4l2Device::captures_video() const {
+  // A node that also takes pictures in is a codec or a scaler.
+  return can(V4L2_CAP_VIDEO_CAPTURE | V4L2_CAP_VIDEO_CAPTURE_MPLANE) &&
+         !can(V4L2_CAP_VIDEO_OUTPUT | V4L2_CAP_VIDEO_OUTPUT_MPLANE);
+}
+
+std::optional<RawFormat> V4l2Device::negotiate(unsigned long request,
+                                               const RawFormat& wanted) const {
+  v4l2_format format{.type = buffer_type()};
+  const auto through = [&](auto& fields) -> std::optional<RawFormat> {
+    fields.width = wanted.size.width;
+    fields.height = wanted.size.height;
+    fields.pixelformat = wanted.pixels;
+    fields.field = wanted.field;
+    if (!control(request, &format)) return std::nullopt;
+    return RawFormat{.pixels = fields.pixelformat,
+                     .size = size_of(fields.width, fields.height),
+                     .field = fields.field,
+                     .colorspace = fields.colorspace,
+                     .matrix = fields.ycbcr_enc,
+                     .range = fields.quantization};
+  };
+  auto given = multi_planar() ? through(format.fmt.pix_mp) : through(format.fmt.pix);
+  if (!given) return given;
+  const auto& planes = format.fmt.pix_mp;
+  given->strides[0] = static_cast<int>(format.fmt.pix.bytesperline);
+  given->frame_bytes = multi_planar() ? planes.plane_fmt[0].sizeimage : format.fmt.pix.sizeimage;
+  for (std::size_t index = 0;
+       multi_planar() && index < std::min<std::size_t>(planes.num_planes, kMaxPlanes); ++index)
+    given->strides.at(index) = static_cast<int>(planes.plane_fmt[index].bytesperline);
+  return given;
 }
 
 std::string V4l2Device::identity() const {
-  return fmt::format("{} ({})", text_of(capability_.card), text_of(capability_.bus_info));
+  return fmt::format("{} ({})", driver_text(capability_.card), driver_text(capability_.bus_info));
 }
 
 std::vector<std::uint32_t> V4l2Device::formats() const {
   std::vector<std::uint32_t> found;
-  for (v4l2_fmtdesc format{.type = V4L2_BUF_TYPE_VIDEO_CAPTURE}; control(VIDIOC_ENUM_FMT, &format);
+  for (v4l2_fmtdesc format{.type = buffer_type()}; control(VIDIOC_ENUM_FMT, &format);
        ++format.index) {
     found.push_back(format.pixelformat);
   }
@@ -126,12 +159,10 @@ std::vector<Size> V4l2Device::sizes(std::uint32_t format) const {
   }
   if (!found.empty()) return found;
   // A driver with a range of sizes, or no list at all, is asked what it makes of the usual ones.
-  for (const auto& [width, height] :
-       {std::pair{352U, 288U}, {640U, 480U}, {1280U, 720U}, {1920U, 1080U}}) {
-    v4l2_format trial{.type = V4L2_BUF_TYPE_VIDEO_CAPTURE};
-    trial.fmt.pix = {.width = width, .height = height, .pixelformat = format};
-    control(VIDIOC_TRY_FMT, &trial);
-    const auto size = size_of(trial.fmt.pix.width, trial.fmt.pix.height);
+  for (const Size usual : {Size{352, 288}, {640, 480}, {1280, 720}, {1920, 1080}}) {
+    const auto trial =
+        negotiate(VIDIOC_TRY_FMT, {.pixels = format, .size = usual, .field = V4L2_FIELD_ANY});
+    const auto size = trial ? trial->size : usual;
     if (std::ranges::count(found, size) == 0) found.push_back(size);
   }
   return found;

@@ -3,7 +3,9 @@
 
 #include <linux/videodev2.h>
 
+#include <optional>
 #include "car/camera/mode_choice.h"
+#include "car/camera/raw_frame.h"
 #include "common/sys/file.h"
 
 namespace pitlink::car {
@@ -26,6 +28,14 @@ class V4l2Device {
 
   /// By this node's own capabilities: a webcam's second node offers only metadata.
   [[nodiscard]] bool captures_video() const;
+  [[nodiscard]] bool multi_planar() const { return can(V4L2_CAP_VIDEO_CAPTURE_MPLANE); }
+  [[nodiscard]] bool streams() const { return can(V4L2_CAP_STREAMING); }
+  [[nodiscard]] std::uint32_t buffer_type() const {
+    return multi_planar() ? V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE : V4L2_BUF_TYPE_VIDEO_CAPTURE;
+  }
+  /// What the driver makes of a format, with VIDIOC_TRY_FMT or VIDIOC_S_FMT.
+  [[nodiscard]] std::optional<RawFormat> negotiate(unsigned long request,
+                                                   const RawFormat& wanted) const;
   /// The model and where it is plugged in, which stay the same when the node's number changes.
   [[nodiscard]] std::string identity() const;
   [[nodiscard]] std::vector<std::uint32_t> formats() const;
@@ -36,6 +46,7 @@ class V4l2Device {
   [[nodiscard]] const fs::path& node() const { return node_; }
 
  private:
+  [[nodiscard]] bool can(std::uint32_t abilities) const;
   [[nodiscard]] std::vector<Size> sizes(std::uint32_t format) const;
   [[nodiscard]] double highest_fps(std::uint32_t format, Size size) const;
 
@@ -44,6 +55,8 @@ class V4l2Device {
   v4l2_capability capability_{};
 };
 
+/// A name in one of the driver's fixed fields.
+[[nodiscard]] std::string driver_text(ByteView field);
 /// The rate for a frame interval, or `fallback` where a driver reports 0/0.
 [[nodiscard]] double fps_of(v4l2_fract interval, double fallback);
 

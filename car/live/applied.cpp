@@ -6,12 +6,17 @@
 
 namespace pitlink::car {
 
-Applied applied_with(const Settings& settings, const CameraInfo& camera) {
+Applied applied_with(const Settings& settings, const CameraInfo& camera, Size stepped_down_to) {
   Applied applied{
       .settings = settings, .camera_fps = camera.mode.fps, .camera_modes = camera.modes};
   if (camera.modes.empty()) return applied;
-  applied.settings.size = live_size(settings.size, camera.mode.size);
+  applied.settings.size = live_size(settings, camera.mode.size);
   applied.settings.fps = std::min(settings.fps, camera.mode.fps);
+  if (settings.running && settings.mode == Mode::kVideo && !stepped_down_to.empty()) {
+    applied.note = fmt::format("the car cannot encode {} in time, and has stepped down",
+                               to_string(std::exchange(applied.settings.size, stepped_down_to)));
+    return applied;
+  }
   const bool smaller = !settings.size.empty() && applied.settings.size != settings.size;
   const bool slower = settings.mode == Mode::kVideo && applied.settings.fps < settings.fps * 0.99;
   if (!smaller && !slower) return applied;

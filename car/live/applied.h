@@ -5,6 +5,8 @@
 
 namespace pitlink::car {
 
-[[nodiscard]] Applied applied_with(const Settings& settings, const CameraInfo& camera);
+/// `stepped_down_to` is empty unless the board cannot encode what was asked for in time.
+[[nodiscard]] Applied applied_with(const Settings& settings, const CameraInfo& camera,
+                                   Size stepped_down_to);
 
 }  // namespace pitlink::car

@@ -6,49 +6,93 @@ namespace {
 // Each is a file to sync, on the thread that must sync the video four times a second.
 constexpr Duration kBetweenKeptSnapshots = 900ms;
 
+// The inset is for a glance, and takes this much of the link and of the bitrate.
+constexpr double kInsetShare = 0.15;
+constexpr Size kInsetSize{432, 288};
+constexpr double kInsetFps = 15;
+
+Settings for_the_inset(Settings settings, Size shape) {
+  settings.size = fitted(shape, kInsetSize);
+  settings.fps = std::min(settings.fps, kInsetFps);
+  settings.quantizer = 0;
+  return settings;
+}
+
 }  // namespace
 
-LivePictures::LivePictures(Channel& channel, Recording* recording)
-    : channel_(channel), recording_(recording) {
-  thread_ = start_worker("live encoder", [this](const std::stop_token& stop) {
-    while (!stop.stop_requested()) {
-      if (const auto frame = newest_.pop(stop)) encode(*frame);
-    }
-  });
+LivePictures::LivePictures(Channel& channel, Id id, H264Engine engine, Recording* recording)
+    : channel_(channel),
+      inset_(id == Id::kInset),
+      recording_(recording),
+      camera_(inset_ ? 0 : 1),
+      video_(channel, id, engine) {
+  thread_ =
+      start_worker(inset_ ? "inset encoder" : "live encoder", [this](const std::stop_token& stop) {
+        while (!stop.stop_requested()) {
+          if (auto frame = newest_.pop(stop)) encode(std::move(*frame));
+        }
+      });
 }
 
-void LivePictures::push(const Picture& picture, double camera_fps) {
-  if (!newest_.push({picture, camera_fps})) ++overtaken_;
+void LivePictures::push(const CameraFrame& frame) {
+  if (frame.camera == camera_ && !newest_.push(frame)) ++overtaken_;
 }
 
-void LivePictures::encode(const CameraFrame& frame) {
+void LivePictures::set(const Settings& settings) {
+  settings_.set(settings);
+  camera_ = inset_ ? settings.inset : settings.camera;
+}
+
+void LivePictures::request_key_frame(int camera, std::uint32_t sequence) {
+  if (camera == camera_ || (camera == 0 && !inset_)) video_.request_key_frame(sequence);
+}
+
+void LivePictures::encode(CameraFrame frame) {
   const auto settings = settings_.get();
-  if (!settings.running || settings.mode != Mode::kSnapshot) {
-    snapshots_.stop();
-  } else if (const auto snapshot = snapshots_.offer(frame.picture, settings, frame.camera_fps);
-             snapshot && recording_ != nullptr &&
-             snapshot->captured - snapshot_kept_at_ > kBetweenKeptSnapshots) {
-    snapshot_kept_at_ = snapshot->captured;
-    recording_->add_snapshot(*snapshot);
+  if (frame.camera != camera_) return;
+  if (std::exchange(last_camera_, frame.camera) != frame.camera) {
+    enhancer_.forget();
+    video_.stop();
+  }
+  const bool watched = settings.running && settings.mode == Mode::kVideo;
+  if (inset_) {
+    if (!watched) return video_.stop();
+    return (void)video_.offer(
+        {frame, for_the_inset(settings, frame.picture.shape), true, false, kInsetShare});
   }
 
-  const bool watched = settings.running && settings.mode == Mode::kVideo;
-  if (recording_ == nullptr || !recording_->takes_live_encode()) {
-    watched ? (void)video_.offer({frame.picture, settings, frame.camera_fps, true}) : video_.stop();
+  const auto region = settings.running ? settings.enhance : Region{};
+  frame.picture = enhancer_.enhance(frame.picture, region, settings.enhance_average);
+  take_snapshot(frame, settings);
+  const double share = settings.inset != 0 && watched ? 1 - kInsetShare : 1;
+  if (recording_ == nullptr || !recording_->take_live_encode(region.empty() ? frame.camera : 0)) {
+    watched ? (void)video_.offer({frame, settings, true, false, share}) : video_.stop();
     return;
   }
   // With nobody watching, the encoder runs on for the recording alone.
-  const auto coded = video_.offer(
-      {frame.picture, watched ? settings : recording_->unwatched_settings(), frame.camera_fps,
-       watched && channel_.state().up, recording_->take_key_frame_request()});
-  if (coded) recording_->add_coded(*coded, frame.camera_fps);
+  const auto coded = video_.offer({frame, watched ? settings : recording_->unwatched_settings(),
+                                   watched && channel_.state().up,
+                                   recording_->take_key_frame_request(frame.camera), share});
+  if (coded) recording_->add_live_encode(*coded, frame.camera_fps);
+}
+
+void LivePictures::take_snapshot(const CameraFrame& frame, const Settings& settings) {
+  if (!settings.running || settings.mode != Mode::kSnapshot) return snapshots_.stop();
+  const auto snapshot = snapshots_.offer(frame, settings);
+  if (snapshot && recording_ != nullptr && settings.enhance.empty() &&
+      snapshot->captured - snapshot_kept_at_ > kBetweenKeptSnapshots) {
+    snapshot_kept_at_ = snapshot->captured;
+    recording_->add_snapshot(*snapshot);
+  }
 }
 
 void LivePictures::report(Status& status) const {
-  status.quantizer = video_.quantizer();
+  const auto figures = video_.figures();
+  status.quantizer = figures.quantizer;
+  status.encoder = figures.encoder;
   status.drops.encoder = overtaken_;
-  status.drops.link = video_.skipped_for_link();
-  status.drops.budget = video_.skipped_for_budget();
+  status.drops.link = figures.skipped_for_link;
+  status.drops.budget = figures.skipped_for_budget;
 }
 
 }  // namespace pitlink::car

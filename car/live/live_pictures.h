@@ -1,7 +1,9 @@
-// The live encoder's thread. It always works on the camera's newest frame. Any thread.
+// One live encoder's thread: for the main picture, or for the inset. It always works on its
+// camera's newest frame. Any thread.
 #pragma once
 
 #include "car/camera/camera_frame.h"
+#include "car/live/enhancer.h"
 #include "car/live/live_snapshots.h"
 #include "car/live/live_video.h"
 #include "car/store/recording.h"
@@ -12,25 +14,33 @@ namespace pitlink::car {
 
 class LivePictures {
  public:
-  /// `recording` may be null.
-  LivePictures(Channel& channel, Recording* recording);
+  /// `id` is the video's or the inset's. `recording` may be null, and is for the inset.
+  LivePictures(Channel& channel, Id id, H264Engine engine, Recording* recording);
 
-  void push(const Picture& picture, double camera_fps);
-  void set(const Settings& settings) { settings_.set(settings); }
-  void request_key_frame(std::uint32_t sequence) { video_.request_key_frame(sequence); }
-
-  /// Fills in this stage's part.
+  /// Takes the frames of every camera.
+  void push(const CameraFrame& frame);
+  void set(const Settings& settings);
+  void request_key_frame(int camera, std::uint32_t sequence);
+  /// Adds this stage's part.
   void report(Status& status) const;
+  /// The size that the board has stepped down to, or an empty one.
+  [[nodiscard]] Size stepped_down_to() const { return video_.figures().stepped_down_to; }
 
  private:
-  void encode(const CameraFrame& frame);
+  void encode(CameraFrame frame);
+  void take_snapshot(const CameraFrame& frame, const Settings& settings);
 
   Channel& channel_;
+  bool inset_;
   Recording* recording_;
   Guarded<Settings> settings_;
+  std::atomic<int> camera_;
   BoundedQueue<CameraFrame> newest_{1};
   std::atomic<std::int64_t> overtaken_ = 0;
-  LiveVideo video_{channel_};
+
+  int last_camera_ = 0;
+  Enhancer enhancer_;
+  LiveVideo video_;
   LiveSnapshots snapshots_{channel_};
   Time snapshot_kept_at_;
   std::jthread thread_;

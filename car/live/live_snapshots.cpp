@@ -15,8 +15,9 @@ int quality_for(int quantizer) { return 100 - quantizer * 5 / 2; }
 
 }  // namespace
 
-std::optional<CodedPicture> LiveSnapshots::offer(const Picture& picture, const Settings& settings,
-                                                 double camera_fps) {
+std::optional<CodedPicture> LiveSnapshots::offer(const CameraFrame& frame,
+                                                 const Settings& settings) {
+  const auto& picture = frame.picture;
   const auto link = channel_.state();
   const bool once = settings.interval_s == 0;
   const bool resumed = std::exchange(resumptions_, link.resumptions) != link.resumptions;
@@ -31,11 +32,12 @@ std::optional<CodedPicture> LiveSnapshots::offer(const Picture& picture, const S
   }
   const auto interval = from_seconds(settings.interval_s);
   const bool due = !once && picture.captured >= paid_at_ &&
-                   pacer_.due(picture.captured, interval, from_seconds(1 / camera_fps));
+                   pacer_.due(picture.captured, interval, from_seconds(1 / frame.camera_fps));
   if (!(owed_ || due) || !link.takes_picture) return std::nullopt;
 
-  const auto coded =
-      encoder_.encode(scaler_.scale(picture, live_size(settings.size, picture.size())), quality_);
+  auto coded =
+      encoder_.encode(scaler_.scale(picture, live_size(settings, picture.size())), quality_);
+  coded.camera = frame.camera;
   message_.clear();
   coded.write(message_);
   on_its_way_ = channel_.send(Id::kImage, message_);

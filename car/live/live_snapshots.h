@@ -1,6 +1,7 @@
 // Sends JPEG snapshots at the pit's interval, or one on request. For one thread.
 #pragma once
 
+#include "car/camera/camera_frame.h"
 #include "car/live/frame_pacer.h"
 #include "common/net/channel.h"
 #include "common/video/jpeg_encoder.h"
@@ -14,8 +15,7 @@ class LiveSnapshots {
   explicit LiveSnapshots(Channel& channel) : channel_(channel) {}
 
   /// The snapshot, if one was sent. Its data lives until the next call.
-  std::optional<CodedPicture> offer(const Picture& picture, const Settings& settings,
-                                    double camera_fps);
+  std::optional<CodedPicture> offer(const CameraFrame& frame, const Settings& settings);
 
   /// The next offer starts afresh, with a snapshot at once.
   void stop() { settings_ = {}; }

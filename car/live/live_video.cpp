@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "common/sys/clock.h"
+
 namespace pitlink::car {
 namespace {
 
@@ -9,40 +11,46 @@ namespace {
 constexpr Duration kKeyInterval = 4s;
 constexpr double kRoomy = 2.5;
 constexpr BitRate kUnlimited{1e6};
+constexpr Size kLargestH264{1920, 1920};
+
+double fps_for(const LiveVideo::Job& job) {
+  return std::min(job.settings.fps, job.frame.camera_fps);
+}
 
 }  // namespace
 
-Size live_size(Size asked, Size camera) {
-  return even(asked.empty() ? camera
-                            : Size{std::min(asked.width, camera.width),
-                                   std::min(asked.height, camera.height)});
+Size live_size(const Settings& asked, Size camera) {
+  const auto size = even(asked.size.empty() ? camera
+                                            : Size{std::min(asked.size.width, camera.width),
+                                                   std::min(asked.size.height, camera.height)});
+  const bool h264 = asked.mode == Mode::kVideo && asked.codec == "h264";
+  return h264 && !kLargestH264.covers(size) ? fitted(size, kLargestH264) : size;
 }
 
 std::optional<CodedPicture> LiveVideo::offer(const Job& job) {
   const auto link = channel_.state();
   follow_changes(job, link);
+  const auto captured = job.frame.picture.captured;
   const auto period = from_seconds(1 / job.settings.fps);
   // A pit that has just started or come back should not wait out a slow rate.
-  if (!key_due_ && !pacer_.due(job.picture.captured, period, from_seconds(1 / job.camera_fps)))
+  if (!key_due_ && !pacer_.due(captured, period, from_seconds(1 / job.frame.camera_fps)))
     return std::nullopt;
   // Skipping before the encoder keeps every reference intact, so no key frame is needed.
   if (job.sending && !link.takes_picture) {
-    if (link.up) ++skipped_for_link_;
+    if (link.up) figures_.with([](Figures& figures) { ++figures.skipped_for_link; });
     return std::nullopt;
   }
   auto chosen = plan(job, link);
   if (!chosen) {
-    ++skipped_for_budget_;
+    figures_.with([](Figures& figures) { ++figures.skipped_for_budget; });
     return std::nullopt;
   }
-  pacer_.taken(job.picture.captured, period);
+  pacer_.taken(captured, period);
 
-  auto coded =
-      encoder_.encode(scaler_.scale(job.picture, chosen->size), chosen->quantizer, chosen->key);
+  auto coded = encode(job, *chosen);
   coded.sequence = sequence_++;
-  chosen->key = coded.key;
+  coded.camera = job.frame.camera;
   rate_.encoded(*chosen, coded.data.size());
-  quantizer_ = chosen->quantizer;
   if (coded.key) {
     key_due_ = false;
     key_at_ = coded.captured;
@@ -51,33 +59,60 @@ std::optional<CodedPicture> LiveVideo::offer(const Job& job) {
   if (job.sending) {
     message_.clear();
     coded.write(message_);
-    key_due_ = !channel_.send(Id::kVideo, message_);
+    key_due_ = !channel_.send(id_, message_);
   }
+  return coded;
+}
+
+CodedPicture LiveVideo::encode(const Job& job, RateControl::Plan& plan) {
+  const auto began = now();
+  const auto picture = scaler_.scale(job.frame.picture, plan.size);
+  const bool h264 = job.settings.codec == "h264";
+  const auto coded =
+      h264 ? h264_.encode(picture, {fps_for(job), plan.frame_bytes, plan.quantizer, plan.key})
+           : mpeg4_.encode(picture, plan.quantizer, plan.key);
+  plan.key = coded.key;
+  if (h264) plan.quantizer = std::max(h264_.quantizer(), 1);
+
+  const auto wanted = live_size(job.settings, job.frame.picture.size());
+  const auto allowed = load_.limit(wanted);
+  // A picture that the link has made smaller says little about what the board can do.
+  if (!coded.key && plan.size == allowed)
+    load_.add(now() - began, from_seconds(1 / fps_for(job)), now());
+  figures_.with([&](Figures& figures) {
+    figures.quantizer = plan.quantizer;
+    figures.stepped_down_to = allowed == wanted ? Size{} : allowed;
+    if (coded.key) figures.encoder = h264 ? h264_.description() : "mpeg4";
+  });
   return coded;
 }
 
 void LiveVideo::follow_changes(const Job& job, const LinkState& link) {
   const bool resumed = std::exchange(resumptions_, link.resumptions) != link.resumptions;
   const bool started = !std::exchange(was_sending_, job.sending) && job.sending;
-  if (resumed || job.settings != settings_) rate_.restart();
-  settings_ = job.settings;
+  const auto before = std::exchange(settings_, job.settings);
+  if (resumed || settings_ != before) rate_.restart();
+  if (std::tie(settings_.size, settings_.fps, settings_.codec) !=
+      std::tie(before.size, before.fps, before.codec))
+    load_ = {};
+  const bool switched = settings_.codec != before.codec;
   // A complaint about a frame from before the latest key frame has been answered already.
   const auto undecodable = undecodable_.exchange(-1);
   const bool asked =
       undecodable >= 0 && static_cast<std::int32_t>(undecodable - key_sequence_) >= 0;
-  key_due_ = key_due_ || resumed || started || asked || job.key;
+  key_due_ = key_due_ || resumed || started || switched || asked || job.key;
 }
 
 std::optional<RateControl::Plan> LiveVideo::plan(const Job& job, const LinkState& link) {
   const auto& settings = job.settings;
-  const auto size = live_size(settings.size, job.picture.size());
-  const auto capacity = job.sending ? link.capacity : kUnlimited;
-  const BitRate ceiling{static_cast<double>(settings.bitrate_kbit)};
-  const bool key = key_due_ || (job.picture.captured - key_at_ > kKeyInterval &&
-                                capacity.kbit > kRoomy * ceiling.kbit);
+  const auto captured = job.frame.picture.captured;
+  const auto size = load_.limit(live_size(settings, job.frame.picture.size()));
+  const BitRate capacity{(job.sending ? link.capacity : kUnlimited).kbit * job.share};
+  const BitRate ceiling{settings.bitrate_kbit * job.share};
+  const bool key =
+      key_due_ || (captured - key_at_ > kKeyInterval && capacity.kbit > kRoomy * ceiling.kbit);
   if (settings.quantizer != 0) return RateControl::Plan{size, settings.quantizer, key};
-  return rate_.plan({size, std::min(settings.fps, job.camera_fps), ceiling, settings.prefer},
-                    capacity, key, job.picture.captured);
+  return rate_.plan({size, fps_for(job), ceiling, settings.prefer}, capacity, key, captured);
 }
 
 }  // namespace pitlink::car

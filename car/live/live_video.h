@@ -1,11 +1,16 @@
-// Turns the camera's frames into as much video as the link can take now. For one thread.
+// Turns a camera's frames into as much video as the link and the board can take now. For one
+// thread.
 #pragma once
 
 #include <atomic>
 
+#include "car/camera/camera_frame.h"
+#include "car/live/encoder_load.h"
 #include "car/live/frame_pacer.h"
 #include "car/live/rate_control.h"
 #include "common/net/channel.h"
+#include "common/sys/guarded.h"
+#include "common/video/h264_encoder.h"
 #include "common/video/scaler.h"
 #include "common/video/video_encoder.h"
 
@@ -14,37 +19,46 @@ namespace pitlink::car {
 class LiveVideo {
  public:
   struct Job {
-    const Picture& picture;
+    const CameraFrame& frame;
     const Settings& settings;
-    double camera_fps = 0;
     bool sending = false;  ///< False when the frame is only for the recording.
     bool key = false;
+    double share = 1;  ///< Of the link and of the bitrate.
+  };
+  struct Figures {
+    std::int64_t skipped_for_link = 0;
+    std::int64_t skipped_for_budget = 0;
+    int quantizer = 0;
+    std::string encoder;
+    Size stepped_down_to;  ///< Empty while the board keeps up.
   };
 
-  explicit LiveVideo(Channel& channel) : channel_(channel) {}
+  explicit LiveVideo(Channel& channel, Id id = Id::kVideo, H264Engine engine = H264Engine::kAuto)
+      : channel_(channel), id_(id), h264_(engine) {}
 
   /// The frame, unless it was skipped. Its data lives until the next call.
   std::optional<CodedPicture> offer(const Job& job);
-
   /// The next offer starts with a key frame.
   void stop() { was_sending_ = false; }
 
   /// The pit could not decode this frame. Any thread, as are the figures.
   void request_key_frame(std::uint32_t sequence) { undecodable_ = sequence; }
-
-  [[nodiscard]] std::int64_t skipped_for_link() const { return skipped_for_link_; }
-  [[nodiscard]] std::int64_t skipped_for_budget() const { return skipped_for_budget_; }
-  [[nodiscard]] int quantizer() const { return quantizer_; }
+  [[nodiscard]] Figures figures() const { return figures_.get(); }
 
  private:
   void follow_changes(const Job& job, const LinkState& link);
   [[nodiscard]] std::optional<RateControl::Plan> plan(const Job& job, const LinkState& link);
+  /// Corrects the plan to what the encoder really did.
+  [[nodiscard]] CodedPicture encode(const Job& job, RateControl::Plan& plan);
 
   Channel& channel_;
+  Id id_;
   FramePacer pacer_;
   RateControl rate_;
+  EncoderLoad load_;
   Scaler scaler_;
-  VideoEncoder encoder_;
+  VideoEncoder mpeg4_;
+  H264Encoder h264_;
   Bytes message_;
 
   Settings settings_;
@@ -55,12 +69,10 @@ class LiveVideo {
   std::uint32_t sequence_ = 0;
   std::uint32_t key_sequence_ = 0;
   std::atomic<std::int64_t> undecodable_ = -1;
-  std::atomic<std::int64_t> skipped_for_link_ = 0;
-  std::atomic<std::int64_t> skipped_for_budget_ = 0;
-  std::atomic<int> quantizer_ = 0;
+  Guarded<Figures> figures_;
 };
 
 /// The size that the pit gets at best: what it asked for, but never more than the camera gives.
-[[nodiscard]] Size live_size(Size asked, Size camera);
+[[nodiscard]] Size live_size(const Settings& asked, Size camera);
 
 }  // namespace pitlink::car

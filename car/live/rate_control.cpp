@@ -78,6 +78,8 @@ std::optional<RateControl::Plan> RateControl::plan(const Goal& goal, BitRate cap
   quantizer = std::min(quantizer, sharp         ? kSharpQuantizer
                                   : last_resort ? kFineEnough
                                                 : kMaxQuantizer);
+  const double allowed_bytes =
+      frame_bytes * std::pow(quantizer_for(size, frame_bytes) / quantizer, kQuantizerPower);
   if (key && !sharp) {
     const double key_bytes =
         std::max(static_cast<double>(capacity.bytes_in(kKeyFrameTime)), frame_bytes);
@@ -86,7 +88,7 @@ std::optional<RateControl::Plan> RateControl::plan(const Goal& goal, BitRate cap
   return Plan{
       size,
       static_cast<int>(std::lround(std::clamp<double>(quantizer, kMinQuantizer, kMaxQuantizer))),
-      key};
+      key, static_cast<std::size_t>(std::max(allowed_bytes, 1.0))};
 }
 
 void RateControl::encoded(const Plan& plan, std::size_t bytes) {

@@ -20,6 +20,8 @@ class RateControl {
     Size size;
     int quantizer = 0;
     bool key = false;
+    /// The same plan, for an encoder that chooses its own quantiser. 0 for a fixed quality.
+    std::size_t frame_bytes = 0;
   };
 
   /// Empty when this frame must be skipped to keep within the rate.

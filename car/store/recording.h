@@ -1,14 +1,10 @@
-// The car's own recording: full size and rate at constant quality, whatever the link and the pit
-// do. It encodes on a thread of its own. Any thread.
+// The car's own recording, which goes on whatever the link and the pit do. Any thread.
 #pragma once
 
-#include "car/camera/camera_frame.h"
-#include "car/live/frame_pacer.h"
+#include <deque>
+
 #include "car/store/housekeeping.h"
-#include "common/sys/bounded_queue.h"
-#include "common/video/jpeg_encoder.h"
-#include "common/video/scaler.h"
-#include "common/video/video_encoder.h"
+#include "car/store/record_encoder.h"
 #include "proto/settings.h"
 
 namespace pitlink::car {
@@ -16,9 +12,9 @@ namespace pitlink::car {
 class Recording {
  public:
   /// `origin` is the outing's time 0.
-  Recording(const RecordConfig& config, const Manifest& manifest, Time origin);
+  Recording(const RecordConfig& config, std::size_t cameras, const Manifest& manifest, Time origin);
 
-  void add_picture(const Picture& picture, double camera_fps);
+  void add_picture(const CameraFrame& frame) { encoders_.at(frame.camera - 1).push(frame); }
   void add_snapshot(const CodedPicture& jpeg) {
     recorder_.add_snapshot(jpeg.captured - origin_, jpeg.data);
   }
@@ -29,12 +25,13 @@ class Recording {
   void cut_segment() { recorder_.cut_segment(); }
   [[nodiscard]] bool cutting() const { return recorder_.cutting(); }
 
-  /// True when the live encoder supplies the video, through the next three.
-  [[nodiscard]] bool takes_live_encode() const { return config_.live_encode; }
+  /// The live encoder offers this camera's video, or with 0 none. True when it is to supply it,
+  /// through the next three, in place of the camera's own encoder.
+  [[nodiscard]] bool take_live_encode(int camera);
   [[nodiscard]] const Settings& unwatched_settings() const { return unwatched_; }
-  [[nodiscard]] bool take_key_frame_request() { return recorder_.take_key_frame_request(); }
-  void add_coded(const CodedPicture& coded, double camera_fps) {
-    recorder_.add_picture(coded.captured - origin_, coded, camera_fps);
+  [[nodiscard]] bool take_key_frame_request(int camera);
+  void add_live_encode(const CodedPicture& coded, double camera_fps) {
+    add_video(coded, camera_fps, true);
   }
 
   [[nodiscard]] OutingStore& store() { return store_; }
@@ -42,7 +39,13 @@ class Recording {
   void report(Status& status) const;
 
  private:
-  void encode(const CameraFrame& frame);
+  struct Supply {
+    int live_camera = 0;
+    /// For each camera whose supplier has changed.
+    std::array<bool, kMaxCameras> needs_key{};
+  };
+
+  void add_video(const CodedPicture& coded, double camera_fps, bool from_live);
 
   RecordConfig config_;
   Time origin_;
@@ -50,17 +53,8 @@ class Recording {
   OutingStore store_;
   Recorder recorder_;
   Housekeeping housekeeping_{store_, config_};
-
-  // A quarter of a second of frames rides out a busy moment.
-  BoundedQueue<CameraFrame> frames_{8};
-  std::atomic<std::int64_t> overtaken_ = 0;
-  Scaler scaler_;
-  VideoEncoder video_encoder_;
-  JpegEncoder jpeg_encoder_;
-  FramePacer snapshot_pacer_;
-  Time key_at_;
-  double camera_fps_ = 0;
-  std::jthread thread_;
+  Guarded<Supply> supply_;
+  std::deque<RecordEncoder> encoders_;
 };
 
 }  // namespace pitlink::car

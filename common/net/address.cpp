@@ -7,7 +7,7 @@
 
 namespace pitlink {
 
-Address parse_address(std::string_view text) {
+Address parse_address(std::string_view text, std::uint16_t usual_port) {
   auto host = text;
   std::string_view rest;
   if (const auto close = text.find(']'); text.starts_with('[') && close != std::string_view::npos) {
@@ -17,7 +17,7 @@ Address parse_address(std::string_view text) {
     host = text.substr(0, text.find(':'));
     rest = text.substr(host.size());
   }
-  Address address{std::string(host)};
+  Address address{std::string(host), usual_port};
   const auto fits_a_host = [](unsigned char character) {
     return std::isalnum(character) != 0 ||
            std::string_view(".-_:%").find(static_cast<char>(character)) != std::string_view::npos;

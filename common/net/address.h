@@ -17,7 +17,7 @@ struct Address {
 };
 
 /// HOST, HOST:PORT, :PORT, a bare IPv6 address or [IPv6]:PORT. Throws on anything else.
-[[nodiscard]] Address parse_address(std::string_view text);
+[[nodiscard]] Address parse_address(std::string_view text, std::uint16_t usual_port = kDefaultPort);
 [[nodiscard]] std::string to_string(const Address& address);
 
 }  // namespace pitlink

@@ -21,9 +21,9 @@ constexpr Duration whole(Duration time) {
 }  // namespace
 
 void Intake::add_picture(Duration at, const CodedPicture& picture, double fps) {
-  dropping_ =
-      picture_bytes_ + picture.data.size() > kMaxPictureBytes || (dropping_ && !picture.key);
-  if (dropping_) {
+  auto& dropping = dropping_.at(picture.camera - 1);
+  dropping = picture_bytes_ + picture.data.size() > kMaxPictureBytes || (dropping && !picture.key);
+  if (dropping) {
     ++dropped_;
     return;
   }
@@ -35,11 +35,16 @@ void Intake::add_picture(Duration at, const CodedPicture& picture, double fps) {
   }
   data.assign(picture.data.begin(), picture.data.end());
   picture_bytes_ += data.size();
-  pictures_.push_back({Track::kVideo,
-                       at,
-                       picture.key,
-                       {picture.codec, picture.size, picture.shape, fps},
-                       std::move(data)});
+  // Each camera's frames stay in their order; those of different cameras are merged by time.
+  auto place = pictures_.end();
+  while (place != pictures_.begin() && place[-1].camera != picture.camera && place[-1].at > at)
+    --place;
+  pictures_.insert(place, {Track::kVideo,
+                           at,
+                           picture.key,
+                           {picture.codec, picture.size, picture.shape, fps},
+                           std::move(data),
+                           picture.camera});
 }
 
 void Intake::add_sound(Track track, Duration at, Sound sound) {

@@ -39,7 +39,7 @@ class Intake {
 
   std::deque<TrackPacket> pictures_;
   std::size_t picture_bytes_ = 0;
-  bool dropping_ = false;
+  std::array<bool, kMaxCameras> dropping_{};
   std::int64_t dropped_ = 0;
   std::vector<Bytes> spare_buffers_;
 

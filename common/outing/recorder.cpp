@@ -1,6 +1,6 @@
 #include "common/outing/recorder.h"
 
-#include "common/outing/segmenter.h"
+#include "common/outing/camera_reels.h"
 #include "common/sys/clock.h"
 
 namespace pitlink {
@@ -60,9 +60,9 @@ void Recorder::run(const std::stop_token& stop) {
 void Recorder::record(const std::stop_token& stop) {
   turn_began_ = now();
   const auto folder = place_.open();
-  Segmenter segmenter(folder, {OutingFile::Kind::kSegment, plan_.origin}, plan_.segment_length);
+  CameraReels reels(folder, plan_.origin, plan_.segment_length);
   Interleaver interleaver;
-  const Interleaver::Sink write = [&](const TrackPacket& packet) { segmenter.write(packet); };
+  const Interleaver::Sink write = [&](const TrackPacket& packet) { reels.write(packet); };
   const auto began = now();
   Time key_frame_asked_at;
   int idle_turns = 0;
@@ -71,28 +71,28 @@ void Recorder::record(const std::stop_token& stop) {
     turn_began_ = now();
     const auto room = place_.check();
     const auto cut = cut_from_.get();
-    segmenter.cut_from(cut);
+    reels.cut_from(cut);
     note_finished_calls(last ? Duration::max() : clock_());
     intake_.with([&](Intake& intake) { intake.take(clock_() - (last ? 0us : plan_.lag), batch_); });
     interleaver.pour(batch_, write);
     idle_turns = batch_.pictures.empty() && batch_.sound[0].empty() ? idle_turns + 1 : 0;
     if (last || idle_turns == kIdleTurns) {
       interleaver.drain(write);
-      segmenter.close();
+      reels.close();
     }
-    segmenter.sync();
+    reels.sync();
     write_extras(folder);
-    if (cut && clock_() - plan_.lag > *cut && !segmenter.cut_pending()) {
+    if (cut && clock_() - plan_.lag > *cut && !reels.cut_pending()) {
       cut_from_.with([&](auto& from) { from = from == cut ? std::nullopt : from; });
     }
 
-    if (segmenter.wants_key_frame() && now() - key_frame_asked_at > kKeyFrameRequestInterval) {
+    if (reels.wanted_key_frames() != 0 && now() - key_frame_asked_at > kKeyFrameRequestInterval) {
       key_frame_asked_at = now();
-      wants_key_frame_ = true;
+      wanted_key_frames_ = reels.wanted_key_frames();
     }
-    if (segmenter.bytes_written() > 0) {
+    if (reels.bytes_written() > 0) {
       const double per_second =
-          static_cast<double>(segmenter.bytes_written()) / to_seconds(now() - began + 1us);
+          static_cast<double>(reels.bytes_written()) / to_seconds(now() - began + 1us);
       seconds_left_ = static_cast<std::int64_t>(static_cast<double>(room) / per_second);
     }
     health_.set(Health::State::kOk, folder.string());

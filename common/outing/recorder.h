@@ -53,7 +53,9 @@ class Recorder {
   }
 
   /// True once for each key frame that the recording needs.
-  [[nodiscard]] bool take_key_frame_request() { return wants_key_frame_.exchange(false); }
+  [[nodiscard]] bool take_key_frame_request(int camera) {
+    return (wanted_key_frames_.fetch_and(~(1U << camera)) >> camera & 1) != 0;
+  }
 
   [[nodiscard]] RecordingState state() const;
 
@@ -71,7 +73,7 @@ class Recorder {
   Guarded<std::array<CallLog, 2>> calls_{
       {CallLog(Event::Kind::kDriverCall), CallLog(Event::Kind::kPitCall)}};
   Guarded<std::optional<Duration>> cut_from_;
-  std::atomic<bool> wants_key_frame_ = false;
+  std::atomic<unsigned> wanted_key_frames_ = 0;
   std::atomic<std::int64_t> seconds_left_ = -1;
   std::atomic<Time> turn_began_;
   HealthLight health_{"recording"};

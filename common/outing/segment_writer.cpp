@@ -5,6 +5,7 @@
 
 #include "common/audio/sound.h"
 #include "common/outing/seal.h"
+#include "common/video/bitstream.h"
 
 namespace pitlink {
 namespace {
@@ -16,15 +17,6 @@ int collect(void* unwritten, std::uint8_t* data, int size) {
   auto& bytes = *static_cast<Bytes*>(unwritten);
   bytes.insert(bytes.end(), data, data + size);
   return size;
-}
-
-/// What precedes the first picture of an MPEG-4 key frame.
-ByteView stream_headers(ByteView frame) {
-  for (std::size_t at = 0; at + 4 <= frame.size(); ++at) {
-    const bool start_code = frame[at] == 0 && frame[at + 1] == 0 && frame[at + 2] == 1;
-    if (start_code && (frame[at + 3] == 0xB3 || frame[at + 3] == 0xB6)) return frame.first(at);
-  }
-  return {};
 }
 
 }  // namespace
@@ -62,7 +54,7 @@ void SegmentWriter::add_video(const TrackPacket& key_frame) {
   auto* stream = avformat_new_stream(muxer_.get(), nullptr);
   auto& codec = *stream->codecpar;
   codec.codec_type = AVMEDIA_TYPE_VIDEO;
-  codec.codec_id = AV_CODEC_ID_MPEG4;
+  codec.codec_id = picture_codec_id(format.codec);
   codec.width = format.size.width;
   codec.height = format.size.height;
   codec.color_range = AVCOL_RANGE_MPEG;
@@ -73,7 +65,7 @@ void SegmentWriter::add_video(const TrackPacket& key_frame) {
   stream->sample_aspect_ratio = codec.sample_aspect_ratio;
   stream->avg_frame_rate = av_d2q(format.fps, 100'000);
   stream->disposition = AV_DISPOSITION_DEFAULT;
-  const auto headers = stream_headers(key_frame.data);
+  const auto headers = stream_headers(format.codec, key_frame.data);
   codec.extradata =
       static_cast<std::uint8_t*>(av_mallocz(headers.size() + AV_INPUT_BUFFER_PADDING_SIZE));
   codec.extradata_size = static_cast<int>(headers.size());

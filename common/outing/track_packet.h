@@ -22,6 +22,7 @@ struct TrackPacket {
   bool key = true;
   VideoFormat format;  ///< Of video.
   Bytes data;
+  int camera = 1;
 };
 
 /// Recorded sound is MP3 at 48 kHz, whose frames last a whole number of Matroska's milliseconds.

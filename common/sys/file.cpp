@@ -110,6 +110,16 @@ void write_new_file(const fs::path& path, ByteView bytes, mode_t mode) {
   }
 }
 
+void replace_file(const fs::path& path, ByteView bytes, mode_t mode) {
+  make_folders(path.parent_path());
+  const auto draft = fs::path(path) += ".new";
+  unlink(draft.c_str());
+  write_new_file(draft, bytes, mode);
+  if (rename(draft.c_str(), path.c_str()) != 0)
+    fail("cannot write {}: {}", path.string(), reason());
+  sync_folder(path.parent_path());
+}
+
 std::string read_text(const fs::path& path, std::size_t max_bytes) {
   const File file(path, O_RDONLY);
   std::string text;

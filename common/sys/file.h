@@ -61,6 +61,8 @@ void sync_folder(const fs::path& folder);
 /// Creates a file that must not exist yet, and syncs it and its folder. Leaves nothing on failure.
 void write_new_file(const fs::path& path, ByteView bytes, mode_t mode = 0666);
 
+/// Writes a file whole, or leaves the old one. Makes its folder.
+void replace_file(const fs::path& path, ByteView bytes, mode_t mode = 0666);
 /// As UTF-8, whether it was saved so or as UTF-16, with or without a byte-order mark.
 [[nodiscard]] std::string read_text(const fs::path& path, std::size_t max_bytes);
 

@@ -22,6 +22,16 @@ AvCodec make_codec(const AVCodec* codec) {
   return context;
 }
 
+void describe_pictures(AVCodecContext& codec, Size size, Size shape) {
+  codec.width = size.width;
+  codec.height = size.height;
+  av_reduce(&codec.sample_aspect_ratio.num, &codec.sample_aspect_ratio.den,
+            std::int64_t{shape.width} * size.height, std::int64_t{shape.height} * size.width, 255);
+  codec.pix_fmt = AV_PIX_FMT_YUV420P;
+  codec.color_range = AVCOL_RANGE_MPEG;
+  codec.colorspace = AVCOL_SPC_SMPTE170M;
+}
+
 AvCodec open_decoder(AVCodecID id, const AVCodecParameters* parameters) {
   auto context = make_codec(avcodec_find_decoder(id));
   if (parameters != nullptr) {

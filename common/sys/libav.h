@@ -9,7 +9,7 @@ extern "C" {
 #include <string_view>
 
 #include "common/sys/handle.h"
-#include "proto/units.h"
+#include "proto/media.h"
 
 namespace pitlink {
 
@@ -25,9 +25,20 @@ constexpr AVRational kMicroseconds{1, 1'000'000};
 /// Returns `result`, or throws "cannot <what>: <libav's reason>" when it is negative.
 int av_check(int result, std::string_view what);
 
+constexpr AVCodecID picture_codec_id(Codec codec) {
+  switch (codec) {
+    case Codec::kMpeg4: return AV_CODEC_ID_MPEG4;
+    case Codec::kH264: return AV_CODEC_ID_H264;
+    case Codec::kJpeg: return AV_CODEC_ID_MJPEG;
+    default: return AV_CODEC_ID_NONE;
+  }
+}
+
 /// A context that still has to be filled in and opened.
 [[nodiscard]] AvCodec make_codec(const AVCodec* codec);
 
+/// Sets an encoder up for our pictures, with their proportions and colours tagged.
+void describe_pictures(AVCodecContext& codec, Size size, Size shape);
 /// Refuses pictures past the size limit. `parameters` may be null for a stream with its own
 /// headers.
 [[nodiscard]] AvCodec open_decoder(AVCodecID id, const AVCodecParameters* parameters = nullptr);

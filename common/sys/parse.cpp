@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include <cmath>
 #include "common/sys/error.h"
 #include "proto/plain_text.h"
 #include "proto/settings.h"
@@ -27,6 +28,25 @@ double parse_number(std::string_view text, double low, double high) {
 
 int parse_whole(std::string_view text, int low, int high) {
   return parse_within(text, low, high, "whole number");
+}
+
+std::vector<double> parse_numbers(std::string_view text, std::size_t count,
+                                  std::string_view shape) {
+  std::vector<double> numbers;
+  const char* end = text.data() + text.size();
+  for (const char* at = text.data(); numbers.size() < count; ++at) {
+    const auto skip_spaces = [&] {
+      while (at != end && *at == ' ') ++at;
+    };
+    skip_spaces();
+    const auto [stop, error] = std::from_chars(at, end, numbers.emplace_back());
+    at = stop;
+    skip_spaces();
+    if (error != std::errc{} || !std::isfinite(numbers.back())) break;
+    if (at == end && numbers.size() == count) return numbers;
+    if (at == end || *at != ',') break;
+  }
+  fail("must be {}, not \"{}\"", shape, text);
 }
 
 std::size_t parse_choice(std::string_view text, std::span<const std::string_view> choices) {

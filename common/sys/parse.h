@@ -10,6 +10,9 @@ namespace pitlink {
 
 [[nodiscard]] double parse_number(std::string_view text, double low, double high);
 [[nodiscard]] int parse_whole(std::string_view text, int low, int high);
+/// Exactly `count` numbers between commas. `shape` says so in the error.
+[[nodiscard]] std::vector<double> parse_numbers(std::string_view text, std::size_t count,
+                                                std::string_view shape);
 /// The index of `text` among `choices`.
 [[nodiscard]] std::size_t parse_choice(std::string_view text,
                                        std::span<const std::string_view> choices);

@@ -4,6 +4,7 @@
 
 #include <memory>
 
+#include <algorithm>
 #include "proto/units.h"
 
 struct AVFrame;
@@ -34,5 +35,13 @@ class PicturePool {
 
 /// Codecs need even sides.
 constexpr Size even(Size size) { return {size.width & ~1, size.height & ~1}; }
+
+/// The largest even size in the proportions of `shape` that fits into `room`.
+constexpr Size fitted(Size shape, Size room) {
+  const bool wider = shape.width * room.height > shape.height * room.width;
+  const auto size = even(wider ? Size{room.width, shape.height * room.width / shape.width}
+                               : Size{shape.width * room.height / shape.height, room.height});
+  return {std::max(size.width, 2), std::max(size.height, 2)};
+}
 
 }  // namespace pitlink

@@ -3,10 +3,11 @@
 namespace pitlink {
 
 std::optional<Picture> PictureDecoder::decode(const CodedPicture& coded) {
-  if (coded.codec != Codec::kMpeg4 && coded.codec != Codec::kJpeg) return std::nullopt;
+  const auto id = picture_codec_id(coded.codec);
+  if (id == AV_CODEC_ID_NONE) return std::nullopt;
   if (!decoder_ || coded.codec != codec_) {
-    decoder_ = open_decoder(coded.codec == Codec::kJpeg ? AV_CODEC_ID_MJPEG : AV_CODEC_ID_MPEG4);
-    decoder_->err_recognition = coded.codec == Codec::kMpeg4 ? AV_EF_EXPLODE : 0;
+    decoder_ = open_decoder(id);
+    decoder_->err_recognition = coded.codec == Codec::kJpeg ? 0 : AV_EF_EXPLODE;
     codec_ = coded.codec;
   }
   fill_packet(*packet_, coded.data);

@@ -40,12 +40,7 @@ void VideoEncoder::open(const Picture& picture) {
   shape_ = picture.shape;
   origin_ = picture.captured;
   last_ms_ = -1;
-  codec->width = size_.width;
-  codec->height = size_.height;
-  av_reduce(&codec->sample_aspect_ratio.num, &codec->sample_aspect_ratio.den,
-            std::int64_t{shape_.width} * size_.height, std::int64_t{shape_.height} * size_.width,
-            255);
-  codec->pix_fmt = AV_PIX_FMT_YUV420P;
+  describe_pictures(*codec, size_, shape_);
   codec->time_base = kMilliseconds;
   codec->gop_size = 600;
   codec->max_b_frames = 0;

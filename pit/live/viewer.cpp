@@ -10,7 +10,7 @@ constexpr Duration kKeyFrameRequestInterval = 100ms;
 
 }  // namespace
 
-Viewer::Viewer(Channel& channel, Sinks sinks) : channel_(channel), sinks_(std::move(sinks)) {
+Viewer::Viewer(Channel& channel, Sink sink) : channel_(channel), sink_(std::move(sink)) {
   thread_ = start_worker("decoder", [this](const std::stop_token& stop) {
     while (const auto arrival = arrivals_.pop(stop, 24h * 365)) decode(*arrival);
   });
@@ -34,38 +34,38 @@ void Viewer::decode(const Arrival& arrival) {
   const auto latest_possible = arrival.at - coded->capture_delay - coded->encode_delay;
   picture->captured =
       offset ? std::min(coded->captured - *offset, latest_possible) : latest_possible;
-  const LivePicture live{std::move(*picture), now(), snapshot};
-  sinks_.show(live);
-  sinks_.record(*coded);
-  count(live, *coded, arrival.at);
+  const auto decoded = now();
+  sink_(*picture, *coded);
+  count(*coded, picture->captured, arrival.at, decoded);
 }
 
 void Viewer::reject(const CodedPicture& coded) {
   figures_.with([](Figures& figures) { ++figures.state.undecodable; });
   if (coded.codec == Codec::kJpeg || now() - key_frame_asked_at_ < kKeyFrameRequestInterval) return;
   key_frame_asked_at_ = now();
-  channel_.send(Id::kCommand,
-                as_bytes(to_message(Command{Command::Action::kKeyFrame, coded.sequence})));
+  channel_.send(
+      Id::kCommand,
+      as_bytes(to_message(Command{Command::Action::kKeyFrame, coded.sequence, coded.camera})));
 }
 
-void Viewer::count(const LivePicture& live, const CodedPicture& coded, Time arrived) {
+void Viewer::count(const CodedPicture& coded, Time captured, Time arrived, Time decoded) {
   figures_.with([&](Figures& figures) {
     auto& state = figures.state;
-    const double weight = std::clamp(to_seconds(live.decoded - state.decoded) * 2, 0.05, 1.0);
+    const double weight = std::clamp(to_seconds(decoded - state.decoded) * 2, 0.05, 1.0);
     const auto blend = [&](Duration& average, Duration sample) {
       average += from_seconds(to_seconds(sample - average) * weight);
     };
     blend(state.delays.capture, coded.capture_delay);
     blend(state.delays.encode, coded.encode_delay);
-    blend(state.delays.network,
-          arrived - live.picture.captured - coded.capture_delay - coded.encode_delay);
-    blend(state.delays.decode, live.decoded - arrived);
+    blend(state.delays.network, arrived - captured - coded.capture_delay - coded.encode_delay);
+    blend(state.delays.decode, decoded - arrived);
     ++state.pictures;
     state.bytes += std::ssize(coded.data);
-    state.captured = live.picture.captured;
-    state.decoded = live.decoded;
+    state.captured = captured;
+    state.decoded = decoded;
     state.size = coded.size;
-    figures.recent.push_back({live.decoded, coded.data.size()});
+    state.camera = coded.camera;
+    figures.recent.push_back({decoded, coded.data.size()});
     if (figures.recent.size() > kRecentSamples) figures.recent.pop_front();
   });
 }

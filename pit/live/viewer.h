@@ -21,8 +21,7 @@ struct Delays {
 
 struct LivePicture {
   Picture picture;  ///< `captured` is on the pit's clock.
-  Time decoded;
-  bool snapshot = false;
+  bool inset = false;
 };
 
 struct ViewerState {
@@ -32,6 +31,7 @@ struct ViewerState {
   std::optional<Time> captured;  ///< Of the newest picture, on the pit's clock.
   Time decoded;
   Size size;
+  int camera = 0;
   double fps = 0;
   BitRate bitrate;
   Delays delays;  ///< Averaged over the last second or so.
@@ -39,13 +39,10 @@ struct ViewerState {
 
 class Viewer {
  public:
-  /// Both are called on the viewer's thread, for pictures that decoded.
-  struct Sinks {
-    std::function<void(const LivePicture&)> show;
-    std::function<void(const CodedPicture&)> record;
-  };
+  /// Called on the viewer's thread, for each picture that decoded.
+  using Sink = std::function<void(const Picture&, const CodedPicture&)>;
 
-  Viewer(Channel& channel, Sinks sinks);
+  Viewer(Channel& channel, Sink sink);
 
   void receive(Bytes message);
 
@@ -68,10 +65,10 @@ class Viewer {
 
   void decode(const Arrival& arrival);
   void reject(const CodedPicture& coded);
-  void count(const LivePicture& live, const CodedPicture& coded, Time arrived);
+  void count(const CodedPicture& coded, Time captured, Time arrived, Time decoded);
 
   Channel& channel_;
-  Sinks sinks_;
+  Sink sink_;
   // A decoder that falls half a second behind loses a frame, and starts again at a key frame.
   BoundedQueue<Arrival> arrivals_{16};
   PictureDecoder decoder_;

@@ -41,10 +41,10 @@ void EngineerRadio::on_microphone(const StereoBlock* block) {
 }
 
 void EngineerRadio::receive_voice(ByteView message) {
-  driver_voice_.receive(message, channel_.state().peer_clock_offset, [this](Time at, Sound sound) {
+  driver_voice_.receive(message, channel_.state().peer_clock_offset, [&](Time at, Sound sound) {
     received_level_.add(sound, now());
     last_call_.with([&](LastCall& call) { call.add(sound, at); });
-    taps_.on_received(at, sound);
+    taps_.on_received(message, at, sound);
   });
 }
 

@@ -31,7 +31,7 @@ class EngineerRadio {
   /// Times are on this machine's clock.
   struct Taps {
     std::function<void(Time, Sound)> on_spoken;
-    std::function<void(Time, Sound)> on_received;
+    std::function<void(ByteView message, Time, Sound)> on_received;
     Speaker::Fill mix_into_speaker;  ///< Optional.
   };
   struct Controls {

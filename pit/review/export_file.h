@@ -1,7 +1,7 @@
 // The file that an export writes, and the two ways of filling it. For one thread.
 #pragma once
 
-#include "common/sys/libav.h"
+#include "common/sys/encoded_stream.h"
 #include "pit/review/export.h"
 
 namespace pitlink::pit {
@@ -15,6 +15,9 @@ class ExportFile {
   ~ExportFile();
 
   [[nodiscard]] AVStream& add_stream();
+  [[nodiscard]] EncodedStream add_encoder(AvCodec codec) {
+    return {*muxer_, std::move(codec), path_.string()};
+  }
   void begin();
   /// Takes the packet's data. Its times are in `time_base`.
   void write(AVPacket& packet, const AVStream& stream, AVRational time_base);

@@ -6,14 +6,16 @@
 namespace pitlink::pit {
 namespace {
 
+bool is_in(const Span& span, Codec codec) { return span.video && span.video->codec == codec; }
+
 /// Describes the stream after the key frame at which the range has to start, and returns its time.
-Duration add_video(const Timeline& timeline, TimeRange range, AVStream& stream) {
+Duration add_video(const Timeline& timeline, TimeRange range, Codec codec, AVStream& stream) {
   PacketCursor cursor(timeline);
   cursor.seek(timeline.span_at(range.from), range.from);
   std::optional<Duration> key_at;
   while (const auto packet = cursor.next()) {
     if (key_at && packet->at > range.from) break;
-    if (packet->track != Track::kVideo || !packet->key()) continue;
+    if (packet->track != Track::kVideo || !packet->key() || !is_in(*packet->span, codec)) continue;
     key_at = packet->at;
     av_check(avcodec_parameters_copy(stream.codecpar, packet->stream->codecpar),
              "start the export");
@@ -36,7 +38,8 @@ void write_mkv(const Timeline& timeline, ExportFile& file) {
   const auto range = file.range();
   const auto format = main_format(timeline, range);
   auto* video = format ? &file.add_stream() : nullptr;
-  const auto origin = video != nullptr ? add_video(timeline, range, *video) : range.from;
+  const auto origin =
+      video != nullptr ? add_video(timeline, range, format->codec, *video) : range.from;
   // In the order of Track.
   const std::array streams{&add_voice(file, "driver", true), &add_voice(file, "pit", false), video};
   file.begin();
@@ -46,11 +49,14 @@ void write_mkv(const Timeline& timeline, ExportFile& file) {
   std::array<Duration, 3> written_to{origin - 1us, origin - 1us, origin - 1us};
   bool needs_key = true;
   bool sizes_differ = false;
+  bool codecs_differ = false;
   for (auto packet = cursor.next(); packet && packet->at < range.to + 1s; packet = cursor.next()) {
     const auto track = static_cast<std::size_t>(packet->track);
     const bool picture = packet->track == Track::kVideo;
-    const bool wanted =
-        streams.at(track) != nullptr && packet->at > written_to.at(track) && packet->at < range.to;
+    const bool foreign = picture && format && !is_in(*packet->span, format->codec);
+    codecs_differ = codecs_differ || foreign;
+    const bool wanted = !foreign && streams.at(track) != nullptr &&
+                        packet->at > written_to.at(track) && packet->at < range.to;
     needs_key = needs_key || packet->opens_span;
     if (picture) needs_key = !wanted || (needs_key && !packet->key());
     if (!wanted || (picture && needs_key)) continue;
@@ -61,6 +67,8 @@ void write_mkv(const Timeline& timeline, ExportFile& file) {
     file.write(*packet->data, *streams.at(track), kMilliseconds);
     file.reached(packet->at);
   }
+  if (codecs_differ)
+    log_warning("some pictures are in another codec, and are left out; an .mp4 holds them all");
   if (sizes_differ)
     log_warning(
         "the picture's size changes within this file, which some players cannot follow; an .mp4 "

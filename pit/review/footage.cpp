@@ -41,8 +41,11 @@ std::optional<Footage::Frame> Footage::decode() {
     if (!packet->span->video) cursor_.skip_span();
     if (packet->track != Track::kVideo || !packet->span->video || (!decoder_ && !packet->key()))
       continue;
-    // Each key frame carries the stream's headers, and no frame is held back for reordering.
-    if (!decoder_) decoder_ = open_decoder(packet->stream->codecpar->codec_id);
+    // No frame is held back for reordering. MPEG-4's key frames carry all that a decoder needs.
+    const auto* codec = packet->stream->codecpar;
+    if (!decoder_)
+      decoder_ = open_decoder(picture_codec_id(packet->span->video->codec),
+                              codec->codec_id == AV_CODEC_ID_H264 ? codec : nullptr);
     if (avcodec_send_packet(decoder_.get(), packet->data) < 0 ||
         avcodec_receive_frame(decoder_.get(), frame_.get()) < 0)
       continue;

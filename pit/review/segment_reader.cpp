@@ -38,8 +38,10 @@ std::optional<VideoFormat> SegmentReader::video() const {
   const double fps = stream.avg_frame_rate.num > 0 && stream.avg_frame_rate.den > 0
                          ? av_q2d(stream.avg_frame_rate)
                          : 30;
-  return VideoFormat{
-      Codec::kMpeg4, size, {static_cast<int>(std::lround(size.width * aspect)), size.height}, fps};
+  return VideoFormat{stream.codecpar->codec_id == AV_CODEC_ID_H264 ? Codec::kH264 : Codec::kMpeg4,
+                     size,
+                     {static_cast<int>(std::lround(size.width * aspect)), size.height},
+                     fps};
 }
 
 void SegmentReader::seek(Duration at) {

@@ -33,6 +33,26 @@ Span read_segment(const fs::path& path, Origin origin, std::vector<std::string>&
   return span;
 }
 
+std::vector<Span> read_spans(Timeline& timeline, const std::vector<OutingFile>& files, int camera) {
+  const auto& folder = timeline.folder;
+  std::vector<Span> segments;
+  std::int64_t expected = 1;
+  for (const auto& file : files) {
+    if (file.kind != OutingFile::Kind::kSegment || file.camera != camera) continue;
+    if (file.origin == Origin::kCar && std::exchange(expected, file.number + 1) < file.number) {
+      timeline.notes.push_back(fmt::format("a segment before {} is missing", file.name()));
+    }
+    try {
+      auto span = read_segment(folder / file.name(), file.origin, timeline.notes);
+      if (span.to > span.from) segments.push_back(std::move(span));
+    } catch (const std::runtime_error&) {
+      if (file.origin == Origin::kCar || fs::file_size(folder / file.name()) > 0)
+        timeline.notes.push_back(file.name() + " cannot be read");
+    }
+  }
+  return best_copy(std::move(segments));
+}
+
 void note_gaps(Timeline& timeline) {
   for (std::size_t index = 1; index < timeline.spans.size(); ++index) {
     const auto from = timeline.spans[index - 1].to;
@@ -73,7 +93,7 @@ std::vector<Span> best_copy(std::vector<Span> segments) {
   return spans;
 }
 
-Timeline read_timeline(const fs::path& folder) {
+Timeline read_timeline(const fs::path& folder, int camera) {
   if (std::error_code ignored; !fs::is_directory(folder, ignored))
     fail("{} is not a folder; name an outing's folder", folder.string());
   const auto files = list_outing_files(folder);
@@ -90,22 +110,24 @@ Timeline read_timeline(const fs::path& folder) {
     timeline.notes.push_back(fmt::format(
         "{} is missing or damaged, so the car's name and the date are unknown", kManifestName));
 
-  std::vector<Span> segments;
-  std::int64_t expected = 1;
   for (const auto& file : files) {
-    if (file.kind != OutingFile::Kind::kSegment || file.camera != 1) continue;
-    if (file.origin == Origin::kCar && std::exchange(expected, file.number + 1) < file.number) {
-      timeline.notes.push_back(fmt::format("a segment before {} is missing", file.name()));
-    }
-    try {
-      auto span = read_segment(folder / file.name(), file.origin, timeline.notes);
-      if (span.to > span.from) segments.push_back(std::move(span));
-    } catch (const std::runtime_error&) {
-      if (file.origin == Origin::kCar || fs::file_size(folder / file.name()) > 0)
-        timeline.notes.push_back(file.name() + " cannot be read");
-    }
+    if (file.kind == OutingFile::Kind::kSegment &&
+        std::ranges::count(timeline.cameras, file.camera) == 0)
+      timeline.cameras.push_back(file.camera);
   }
-  timeline.spans = best_copy(std::move(segments));
+  std::ranges::sort(timeline.cameras);
+  if (camera > 1 && std::ranges::count(timeline.cameras, camera) == 0)
+    fail("{} holds nothing from camera {}", folder.string(), camera);
+  for (const int candidate : camera == 0 ? timeline.cameras : std::vector{camera}) {
+    auto spans = read_spans(timeline, files, candidate);
+    const bool has_pictures =
+        std::ranges::any_of(spans, [](const Span& span) { return span.video.has_value(); });
+    if (has_pictures || timeline.spans.empty()) {
+      timeline.camera = candidate;
+      timeline.spans = std::move(spans);
+    }
+    if (has_pictures) break;
+  }
   note_gaps(timeline);
   timeline.events = read_outing_events(folder, timeline.end(), timeline.notes);
   if (timeline.notes.size() > kMaxNotes) {

@@ -20,6 +20,8 @@ struct Span {
 struct Timeline {
   fs::path folder;
   Manifest manifest;
+  int camera = 1;
+  std::vector<int> cameras;        ///< All that the outing has.
   std::vector<Span> spans;         ///< In order. Neighbours overlap by a frame or two at most.
   std::vector<Event> events;       ///< In order. An outage is a `kLinkDown` with its length.
   std::vector<std::string> notes;  ///< What is missing or damaged.
@@ -31,8 +33,8 @@ struct Timeline {
 };
 
 /// Reads all that can be read. Throws only for a folder that is no outing, or one of a newer
-/// format.
-[[nodiscard]] Timeline read_timeline(const fs::path& folder);
+/// format, and for a camera that it lacks. Camera 0 is the first that has pictures.
+[[nodiscard]] Timeline read_timeline(const fs::path& folder, int camera = 0);
 
 /// The car's segments whole, and the live ones where the car's leave a gap.
 [[nodiscard]] std::vector<Span> best_copy(std::vector<Span> segments);

@@ -94,7 +94,7 @@ bool LiveRecording::add_picture(const CodedPicture& picture, double camera_fps) 
     const auto at = picture.captured - outing->origin();
     picture.codec == Codec::kJpeg ? recorder->add_snapshot(at, picture.data)
                                   : recorder->add_picture(at, picture, camera_fps);
-    return recorder->take_key_frame_request();
+    return recorder->take_key_frame_request(picture.camera);
   });
 }
 

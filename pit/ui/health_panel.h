@@ -17,21 +17,9 @@ class HealthPanel : public QWidget {
   void show_state(const PitState& state);
 
  private:
-  QLabel* add_row(const QString& name);
-  void add_heading(const QString& text);
-  void show_car(const PitState& state);
-
   QFormLayout* form_;
-  QLabel* camera_;
-  QLabel* car_microphone_;
-  QLabel* reference_;
-  QLabel* button_;
-  QLabel* earpiece_;
-  QLabel* car_recording_;
-  QLabel* wifi_;
-  QLabel* sound_;
-  QLabel* recording_;
-  QLabel* copy_;
+  std::vector<std::string> names_;
+  std::vector<QLabel*> values_;
 };
 
 }  // namespace pitlink::pit

@@ -7,7 +7,8 @@
 #include <QPushButton>
 #include <QStackedWidget>
 
-#include "pit/ui/picture_view.h"
+#include "pit/ui/camera_panel.h"
+#include "pit/ui/live_view.h"
 #include "pit/ui/save_snapshot.h"
 #include "pit/ui/side_panel.h"
 #include "pit/verdicts.h"
@@ -26,7 +27,7 @@ enum Figure : unsigned char { kAge, kRate, kBitrate, kSize };
 
 LivePage::LivePage(SidePanel* side, std::function<void()> on_mark)
     : views_(new QStackedWidget),
-      live_view_(new PictureView),
+      live_view_(new LiveView([side](Region region) { side->camera().enhance(region); })),
       replay_view_(new PictureView),
       side_(side),
       replay_button_(make_button("Replay", "The last 30 seconds (R). L returns to live.")),
@@ -69,7 +70,7 @@ QLayout* LivePage::make_figures(std::function<void()> on_mark) {
   return row;
 }
 
-void LivePage::show_picture(const Picture& picture) { live_view_->show_picture(picture); }
+void LivePage::show_picture(const LivePicture& live) { live_view_->show_live(live); }
 void LivePage::forget_picture() { live_view_->clear(); }
 void LivePage::save_picture() { toast(save_snapshot(shown_view().picture())); }
 void LivePage::toast(const QString& text) { shown_view().toast(text); }
@@ -83,6 +84,8 @@ void LivePage::show_state(const PitState* state) {
   if (state == nullptr)
     return live_view_->set_caption({"NO CAR", "Press Car to enter its address", Tone::kQuiet});
   folder_ = state->folder;
+  camera_ = state->pictures.camera;
+  live_view_->show_state(*state);
   outing_time_ = state->outing_time.value_or(outing_time_);
   const auto verdict = picture_verdict(*state);
   PictureView::Caption caption{qt(verdict.text), qt(sentence(verdict.detail)), verdict.tone};
@@ -94,6 +97,8 @@ void LivePage::show_state(const PitState* state) {
         qt(fmt::format("{}{:.1f} s old", state->asked.mode == Mode::kSnapshot ? "SNAPSHOT, " : "",
                        to_seconds(*age)));
   }
+  if (state->cameras.size() > 1 && camera_ != 0)
+    caption.tag = QString("CAMERA %1  %2").arg(camera_).arg(caption.tag).trimmed();
   if (state->at - figures_at_ > kFigureInterval) {
     figures_at_ = state->at;
     show_figures(*state);
@@ -130,7 +135,7 @@ void LivePage::show_figures(const PitState& state) {
 void LivePage::replay() {
   return_to_live();
   try {
-    auto timeline = folder_.empty() ? Timeline{} : read_timeline(folder_);
+    auto timeline = folder_.empty() ? Timeline{} : read_timeline(folder_, camera_);
     if (timeline.spans.empty()) return toast("Replay plays the pit's recording, and there is none");
     const auto last = Footage(timeline).at(timeline.end());
     if (!last) return toast("There is no video to replay yet");

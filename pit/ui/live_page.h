@@ -12,6 +12,7 @@ class QStackedWidget;
 
 namespace pitlink::pit {
 
+class LiveView;
 class PictureView;
 class SidePanel;
 
@@ -21,7 +22,7 @@ class LivePage : public QWidget {
   LivePage(SidePanel* side, std::function<void()> on_mark);
 
   /// Any thread.
-  void show_picture(const Picture& picture);
+  void show_picture(const LivePicture& live);
   void forget_picture();
   /// Null while there is no car to talk to.
   void show_state(const PitState* state);
@@ -45,7 +46,7 @@ class LivePage : public QWidget {
   void show_replay();
 
   QStackedWidget* views_;
-  PictureView* live_view_;
+  LiveView* live_view_;
   PictureView* replay_view_;
   SidePanel* side_;
   std::array<QLabel*, 4> figures_{};
@@ -55,6 +56,7 @@ class LivePage : public QWidget {
   QStringList overlay_lines_;
 
   fs::path folder_;
+  int camera_ = 1;
   Duration outing_time_{};
   Duration replay_end_{};
   std::atomic<Duration> replayed_at_{};  ///< Of the picture on show.

@@ -10,6 +10,7 @@
 #include "common/sys/log.h"
 #include "pit/pairing.h"
 #include "pit/review/clock_text.h"
+#include "pit/ui/camera_panel.h"
 #include "pit/ui/connect_dialog.h"
 #include "pit/ui/link_graph.h"
 #include "pit/ui/live_page.h"
@@ -39,7 +40,11 @@ MainWindow::MainWindow(Options options)
       top_(new TopBar({[this](bool review) { show_page(review); }, [this] { choose_car(); },
                        [this] { pit_->take_over(); }, [this] { toggle_full_screen(); }})),
       pages_(new QStackedWidget),
-      side_(new SidePanel(with_options(memory_, options_), [this] { send_settings(); })),
+      side_(new SidePanel(
+          with_options(memory_, options_), [this] { send_settings(); },
+          [this](const Command& command) {
+            if (pit_) pit_->send(command);
+          })),
       live_(new LivePage(side_, [this] { mark(); })),
       review_(new ReviewPage(options_.input.empty() ? options_.record : options_.input,
                              [this](const OutingCopy& outing) { fetch(outing); })),
@@ -54,8 +59,7 @@ MainWindow::MainWindow(Options options)
   lay_out();
   live_->set_overlay(memory_.overlay);
   radio_->hold(RadioDesk::Hand::kCommandLine, options_.speak);
-  if (!options_.video_out.empty())
-    video_out_.emplace(options_.video_out, side_->settings().size, side_->settings().fps);
+  audience_.emplace(options_, side_->settings());
   const bool review_only = options_.job == Options::Job::kReview;
   connect_to(review_only ? std::nullopt : options_.car ? options_.car : memory_.car);
   if (!review_only && !pit_) QTimer::singleShot(0, this, [this] { choose_car(); });
@@ -110,13 +114,11 @@ void MainWindow::connect_to(const std::optional<Address>& car) {
   }
   if (car) memory_.car = car;
   if (car && (key || options_.insecure)) {
-    const auto show = [this](const LivePicture& live) {
-      live_->show_picture(live.picture);
-      if (video_out_) video_out_->push(live.picture);
-    };
+    const auto show = [this](const LivePicture& live) { live_->show_picture(live); };
     auto options = options_;
     options.radio = side_->radio().devices();
-    pit_ = std::make_unique<Pit>(options, *car, key, side_->settings(), Pit::Outputs{show, mix});
+    pit_ = std::make_unique<Pit>(options, *car, key, side_->settings(),
+                                 Pit::Outputs{show, mix, &*audience_});
     options_.take_over = false;
   } else {
     review_speaker_ = std::make_unique<Speaker>(side_->radio().devices().speaker, mix);
@@ -182,6 +184,9 @@ bool MainWindow::on_live_key(int key) {
     case Qt::Key_C:
       if (pit_) pit_->radio().check();
       break;
+    case Qt::Key_V: side_->camera().show_next_camera(); break;
+    case Qt::Key_P: side_->camera().toggle_inset(); break;
+    case Qt::Key_X: side_->camera().enhance({}); break;
     case Qt::Key_D: live_->set_overlay(!live_->overlay()); break;
     default: return false;
   }

@@ -3,7 +3,6 @@
 
 #include <QWidget>
 
-#include "pit/live/video_out.h"
 #include "pit/pit.h"
 #include "pit/stats_file.h"
 #include "pit/ui/memory.h"
@@ -67,7 +66,7 @@ class MainWindow : public QWidget {
   LinkGraph* graph_;
 
   // These call into the widgets from their threads, and so go before them.
-  std::optional<VideoOut> video_out_;
+  std::optional<Audience> audience_;
   std::unique_ptr<Pit> pit_;
   std::unique_ptr<Speaker>
       review_speaker_;  ///< While there is no pit, whose speaker review shares.

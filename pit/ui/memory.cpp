@@ -10,8 +10,9 @@
 namespace pitlink::pit {
 namespace {
 
-constexpr std::array<std::pair<const char*, bool Settings::*>, 5> kSwitches{
-    {{"radio/high_pass", &Settings::high_pass},
+constexpr std::array<std::pair<const char*, bool Settings::*>, 6> kRememberedSwitches{
+    {{"picture/enhance_average", &Settings::enhance_average},
+     {"radio/high_pass", &Settings::high_pass},
      {"radio/denoise", &Settings::denoise},
      {"radio/auto_gain", &Settings::auto_gain},
      {"radio/limiter", &Settings::limiter},
@@ -43,6 +44,7 @@ Memory recall() {
   read("picture/mode", [&](Text text) {
     settings.mode = static_cast<Mode>(parse_choice(text, {"video", "snapshot"}));
   });
+  read("picture/codec", [&](Text text) { settings.codec = text; });
   read("picture/size", [&](Text text) { settings.size = parse_picture_size(text); });
   read("picture/fps", [&](Text text) { settings.fps = parse_number(text, kMinFps, kMaxFps); });
   read("picture/interval",
@@ -68,7 +70,7 @@ Memory recall() {
   read("radio/microphone",
        [&](Text text) { memory.devices.microphone = text.empty() ? "auto" : text; });
   read("radio/speaker", [&](Text text) { memory.devices.speaker = text.empty() ? "auto" : text; });
-  for (const auto& entry : kSwitches) {
+  for (const auto& entry : kRememberedSwitches) {
     read(entry.first,
          [&](Text text) { settings.*entry.second = parse_choice(text, {"true", "false"}) == 0; });
   }
@@ -80,6 +82,7 @@ void remember(const Memory& memory) {
   const auto& settings = memory.settings;
   if (memory.car) file.setValue("car/address", qt(to_string(*memory.car)));
   file.setValue("picture/mode", settings.mode == Mode::kVideo ? "video" : "snapshot");
+  file.setValue("picture/codec", qt(settings.codec));
   file.setValue("picture/size", settings.size.empty() ? "auto" : qt(to_string(settings.size)));
   file.setValue("picture/fps", settings.fps);
   file.setValue("picture/interval", settings.interval_s);
@@ -94,7 +97,7 @@ void remember(const Memory& memory) {
   file.setValue("radio/volume", memory.volume_percent);
   file.setValue("radio/microphone", qt(memory.devices.microphone));
   file.setValue("radio/speaker", qt(memory.devices.speaker));
-  for (const auto& [key, setting] : kSwitches) file.setValue(key, settings.*setting);
+  for (const auto& [key, setting] : kRememberedSwitches) file.setValue(key, settings.*setting);
   file.setValue("radio/duplex", memory.duplex);
   file.setValue("window/overlay", memory.overlay);
   file.setValue("window/geometry", memory.geometry);

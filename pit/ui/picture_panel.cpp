@@ -24,12 +24,15 @@ PicturePanel::PicturePanel(const Settings& settings, std::function<void()> on_ch
       on_change_(std::move(on_change)),
       form_(make_form(this)),
       mode_(make_choice({"Video", "Snapshot"})),
+      codec_(make_choice({"MPEG-4", "H.264"})),
       size_(make_choice({})),
       rate_(new QDoubleSpinBox),
       control_(make_choice({"Bitrate", "Quality"})),
       amount_(new QSpinBox),
       prefer_(make_choice({"Smooth motion", "Sharp picture"})) {
   add_row(*form_, "&Mode", mode_);
+  add_row(*form_, "Co&dec", codec_);
+  codec_->setToolTip("H.264 needs less of the link, and more of the car's processor");
   add_row(*form_, "&Resolution", size_);
   rate_label_ = add_row(*form_, "", rate_);
   add_row(*form_, "&Limit by", control_);
@@ -38,7 +41,7 @@ PicturePanel::PicturePanel(const Settings& settings, std::function<void()> on_ch
   prefer_->setToolTip("What to keep when the link cannot carry everything");
   fill_sizes();
 
-  for (auto* choice : {mode_, size_, control_, prefer_}) {
+  for (auto* choice : {mode_, codec_, size_, control_, prefer_}) {
     connect(choice, qOverload<int>(&QComboBox::currentIndexChanged), [this] { read_fields(); });
   }
   // Half-typed numbers must not reach the car.
@@ -73,6 +76,8 @@ void PicturePanel::show_settings() {
   double highest_fps = std::max(30.0, settings_.fps);
   for (const auto& mode : modes_) highest_fps = std::clamp(mode.fps, highest_fps, kMaxFps);
   mode_->setCurrentIndex(static_cast<int>(settings_.mode));
+  codec_->setCurrentIndex(settings_.codec == "h264" ? 1 : 0);
+  codec_->setEnabled(video);
   size_->setCurrentIndex(size_->findData(qt_size(settings_.size)));
   rate_label_->setText(video ? "&Frame rate" : "Re&fresh");
   rate_->setDecimals(1);
@@ -102,6 +107,7 @@ void PicturePanel::read_fields() {
   (before.quantizer != 0 ? last_quantizer_ : settings_.bitrate_kbit) = amount_->value();
   settings_.quantizer = control_->currentIndex() == 1 ? last_quantizer_ : 0;
   settings_.mode = static_cast<Mode>(mode_->currentIndex());
+  settings_.codec = codec_->currentIndex() == 1 ? "h264" : "mpeg4";
   settings_.size = {size_->currentData().toSize().width(), size_->currentData().toSize().height()};
   settings_.prefer = static_cast<Prefer>(prefer_->currentIndex());
   show_settings();

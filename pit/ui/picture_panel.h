@@ -38,6 +38,7 @@ class PicturePanel : public QWidget {
 
   QFormLayout* form_;
   QComboBox* mode_;
+  QComboBox* codec_;
   QComboBox* size_;
   QDoubleSpinBox* rate_;
   QComboBox* control_;

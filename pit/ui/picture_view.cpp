@@ -71,14 +71,19 @@ void PictureView::toast(const QString& text) {
   QTimer::singleShot(kToastTime + 200ms, this, [this] { update(); });
 }
 
-void PictureView::paintEvent(QPaintEvent* /*event*/) {
-  QPainter painter(this);
-  QRect area;
-  if (picture_) {
-    area.setSize(QSize(picture_->shape.width, picture_->shape.height)
+QRect PictureView::picture_area() const {
+  if (!picture_) return {};
+  QRect area({}, QSize(picture_->shape.width, picture_->shape.height)
                      .scaled(size(), Qt::KeepAspectRatio)
                      .expandedTo({2, 2}));
-    area.moveCenter(rect().center());
+  area.moveCenter(rect().center());
+  return area;
+}
+
+void PictureView::paintEvent(QPaintEvent* /*event*/) {
+  QPainter painter(this);
+  const auto area = picture_area();
+  if (picture_) {
     convert(area.size() * devicePixelRatioF());
     painter.drawImage(area.topLeft(), image_);
   }

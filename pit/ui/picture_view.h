@@ -39,6 +39,8 @@ class PictureView : public QWidget {
   [[nodiscard]] std::int64_t overtaken() const { return overtaken_; }
 
  protected:
+  /// Empty while there is no picture.
+  [[nodiscard]] QRect picture_area() const;
   void paintEvent(QPaintEvent* event) override;
 
  private:

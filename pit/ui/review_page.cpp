@@ -31,7 +31,8 @@ ReviewPage::ReviewPage(const fs::path& root, std::function<void(const OutingCopy
       notes_(make_label("small")),
       clock_(make_label("title")),
       play_(make_button("Play", "Play or pause (K). Sound plays at normal speed.")),
-      speed_(new QComboBox) {
+      speed_(new QComboBox),
+      camera_(new QComboBox) {
   notes_->setWordWrap(true);
   set_tone(*notes_, Tone::kCaution);
   auto* column = new QVBoxLayout;
@@ -65,6 +66,15 @@ QLayout* ReviewPage::make_transport() {
     if (const auto player = player_.get()) player->set_speed(speed_->currentData().toDouble());
   });
   row->addWidget(speed_);
+  camera_->setFocusPolicy(Qt::NoFocus);
+  camera_->setToolTip("V shows the next camera");
+  camera_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+  camera_->hide();
+  connect(camera_, qOverload<int>(&QComboBox::currentIndexChanged), [this] {
+    const auto player = player_.get();
+    if (player) open(player->timeline().folder, camera_->currentData().toInt());
+  });
+  row->addWidget(camera_);
   row->addSpacing(10);
   row->addWidget(clock_, 1);
   add(make_button("Next mark", "N; with Shift, the one before"), Qt::Key_N);
@@ -84,16 +94,18 @@ void ReviewPage::hideEvent(QHideEvent* /*event*/) {
   if (const auto player = player_.get()) player->play(false);
 }
 
-void ReviewPage::open(const fs::path& folder) {
+void ReviewPage::open(const fs::path& folder, int camera) {
   // The same outing is opened again when more of it has come, and keeps its place.
   std::optional<Player::State> before;
   if (const auto old = player_.with([](auto& player) { return std::move(player); });
-      old && old->timeline().folder == folder)
+      old && old->timeline().folder == folder) {
     before = old->state();
+    if (camera == 0) camera = old->timeline().camera;
+  }
   Timeline timeline;
   problem_ = "Choose an outing. One that is only on the car has to be fetched first.";
   try {
-    if (!folder.empty()) timeline = read_timeline(folder);
+    if (!folder.empty()) timeline = read_timeline(folder, camera);
     if (!folder.empty()) problem_ = "This outing holds no video or sound yet";
   } catch (const std::runtime_error& error) {
     problem_ = qt(sentence(error.what()));
@@ -104,6 +116,11 @@ void ReviewPage::open(const fs::path& folder) {
   notes_->setToolTip(plain_tip(notes.join("; ")));
   notes_->setVisible(!notes.isEmpty());
   bar_->show_timeline(timeline);
+  const QSignalBlocker quiet(camera_);
+  camera_->clear();
+  for (const int number : timeline.cameras) camera_->addItem(QString("Cam %1").arg(number), number);
+  camera_->setCurrentIndex(camera_->findData(timeline.camera));
+  camera_->setVisible(camera_->count() > 1);
   if (!before) {
     view_->clear();
     shown_.set({});
@@ -157,6 +174,9 @@ bool ReviewPage::press(int key, bool shift) {
       speed_->setCurrentIndex(std::min(speed_->currentIndex() + 1, speed_->count() - 1));
       break;
     case Qt::Key_Down: speed_->setCurrentIndex(std::max(speed_->currentIndex() - 1, 0)); break;
+    case Qt::Key_V:
+      camera_->setCurrentIndex((camera_->currentIndex() + 1) % camera_->count());
+      break;
     case Qt::Key_N: jump_to_mark(*player, !shift); break;
     case Qt::Key_I:
       set_range({state.position, range_.to > state.position ? range_.to : Duration::max()});

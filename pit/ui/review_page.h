@@ -34,7 +34,8 @@ class ReviewPage : public QWidget {
 
  private:
   [[nodiscard]] QLayout* make_transport();
-  void open(const fs::path& folder);
+  /// Camera 0 is the one on show, or for another outing the first.
+  void open(const fs::path& folder, int camera = 0);
   void jump_to_mark(Player& player, bool forward);
   void set_range(TimeRange range);
 
@@ -45,6 +46,7 @@ class ReviewPage : public QWidget {
   QLabel* clock_;
   QPushButton* play_;
   QComboBox* speed_;
+  QComboBox* camera_;
   QString problem_;
   TimeRange range_;
   Guarded<std::optional<std::pair<Duration, Origin>>> shown_;

@@ -7,6 +7,7 @@
 #include <QTabBar>
 #include <QTabWidget>
 
+#include "pit/ui/camera_panel.h"
 #include "pit/ui/health_panel.h"
 #include "pit/ui/picture_panel.h"
 #include "pit/ui/radio_panel.h"
@@ -15,33 +16,32 @@
 
 namespace pitlink::pit {
 
-SidePanel::SidePanel(const Memory& memory, const std::function<void()>& on_change)
-    : picture_(new PicturePanel(memory.settings, on_change)),
+SidePanel::SidePanel(const Memory& memory, const std::function<void()>& on_change,
+                     const std::function<void(Command)>& send)
+    : tabs_(new QTabWidget),
+      picture_(new PicturePanel(memory.settings, on_change)),
       radio_(new RadioPanel(memory.settings, memory.devices, memory.volume_percent, on_change)),
+      camera_(new CameraPanel(memory.settings, on_change, send)),
       applied_(make_label("small")),
       health_(new HealthPanel) {
-  auto* tabs = new QTabWidget;
-  tabs->setFocusPolicy(Qt::NoFocus);
-  tabs->addTab(picture_, "Picture");
-  tabs->addTab(radio_, "Radio");
-  for (int index = 0; index < tabs->count(); ++index) {
+  tabs_->setFocusPolicy(Qt::NoFocus);
+  tabs_->addTab(picture_, "Picture");
+  tabs_->addTab(radio_, "Radio");
+  tabs_->addTab(camera_, "Camera");
+  for (int index = 0; index < tabs_->count(); ++index) {
     auto* shortcut = new QShortcut(QKeySequence(QString("Alt+%1").arg(index + 1)), this);
-    connect(shortcut, &QShortcut::activated, [tabs, index] { tabs->setCurrentIndex(index); });
-    tabs->setTabToolTip(index, shortcut->key().toString());
+    connect(shortcut, &QShortcut::activated, [this, index] { tabs_->setCurrentIndex(index); });
+    tabs_->setTabToolTip(index, shortcut->key().toString());
   }
-  // The tabs are as high as the one on show, not as the highest.
-  const auto fit = [tabs] {
-    tabs->setFixedHeight(tabs->currentWidget()->sizeHint().height() +
-                         tabs->tabBar()->sizeHint().height() + 4);
-  };
-  connect(tabs, &QTabWidget::currentChanged, fit);
+  const auto fit = [this] { fit_tabs(); };
+  connect(tabs_, &QTabWidget::currentChanged, fit);
   QMetaObject::invokeMethod(this, fit, Qt::QueuedConnection);
   applied_->setWordWrap(true);
   auto* content = new QWidget;
   auto* column = new QVBoxLayout(content);
   column->setContentsMargins(0, 0, 0, 0);
   column->setSpacing(3);
-  column->addWidget(tabs);
+  column->addWidget(tabs_);
   column->addWidget(applied_);
   column->addWidget(health_);
   column->addStretch();
@@ -50,7 +50,14 @@ SidePanel::SidePanel(const Memory& memory, const std::function<void()>& on_chang
   setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   setFocusPolicy(Qt::NoFocus);
   setFixedWidth(310);
-  for (auto* field : tabs->findChildren<QWidget*>()) {
+}
+
+void SidePanel::fit_tabs() {
+  // The tabs are as high as the one on show, not as the highest.
+  auto* page = tabs_->currentWidget();
+  tabs_->setFixedHeight(std::max(page->heightForWidth(page->width()), page->sizeHint().height()) +
+                        tabs_->tabBar()->sizeHint().height() + 4);
+  for (auto* field : tabs_->findChildren<QWidget*>()) {
     if (field->focusPolicy() == Qt::WheelFocus) field->setFocusPolicy(Qt::StrongFocus);
     if (field->inherits("QComboBox") || field->inherits("QAbstractSpinBox") ||
         field->inherits("QSlider"))
@@ -68,6 +75,7 @@ bool SidePanel::eventFilter(QObject* target, QEvent* event) {
 Settings SidePanel::settings() const {
   auto settings = picture_->settings();
   radio_->write_to(settings);
+  camera_->write_to(settings);
   return settings;
 }
 
@@ -75,6 +83,8 @@ void SidePanel::show_state(const PitState& state) {
   if (state.applied) picture_->offer(state.applied->camera_modes);
   show_verdict(*applied_, applied_verdict(state.applied));
   health_->show_state(state);
+  camera_->show_state(state);
+  fit_tabs();
 }
 
 }  // namespace pitlink::pit

@@ -28,7 +28,21 @@ TEST(Config, RelativePathsStartAtTheFileAndDeviceNamesStay) {
   EXPECT_TRUE(config.record.folder.is_absolute());
   EXPECT_EQ(config.radio.microphone, "hw:1,0");
   EXPECT_EQ(config.radio.speaker, "default");
-  EXPECT_EQ(config.camera.source, "demo");
+  EXPECT_EQ(config.cameras[0].source, "demo");
+}
+
+TEST(Config, OneValueIsForEveryCameraAndAListGoesInOrder) {
+  const auto config =
+      read("camera = ['demo', 'auto', 'none']\ncamera_size = 'vga'\ncamera_rotate = [180, 90]",
+           {"--camera-mirror", "false", "--camera-mirror", "true"});
+  EXPECT_EQ(config.camera_count, 3U);
+  EXPECT_EQ(config.cameras[2].size, (Size{640, 480}));
+  EXPECT_EQ(config.cameras[1].mounting.rotation, 90);
+  EXPECT_EQ(config.cameras[2].mounting.rotation, 0);
+  EXPECT_TRUE(config.cameras[1].mounting.mirror);
+  EXPECT_THAT([] { read("camera = ['demo', 'demo', 'demo', 'demo', 'demo']"); },
+              throws_with("1 to 4"));
+  EXPECT_THAT([] { read("camera = ['-', '-']"); }, throws_with("only one of the cameras"));
 }
 
 TEST(Config, AnErrorNamesTheLineTheKeyAndWhatIsAccepted) {

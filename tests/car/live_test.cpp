@@ -43,8 +43,8 @@ class Live : public testing::Test {
     for (; frames > 0; --frames, ++number_) {
       auto picture = flat_picture(pool_, {64, 48}, 100);
       picture.captured = Time(1h + frame_time(number_) + number_ * 7 % 5 * 1ms);
-      settings_.mode == Mode::kVideo ? video_.offer({picture, settings_, 30, true})
-                                     : snapshots_.offer(picture, settings_, 30);
+      settings_.mode == Mode::kVideo ? video_.offer({{picture, 30}, settings_, true})
+                                     : snapshots_.offer({picture, 30}, settings_);
     }
     std::vector<bool> keys;
     keys.reserve(channel_.sent.size());
@@ -74,7 +74,7 @@ TEST_F(Live, ABusyLinkSkipsFramesWithoutAKeyFrame) {
   EXPECT_THAT(offer(3), ElementsAre());
   channel_.link.takes_picture = true;
   EXPECT_THAT(offer(1), ElementsAre(false));
-  EXPECT_EQ(video_.skipped_for_link(), 3);
+  EXPECT_EQ(video_.figures().skipped_for_link, 3);
 }
 
 TEST_F(Live, AResumptionGetsOneKeyFrameEvenIfThePitAsksToo) {

@@ -1,37 +1,12 @@
 """The real programs on a real kernel's virtual camera, sound card and Wi-Fi, under QEMU."""
-import json
-import os
-import subprocess
-
 import numpy as np
 import pytest
 
-from rig import BIN, TOOLS
-from rig.media import assert_readable, ffmpeg, read_wav, seconds_of_tone, segments, sound_of, tone, write_wav
+from rig.guest import assert_colour_bars, in_guest, stats
+from rig.media import assert_readable, read_wav, seconds_of_tone, segments, sound_of, tone, write_wav
 
 pytestmark = pytest.mark.qemu
 
-# White, yellow, cyan, green, magenta, red, blue and black, at 75%.
-BARS = 191 * np.array([(1, 1, 1), (1, 1, 0), (0, 1, 1), (0, 1, 0), (1, 0, 1), (1, 0, 0), (0, 0, 1), (0, 0, 0)])
-
-
-def in_guest(folder, script, modules):
-    """Runs one of the scripts in guest/, which leave their results in the folder."""
-    guest = os.path.join(os.path.dirname(__file__), "guest")
-    result = subprocess.run([TOOLS / "devicevm", f"export PATH={BIN}:$PATH; bash {guest}/{script}"], cwd=folder,
-                            env={**os.environ, "VM_MODULES": modules, "VM_TIMEOUT": "600"}, capture_output=True,
-                            text=True)
-    logs = "".join(f"\n{path.name}:\n{path.read_text()}" for path in sorted(folder.glob("*.log")))
-    assert result.returncode == 0, result.stdout + result.stderr + logs
-
-
-def assert_colour_bars(path, bars=BARS):
-    raw = ffmpeg("-i", path, "-frames:v", 1, "-vf", "scale=80:8:flags=area", "-pix_fmt", "rgb24", "-f", "rawvideo", "-")
-    assert np.abs(np.frombuffer(raw, np.uint8).reshape(8, 80, 3)[6, 5::10] - bars).max() <= 8, path
-
-
-def stats(path):
-    return [json.loads(line) for line in path.read_text().split("\n")[:-1]]
 
 
 @pytest.fixture(scope="module")
@@ -54,13 +29,6 @@ def test_the_colour_bars_are_right_in_the_pit_and_in_every_recording(results):
     for path in results / "bars.y4m", segments(outing)[0], next(outing.glob("*.jpg")):
         assert_colour_bars(path)
     assert_readable(outing)
-
-
-def test_every_raw_format_gives_the_same_bars(results):
-    pictures = sorted(results.glob("*.jpg"))
-    assert len(pictures) == 13
-    for path in pictures:
-        assert_colour_bars(path, (BARS @ [0.2126, 0.7152, 0.0722])[:, None] if path.stem == "GREY" else BARS)
 
 
 def test_a_tone_crosses_the_sound_card_in_each_direction(results):

@@ -71,6 +71,22 @@ def test_start_and_every_setting_reach_the_car_and_are_remembered(paddock, deskt
                      bitrate_kbit=900, sample_rate=4000, prefer="sharp", voice="opus", denoise=False, talk="voice")
 
 
+def test_codec_camera_inset_and_a_dragged_region_reach_the_car(paddock, desktop):
+    paddock.car("--camera", "demo", "--camera", "demo")
+    pit = open_window(paddock, desktop, "--start")
+    pit.wait_for_pictures()
+    desktop.keys("alt+d", "Down", "p", "v")
+    wait_for_applied(pit, codec="h264", camera=2, inset=1)
+    pit.wait_for(lambda line: line["video"]["camera"] == 2 and line["video"]["inset_pictures"] > 10)
+    desktop.point(300, 200)
+    desktop.do("mousedown", 1, "mousemove_relative", 200, 100, "sleep", 0.1, "mouseup", 1)
+    desktop.keys("alt+3", "alt+a")
+    region = wait_for_applied(pit, enhance_average=False)["applied"]["settings"]
+    assert 200 < region["enhance_width"] < 260 and 250 < region["enhance_left"] < 330
+    desktop.keys("x", "p")
+    wait_for_applied(pit, enhance_width=0, inset=0)
+
+
 def test_speak_works_while_held_and_lets_go_with_the_focus(paddock, desktop, tmp_path):
     paddock.car("--speaker", tmp_path / "earpiece.wav")
     pit = open_window(paddock, desktop, "--mic", write_wav(tmp_path / "engineer.wav", tone(1500)), "--loop")

@@ -12,8 +12,9 @@ namespace {
 using testing::HasSubstr;
 
 TEST(Settings, SurviveTheWire) {
-  const Settings settings{true, Mode::kSnapshot, {352, 288}, 0.2,  2.5, 3, "mpeg4", 900,
-                          12,   Prefer::kSharp,  "mp3",      11025};
+  const Settings settings{
+      true, Mode::kSnapshot, {352, 288}, 0.2, 2.5,          3,     "mpeg4", 900,
+      12,   Prefer::kSharp,  3,          2,   {1, 2, 3, 4}, false, "mp3",   11025};
   const auto request = parse_settings(to_message(settings));
   EXPECT_EQ(request.objection, "");
   EXPECT_EQ(request.settings, settings);

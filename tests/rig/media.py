@@ -24,12 +24,12 @@ def probe(path, *arguments):
     return json.loads(result.stdout)
 
 
-def assert_readable(folder):
+def assert_readable(folder, *output):
     files = sorted([*folder.rglob("*.mkv"), *folder.rglob("*.jpg")])
     assert files
     for path in files:
         probe(path)
-        ffmpeg("-i", path, "-map", "0", "-f", "null", "-")
+        ffmpeg("-i", path, "-map", "0", *output, "-f", "null", "-")
 
 
 def segments(outing, prefix=""):

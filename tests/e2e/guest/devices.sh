@@ -28,13 +28,6 @@ stop $! $car
 stop $player $recorder || true
 cp -r /run/car /run/*.wav /run/bars.y4m .
 
-for format in YU12 YV12 NV12 NV21 UYVY 422P XR24 BGR4 BX24 BGR3 RGB3 RGBP GREY; do
-  pitlink-car --camera-format $format --camera-size 320x180 --mic none --speaker none --record /run/$format 2>>formats.log &
-  await grep -rq JFIF /run/$format
-  stop $!
-  cp /run/$format/*/snapshot-*.jpg $format.jpg
-done
-
 pitlink-car --camera-size 320x180 --camera-fps 5 --mic none --speaker none --record none 2>faults.log &
 car=$!
 pitlink-pit --headless --fps 5 --mic none --speaker none --record none --stats faults.jsonl 2>pit2.log &

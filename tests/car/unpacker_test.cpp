@@ -1,4 +1,4 @@
-#include "car/camera/pixel_formats.h"
+#include "car/camera/unpacker.h"
 
 #include "car/camera/mode_choice.h"
 #include "common/video/jpeg_encoder.h"
@@ -9,14 +9,39 @@ namespace pitlink::car {
 namespace {
 
 TEST(Unpacker, PaddedRowsAreCutOffAndAShortFrameIsDropped) {
-  Unpacker unpacker(
-      {.width = 4, .height = 2, .pixelformat = V4L2_PIX_FMT_YUYV, .bytesperline = 12});
+  Unpacker unpacker({V4L2_PIX_FMT_YUYV, {4, 2}, {12}});
   const Bytes frame{50, 128, 51, 128, 52, 128, 53, 128, 0, 0, 0, 0,
                     60, 128, 61, 128, 62, 128, 63, 128, 0, 0, 0, 0};
-  const auto picture = unpacker.unpack(frame).value();
+  const auto picture = unpacker.unpack({{frame}}).value();
   EXPECT_EQ(picture.size(), (Size{4, 2}));
   EXPECT_EQ(picture.plane(0)[picture.stride(0) + 3], 63);
-  EXPECT_FALSE(unpacker.unpack(ByteView(frame).first(18)));
+  EXPECT_FALSE(unpacker.unpack({{ByteView(frame).first(18)}}));
+}
+
+TEST(Unpacker, TwoFieldsAreBlendedOrOneIsTaken) {
+  const RawFormat woven{
+      .pixels = V4L2_PIX_FMT_YUV420, .size = {32, 8}, .field = V4L2_FIELD_INTERLACED};
+  Bytes frame(32 * 12, 128);
+  for (std::ptrdiff_t row = 0; row < 8; ++row)
+    std::fill_n(frame.begin() + 32 * row, 32, row % 2 == 0 ? 40 : 200);
+  const auto blended = Unpacker(woven, Fields::kBlend).unpack({{frame}}).value();
+  const auto one = Unpacker(woven, Fields::kOne).unpack({{frame}}).value();
+  EXPECT_EQ(one.size(), (Size{32, 4}));
+  EXPECT_EQ(one.shape, blended.size());
+  for (std::ptrdiff_t row = 0; row < 8; ++row) {
+    EXPECT_EQ(blended.plane(0)[row * blended.stride(0) + 9], 120);
+    EXPECT_EQ(one.plane(0)[row / 2 * one.stride(0) + 9], 40);
+  }
+}
+
+TEST(Unpacker, ADimBayerFrameWithACastComesOutGreyAndBrighter) {
+  Bytes frame;
+  for (int at = 0; at < 32 * 32; ++at)
+    frame.push_back(std::array<std::uint8_t, 4>{40, 24, 24, 12}.at(at / 32 % 2 * 2 + at % 2));
+  const auto picture = Unpacker({V4L2_PIX_FMT_SRGGB8, {32, 32}}).unpack({{frame}}).value();
+  EXPECT_NEAR(picture.plane(0)[picture.stride(0) * 8L + 8], 97, 3);
+  EXPECT_NEAR(picture.plane(1)[picture.stride(1) * 4L + 4], 128, 1);
+  EXPECT_NEAR(picture.plane(2)[picture.stride(2) * 4L + 4], 128, 1);
 }
 
 class Mjpeg : public testing::Test {
@@ -27,13 +52,13 @@ class Mjpeg : public testing::Test {
     frame_ = as_text(encoder.encode(flat_picture(pool, {64, 48}, 16), 90).data);
   }
   std::optional<int> brightness() {
-    const auto picture = unpacker_.unpack(as_bytes(frame_));
+    const auto picture = unpacker_.unpack({{as_bytes(frame_)}});
     return picture ? std::optional<int>(
                          picture->plane(0)[47 * static_cast<std::ptrdiff_t>(picture->stride(0))])
                    : std::nullopt;
   }
 
-  Unpacker unpacker_{{.width = 64, .height = 48, .pixelformat = V4L2_PIX_FMT_MJPEG}};
+  Unpacker unpacker_{{V4L2_PIX_FMT_MJPEG, {64, 48}}};
   std::string frame_;
 };
 

@@ -1,4 +1,4 @@
-#include "pit/live/video_out.h"
+#include "pit/share/video_out.h"
 
 #include <sys/stat.h>
 #include <unistd.h>

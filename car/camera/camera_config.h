@@ -1,0 +1,26 @@
+// How one camera is to be run.
+#pragma once
+
+#include <string>
+
+#include "car/camera/mounting.h"
+
+namespace pitlink::car {
+
+enum class TvStandard : std::uint8_t { kAuto, kPal, kNtsc, kSecam };
+/// What to do with the two fields of an interlaced frame, which show different moments.
+enum class Fields : std::uint8_t { kBlend, kOne };
+
+struct CameraConfig {
+  std::string source = "auto";
+  Size size;                 ///< Empty for the largest up to 720p that runs at full rate.
+  std::uint32_t format = 0;  ///< V4L2's; 0 for the cheapest.
+  double fps = 0;            ///< 0 for 30, unless the pit asks for more.
+  std::string input = "auto";
+  TvStandard standard = TvStandard::kAuto;
+  Fields fields = Fields::kBlend;
+  bool only_read = false;
+  Mounting mounting;
+};
+
+}  // namespace pitlink::car

@@ -1,0 +1,37 @@
+#include "car/camera/cameras.h"
+
+namespace pitlink::car {
+namespace {
+
+std::vector<std::string> sources_in(const Config& config) {
+  std::vector<std::string> sources(config.camera_count);
+  for (std::size_t index = 0; index < sources.size(); ++index)
+    sources[index] = config.cameras.at(index).source;
+  return sources;
+}
+
+}  // namespace
+
+Cameras::Cameras(const Config& config, const Camera::Sink& sink)
+    : finder_(sources_in(config)), memory_(config.controls_file) {
+  while (cameras_.size() < config.camera_count)
+    cameras_.emplace_back(config, count() + 1, finder_, memory_, sink);
+}
+
+std::vector<CameraControls> Cameras::controls() const {
+  std::vector<CameraControls> controls(cameras_.size());
+  std::ranges::transform(cameras_, controls.begin(), &Camera::controls);
+  return controls;
+}
+
+void Cameras::report(Status& status, int shown) const {
+  const auto& camera = cameras_.at(shown - 1);
+  status.camera = camera.health();
+  status.camera_fps = camera.measured_fps();
+  for (const auto& each : cameras_) {
+    status.drops.camera += each.dropped();
+    if (count() > 1) status.cameras.push_back(each.health());
+  }
+}
+
+}  // namespace pitlink::car

@@ -1,0 +1,51 @@
+#include "car/camera/control_desk.h"
+
+namespace pitlink::car {
+
+CameraControls ControlDesk::controls() const {
+  auto controls = controls_.get();
+  if (controls.problem.empty()) controls.problem = memory_.problem();
+  return controls;
+}
+
+void ControlDesk::restore(const V4l2Device& device) {
+  write_controls(device, memory_.recall(device.identity()));
+  publish(device, "");
+}
+
+void ControlDesk::apply_changes(const V4l2Device& device) {
+  if (waiting_.empty()) return;
+  const auto controls = controls_.get().controls;
+  auto kept = memory_.recall(device.identity());
+  std::string problem;
+  while (const auto command = waiting_.try_pop()) {
+    ControlValues changes;
+    const bool reset = command->action == Command::Action::kResetControls;
+    if (command->action == Command::Action::kShortExposure) changes = short_exposure(controls);
+    for (const auto& control : controls) {
+      if (reset) changes[control.id] = control.usual;
+      if (command->action == Command::Action::kSetControl && command->control == control.id)
+        changes[control.id] = static_cast<int>(
+            std::clamp<std::int64_t>(command->value, control.lowest, control.highest));
+    }
+    problem = changes.empty() ? "the camera has no such control" : write_controls(device, changes);
+    if (problem.empty()) {
+      for (const auto& [id, value] : changes) kept[id] = value;
+    }
+    // Values that an automatic mode has taken back are refused, which is as it should be.
+    if (reset) {
+      kept.clear();
+      problem.clear();
+    }
+  }
+  memory_.keep(device.identity(), std::move(kept));
+  publish(device, std::move(problem));
+}
+
+void ControlDesk::publish(const V4l2Device& device, std::string problem) {
+  auto controls = read_controls(device);
+  const bool has_preset = !short_exposure(controls).empty();
+  controls_.set({std::move(controls), has_preset, std::move(problem)});
+}
+
+}  // namespace pitlink::car

@@ -1,0 +1,30 @@
+// One camera's controls as the pit works them. Changes wait for the camera's thread, which owns the
+// device.
+#pragma once
+
+#include "car/camera/control_memory.h"
+#include "proto/command.h"
+
+namespace pitlink::car {
+
+class ControlDesk {
+ public:
+  explicit ControlDesk(ControlMemory& memory) : memory_(memory) {}
+
+  /// Any thread, as is the next.
+  void obey(const Command& command) { waiting_.push(command); }
+  [[nodiscard]] CameraControls controls() const;
+
+  /// Gives a device that has just been opened its remembered values.
+  void restore(const V4l2Device& device);
+  void apply_changes(const V4l2Device& device);
+
+ private:
+  void publish(const V4l2Device& device, std::string problem);
+
+  ControlMemory& memory_;
+  BoundedQueue<Command> waiting_{64};
+  Guarded<CameraControls> controls_;
+};
+
+}  // namespace pitlink::car

@@ -1,0 +1,62 @@
+// A series of segments for each camera, all with both voices. For one thread.
+#pragma once
+
+#include <map>
+
+#include "common/outing/segmenter.h"
+
+namespace pitlink {
+
+class CameraReels {
+ public:
+  /// The first camera's series also holds the sound while there is no picture at all.
+  CameraReels(fs::path folder, Origin origin, Duration length)
+      : folder_(std::move(folder)), origin_(origin), length_(length) {
+    reel(1);
+  }
+
+  void write(const TrackPacket& packet) {
+    if (packet.track == Track::kVideo) return reel(packet.camera).write(packet);
+    for (auto& [camera, segmenter] : reels_) segmenter.write(packet);
+  }
+  void sync() {
+    for (auto& [camera, segmenter] : reels_) segmenter.sync();
+  }
+  void close() {
+    for (auto& [camera, segmenter] : reels_) segmenter.close();
+  }
+  void cut_from(std::optional<Duration> at) {
+    for (auto& [camera, segmenter] : reels_) segmenter.cut_from(at);
+  }
+
+  [[nodiscard]] bool cut_pending() const {
+    return std::ranges::any_of(reels_, [](const auto& reel) { return reel.second.cut_pending(); });
+  }
+  /// Bit n is set while camera n's segment cannot start or end for want of a key frame.
+  [[nodiscard]] unsigned wanted_key_frames() const {
+    unsigned wanted = 0;
+    for (const auto& [camera, segmenter] : reels_)
+      wanted |= segmenter.wants_key_frame() ? 1U << camera : 0;
+    return wanted;
+  }
+  [[nodiscard]] std::int64_t bytes_written() const {
+    std::int64_t bytes = 0;
+    for (const auto& [camera, segmenter] : reels_) bytes += segmenter.bytes_written();
+    return bytes;
+  }
+
+ private:
+  Segmenter& reel(int camera) {
+    return reels_
+        .try_emplace(camera, folder_, OutingFile{OutingFile::Kind::kSegment, origin_, 0, camera},
+                     length_)
+        .first->second;
+  }
+
+  fs::path folder_;
+  Origin origin_;
+  Duration length_;
+  std::map<int, Segmenter> reels_;
+};
+
+}  // namespace pitlink

@@ -1,0 +1,55 @@
+// Everyone who gets the live picture through the pit: --video-out, --rtsp and --publish. It
+// outlives a change of car. Any thread.
+#pragma once
+
+#include "pit/options.h"
+#include "pit/share/publisher.h"
+#include "pit/share/rtsp_server.h"
+#include "pit/share/video_out.h"
+
+namespace pitlink::pit {
+
+struct AudienceState {
+  std::optional<int> rtsp_viewers;
+  Health publishing;
+};
+
+class Audience {
+ public:
+  Audience(const Options& options, const Settings& settings) {
+    if (!options.video_out.empty())
+      video_out_.emplace(options.video_out, settings.size, settings.fps);
+    if (options.rtsp) rtsp_.emplace(*options.rtsp, options.rtsp_password);
+    if (!options.publish.empty())
+      publisher_.emplace(options.publish, settings.size, std::max(settings.bitrate_kbit, 1000));
+  }
+
+  void follow(const Settings& settings) {
+    if (rtsp_)
+      rtsp_->expect_voice(settings.voice == "opus" ? Codec::kOpus : Codec::kMp3,
+                          settings.sample_rate);
+  }
+  void add_picture(const Picture& picture, const CodedPicture& coded) {
+    if (video_out_) video_out_->push(picture);
+    if (rtsp_) rtsp_->add_picture(coded, picture.captured);
+    if (publisher_) publisher_->add_picture(picture);
+  }
+  /// A voice message that was live, and its sound.
+  void add_voice(ByteView message, Time at, Sound sound) {
+    if (const auto coded = rtsp_ ? CodedVoice::read(message) : std::nullopt)
+      rtsp_->add_voice(*coded);
+    if (publisher_) publisher_->add_voice(at, sound);
+  }
+
+  [[nodiscard]] AudienceState state() const {
+    return {rtsp_ ? std::optional(rtsp_->viewers()) : std::nullopt,
+            publisher_ ? publisher_->health() : Health{}};
+  }
+
+ private:
+  std::optional<VideoOut> video_out_;
+  std::optional<RtspServer> rtsp_;
+  std::optional<Publisher> publisher_;
+};
+
+}  // namespace pitlink::pit

@@ -1,0 +1,92 @@
+"""RTSP viewers and relays, with ffmpeg and GStreamer on loopback."""
+import signal
+import subprocess
+
+import pytest
+
+from rig import PIT, wait_until
+from rig.media import NumberedCamera, frame_numbers, probe, seconds_of_tone, sound_of, tone, write_wav
+from rig.programs import Program, free_port
+
+
+def numbered_car(paddock, *arguments):
+    car = paddock.car("--camera", "-", *arguments, stdin=subprocess.PIPE)
+    NumberedCamera(car.process.stdin)
+    return car
+
+
+def watch(paddock, url, path, transport="tcp", seconds=3):
+    return paddock.start(Program, ["ffmpeg", "-v", "error", "-rtsp_transport", transport, "-analyzeduration", "500000",
+                                   "-i", url, "-t", str(seconds), "-c", "copy", "-y", path])
+
+
+@pytest.mark.parametrize("codec, voice", [("mpeg4", "mp3"), ("h264", "opus")])
+def test_late_viewers_get_picture_and_voice_over_udp_and_tcp(paddock, tmp_path, codec, voice):
+    numbered_car(paddock, "--mic", write_wav(tmp_path / "driver.wav", tone(500)), "--loop")
+    address = f"127.0.0.1:{free_port()}"
+    pit = paddock.pit("--rtsp", address, "--codec", codec, "--voice", voice, "--denoise", "off", "--bitrate", 1000)
+    pit.wait_for_pictures(20)
+    viewers = {tmp_path / f"{way}.mkv": watch(paddock, f"rtsp://{address}/live", tmp_path / f"{way}.mkv", way)
+               for way in ("udp", "tcp")}
+    paddock.run("gst-launch-1.0", "-q", "rtspsrc", f"location=rtsp://{address}/live", "latency=200", "!",
+                "application/x-rtp,media=video", "!", "decodebin", "!", "identity", "eos-after=45", "!", "jpegenc", "!",
+                "filesink", f"location={tmp_path}/gst.mjpeg")
+    assert len(set(frame_numbers(tmp_path / "gst.mjpeg"))) >= 40
+    for path, viewer in viewers.items():
+        assert viewer.process.wait(30) == 0, viewer.log
+        assert [stream["codec_name"] for stream in probe(path)["streams"]] == [codec, voice]
+        numbers = frame_numbers(path, torn=True)
+        assert len(numbers) > 50 and numbers == sorted(set(numbers))
+        assert seconds_of_tone(sound_of(path), 500) > 1.5
+    pit.wait_for(lambda line: line["rtsp_viewers"] == 0)
+    pit.stop()
+
+
+def test_viewers_outlast_an_outage_a_new_size_and_a_stalled_neighbour(paddock, tmp_path):
+    car = paddock.car()
+    address = f"127.0.0.1:{free_port()}"
+    pit = paddock.pit("--rtsp", address, "--quantizer", 2)
+    pit.wait_for_pictures()
+    stalled, viewer = (watch(paddock, f"rtsp://{address}/live", tmp_path / name, seconds=600) for name in ("a.mkv", "b.ts"))
+    wait_until((tmp_path / "a.mkv").exists)
+    wait_until((tmp_path / "b.ts").exists)
+    stalled.process.send_signal(signal.SIGSTOP)
+    car.kill()
+    pit.wait_for_link("lost")
+    paddock.car("--camera-size", "720p")
+    pit.wait_for(lambda line: line["video"]["width"] == 1280)
+    pit.wait_for_pictures(60)
+    assert viewer.process.poll() is None
+    viewer.process.terminate()
+    viewer.process.wait(30)
+    frames = subprocess.run(["ffprobe", "-v", "quiet", "-show_entries", "frame=width", "-of", "csv", tmp_path / "b.ts"],
+                            capture_output=True, text=True).stdout
+    assert frames.count("640") > 5 and frames.count("1280") > 45
+    pit.stop()
+
+
+def test_a_password_keeps_others_out_and_out_of_the_log(paddock):
+    paddock.car()
+    address = f"127.0.0.1:{free_port()}"
+    pit = paddock.pit("--rtsp", address, "--rtsp-password", "box-box")
+    pit.wait_for_pictures()
+    for who in "", "team:wrong@":
+        assert "401" in paddock.run("ffprobe", f"rtsp://{who}{address}/live", status=1).stderr
+    assert "mpeg4" in paddock.run("ffprobe", f"rtsp://team:box-box@{address}/live").stderr
+    assert "box-box" not in pit.log
+    assert "cannot listen" in paddock.run(PIT, paddock.address, "--headless", "--rtsp", address, status=1).stderr
+
+
+@pytest.mark.parametrize("url, listening", [("rtmp://127.0.0.1:{}/live/secret", ["-listen", "1"]),
+                                            ("srt://127.0.0.1:{}?streamid=secret", ["-mode", "listener"])])
+def test_publishing_waits_for_the_relay_and_reconnects(paddock, tmp_path, url, listening):
+    url = url.format(free_port())
+    numbered_car(paddock, "--mic", write_wav(tmp_path / "driver.wav", tone(500)), "--loop")
+    pit = paddock.pit("--publish", url, "--denoise", "off")
+    for path in tmp_path / "first.mkv", tmp_path / "second.mkv":
+        pit.wait_for(lambda line: line["publishing"]["state"] == "failed")
+        paddock.run("ffmpeg", "-analyzeduration", 500_000, *listening, "-i", url, "-t", 1.5, "-c", "copy", path)
+        assert [stream["codec_name"] for stream in probe(path)["streams"]] == ["h264", "aac"]
+        assert len(set(frame_numbers(path))) > 20 and seconds_of_tone(sound_of(path), 500) > 0.8
+    pit.stop()
+    assert "secret" not in pit.log + pit.stats_path.read_text()
