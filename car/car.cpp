@@ -18,6 +18,7 @@ Car::Car(const Config& config)
       display_(config.display),
       radio_(config, line_.channel(), recording_.get()),
       cameras_(config, std::bind_front(&Car::on_frame, this)),
+      sensors_(config, origin_, line_.channel(), recording_.get()),
       outing_{manifest_.id, 0, origin_, to_text(manifest_)} {
   line_.start(*this);
 }
@@ -52,6 +53,7 @@ void Car::on_message(Id id, ByteView message) {
   switch (id) {
     case Id::kVoice: radio_.receive_voice(message); break;
     case Id::kRadioCheck: radio_.receive_check(message); break;
+    case Id::kSensorReceipt: sensors_.confirm(message); break;
     case Id::kCopyRequest: copy_service_.request(message); break;
     case Id::kCommand:
       if (const auto command = parse_command(as_text(message))) obey(*command);
@@ -115,6 +117,7 @@ void Car::on_tick(const std::string& local_address) {
   live_.report(status);
   radio_.report(status);
   if (recording_) recording_->report(status);
+  sensors_.report(status);
   report_outing();
   report_applied(false);
   reporter_.tell(cameras_.controls());

@@ -8,6 +8,7 @@
 #include "car/net/wifi.h"
 #include "car/radio/driver_radio.h"
 #include "car/reporter.h"
+#include "car/sensors/sensors.h"
 #include "car/store/copy_service.h"
 
 namespace pitlink::car {
@@ -41,6 +42,7 @@ class Car : private PitLine::Listener {
   Display display_;
   DriverRadio radio_;
   Cameras cameras_;
+  Sensors sensors_;
 
   // For the network thread.
   Reporter reporter_{line_.channel()};

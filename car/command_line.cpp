@@ -55,7 +55,7 @@ std::optional<Invocation> read_command_line(int argc, const char* const* argv) {
   const auto* key =
       app.add_subcommand("key", "Make the key if there is none, and print the pairing code");
   const auto* devices =
-      app.add_subcommand("devices", "List cameras and sound cards, and what they can do");
+      app.add_subcommand("devices", "List what is plugged in, and what it can do");
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& done) {

@@ -106,7 +106,7 @@ std::span<const Option> options() {
   static const auto kAll = [] {
     std::vector<Option> all;
     for (const auto& group : {general_options(), camera_options(), display_options(),
-                              radio_options(), record_options()}) {
+                              radio_options(), sensor_options(), record_options()}) {
       all.insert(all.end(), group.begin(), group.end());
     }
     return all;

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "car/camera/camera_config.h"
+#include "car/sensors/id_filter.h"
 #include "common/audio/radio_devices.h"
 #include "common/net/address.h"
 #include "common/sys/machine.h"
@@ -17,6 +18,13 @@ struct DisplayConfig {
   fs::path device;  ///< Empty for no display.
   int camera = 1;
   bool mirror = false;
+};
+
+struct SensorConfig {
+  std::vector<std::string> can{"auto"};
+  IdFilter filter;
+  std::string gps = "auto";
+  int gps_baud = 0;
 };
 
 struct RecordConfig {
@@ -42,6 +50,7 @@ struct Config {
   fs::path controls_file = default_key_file().parent_path() / "camera-controls.json";
   H264Engine h264_engine = H264Engine::kAuto;
   DisplayConfig display;
+  SensorConfig sensors;
   RadioDevices radio;
   std::string mic_reference = "none";
   Talk talk = Talk::kCar;
@@ -70,9 +79,10 @@ struct Option {
 };
 
 [[nodiscard]] std::span<const Option> options();
-/// Those of them that are about cameras and the display.
+/// Some of its parts.
 [[nodiscard]] std::vector<Option> camera_options();
 [[nodiscard]] std::vector<Option> display_options();
+[[nodiscard]] std::vector<Option> sensor_options();
 [[nodiscard]] fs::path checked_path(const std::string& text);
 
 /// Errors name the file, the line and the key. Relative paths start at the file's folder.

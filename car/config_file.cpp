@@ -8,10 +8,11 @@
 namespace pitlink::car {
 namespace {
 
-/// Words such as "auto" and ALSA's names stay as they are.
+/// Words such as "auto" and the names of sound cards and buses stay as they are.
 std::string anchored(const Option& option, const std::string& text, const fs::path& folder) {
   const std::string_view key = option.key;
-  const bool may_be_device = key.starts_with("mic") || key == "speaker";
+  const bool may_be_device =
+      key.starts_with("mic") || key == "speaker" || key == "can" || key == "gps";
   const bool word =
       text.empty() || text == "auto" || text == "none" || text == "demo" || text == "-";
   const bool device = may_be_device && (text.find(':') != std::string::npos ||

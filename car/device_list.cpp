@@ -7,6 +7,7 @@
 #include "car/camera/pixel_formats.h"
 #include "car/camera/video_input.h"
 #include "car/radio/talk_button.h"
+#include "car/sensors/sensor_source.h"
 #include "common/audio/sound_cards.h"
 
 namespace pitlink::car {
@@ -43,10 +44,16 @@ std::string list_devices() {
                                          : "speaker";
     cards += fmt::format("  {}  {}: {}\n", device.name, device.description, uses);
   }
+  std::string buses;
+  for (const auto& name : list_can_buses()) buses += "  " + name + "\n";
+  std::string receivers;
+  for (const auto& path : list_gps_receivers()) receivers += "  " + path.string() + "\n";
   const auto or_none = [](const std::string& lines) { return lines.empty() ? "  none\n" : lines; };
   return fmt::format(
-      "Cameras (--camera):\n{}Sound cards (--mic, --speaker):\n{}Buttons (--button):\n{}",
-      or_none(cameras), or_none(cards), or_none(list_buttons()));
+      "Cameras (--camera):\n{}Sound cards (--mic, --speaker):\n{}Buttons (--button):\n{}"
+      "CAN buses (--can):\n{}GPS receivers (--gps):\n{}",
+      or_none(cameras), or_none(cards), or_none(list_buttons()), or_none(buses),
+      or_none(receivers));
 }
 
 }  // namespace pitlink::car

@@ -1,3 +1,5 @@
+#include <fcntl.h>
+
 #include <CLI/CLI.hpp>
 
 #include "common/sys/error.h"
@@ -193,9 +195,64 @@ void add_live_options(CLI::App& app, Options& options) {
       });
 }
 
+void add_line_options(CLI::App& app, Options& options) {
+  add(app, "--line", "LAT,LON,LAT,LON",
+      "The ends of the start line, in degrees (default: the layout's)",
+      [&](Text text) { options.data.line = StartLine::parse(text); });
+  add(app, "--layout", "FILE", "Saved DBC files, signals and start line (default: the window's)",
+      [&](Text text) {
+        options.layout_file = checked_path(text);
+        if (fs::exists(text)) (void)read_layout(text);
+      });
+}
+
+void add_data_options(CLI::App& app, Options& options) {
+  add(app, "--dbc", "[BUS=]FILE", "What the CAN frames mean; may be repeated", [&](Text text) {
+    const auto choice = DbcChoice::parse(text);
+    (void)File(choice.file, O_RDONLY);
+    options.data.merge({.dbc_files = {choice}});
+  })->take_all();
+  add(app, "--signal", "NAME", "A channel to show or export, such as GPS.Speed; may be repeated",
+      [&](Text text) { options.data.merge({.tiles = {{text}}}); })
+      ->take_all();
+  add_line_options(app, options);
+}
+
 CLI::App* add_job(CLI::App& app, Options& options, Options::Job job, const char* name,
                   const char* help) {
   return app.add_subcommand(name, help)->callback([&options, job] { options.job = job; });
+}
+
+void add_file_jobs(CLI::App& app, Options& options) {
+  const auto add_input = [&](CLI::App& job) {
+    add(job, "input", "INPUT", "An outing's folder, or a candump or NMEA log", [&](Text text) {
+      options.input = checked_path(text);
+    })->required();
+  };
+  auto* job = add_job(app, options, Options::Job::kExport, "export",
+                      "Write an outing as one .mp4, .mkv or .csv file");
+  add_input(*job);
+  add(*job, "output", "OUTPUT", "The .mp4, .mkv or .csv file", [&](Text text) {
+    options.output = checked_path(text);
+  })->required();
+  add(*job, "--camera", "N", "Of an outing with several (default: the first)",
+      [&](Text text) { options.camera = parse_whole(text, 1, kMaxCameras); });
+  auto* from = add(*job, "--from", "TIME", "Seconds or M:SS since the outing began",
+                   [&](Text text) { options.range.from = parse_clock_text(text); });
+  auto* to = add(*job, "--to", "TIME", "Where to stop, in the same way",
+                 [&](Text text) { options.range.to = parse_clock_text(text); });
+  add(*job, "--lap", "N", "Only this lap", [&](Text text) {
+    options.lap = parse_whole(text, 1, 99'999);
+  })->excludes(from, to);
+  add(*job, "--rate", "HZ", "For .csv: a column for each channel, and this many rows a second",
+      [&](Text text) { options.rate_hz = parse_number(text, 0.001, 10'000); });
+  job->add_flag("--overlay", options.overlay, "For .mp4: draw speed, lap time, map and signals");
+  add_data_options(*job, options);
+
+  auto* laps = add_job(app, options, Options::Job::kLaps, "laps",
+                       "Print each complete lap's number and its time in seconds");
+  add_input(*laps);
+  add_line_options(*laps, options);
 }
 
 void add_jobs(CLI::App& app, Options& options) {
@@ -215,20 +272,8 @@ void add_jobs(CLI::App& app, Options& options) {
   add(*review, "outing", "OUTING", "Its folder (default: the pit's recordings)",
       [&](Text text) { options.input = checked_path(text); });
   add_speaker_option(*review, options);
-
-  auto* job = add_job(app, options, kExport, "export", "Write an outing as one .mp4 or .mkv file");
-  add(*job, "input", "OUTING", "Its folder", [&](Text text) {
-    options.input = checked_path(text);
-  })->required();
-  add(*job, "output", "OUTPUT", "The .mp4 or .mkv file", [&](Text text) {
-    options.output = checked_path(text);
-  })->required();
-  add(*job, "--camera", "N", "Of an outing with several (default: the first)",
-      [&](Text text) { options.camera = parse_whole(text, 1, kMaxCameras); });
-  add(*job, "--from", "TIME", "Seconds or M:SS since the outing began",
-      [&](Text text) { options.range.from = parse_clock_text(text); });
-  add(*job, "--to", "TIME", "Where to stop, in the same way",
-      [&](Text text) { options.range.to = parse_clock_text(text); });
+  add_data_options(*review, options);
+  add_file_jobs(app, options);
 }
 
 }  // namespace
@@ -244,6 +289,7 @@ std::optional<Options> read_command_line(int argc, const char* const* argv) {
   add_camera_options(app, options);
   add_radio_options(app, options);
   add_audience_options(app, options);
+  add_data_options(app, options);
   add_jobs(app, options);
   app.require_subcommand(0, 1);
   try {

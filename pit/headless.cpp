@@ -3,6 +3,7 @@
 #include "common/sys/error.h"
 #include "common/sys/log.h"
 #include "common/sys/signals.h"
+#include "pit/file_jobs.h"
 #include "pit/pairing.h"
 #include "pit/pit.h"
 #include "pit/progress_bar.h"
@@ -22,7 +23,9 @@ Pit connect(const Options& options, const Settings& settings, Pit::Outputs outpu
   if (!key && !options.insecure)
     fail("there is no key for {} (copy the car's key file here and name it with --key)",
          to_string(car));
-  return {options, car, key, settings, std::move(outputs)};
+  auto data = load_setup(options, false);
+  data.catalogue->require(options.data.channels());
+  return {options, car, key, settings, std::move(data), std::move(outputs)};
 }
 
 /// Writes the statistics until the time is up, a signal comes or `done` says so.
@@ -34,7 +37,7 @@ PitState watch(const Options& options, const Pit& pit, StatsFile& stats,
     auto state = pit.state();
     const bool over = signalled || state.at >= end || done(state);
     if (over || state.at >= line_at) {
-      stats.write(state);
+      stats.write(pit, state);
       line_at = std::max(line_at + 1s, state.at);
     }
     if (over) return state;

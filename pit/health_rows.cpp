@@ -9,7 +9,6 @@ namespace pitlink::pit {
 namespace {
 
 constexpr std::int64_t kLittleTimeLeftSeconds = 30L * 60;
-constexpr int kWeakSignalDbm = -78;
 
 Verdict recording_verdict(const Health& health, std::optional<std::int64_t> seconds_left) {
   const auto left =
@@ -64,6 +63,11 @@ std::vector<HealthRow> car_rows(const PitState& state) {
     if (status.*part.health != Health{})
       rows.push_back({part.name, health_verdict(status.*part.health)});
   }
+  if (status.drops.can + status.drops.gps > 0)
+    rows.push_back(
+        {"Skipped",
+         Verdict{fmt::format("{} CAN, {} GPS", status.drops.can, status.drops.gps), Tone::kCaution,
+                 "Frames that the car lost, and broken or binary GPS messages"}});
   if (status.wifi_dbm || status.wifi_power_saving) rows.push_back({"Wi-Fi", wifi_verdict(status)});
   for (auto& row : rows) {
     if (!state.car) row.verdict = {"unknown"};

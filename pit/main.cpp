@@ -1,36 +1,13 @@
 #include "common/audio/sound_cards.h"
 #include "common/sys/libav.h"
-#include "common/sys/log.h"
 #include "common/sys/signals.h"
+#include "pit/file_jobs.h"
 #include "pit/headless.h"
-#include "pit/progress_bar.h"
-#include "pit/review/export.h"
 #include "pit/ui/application.h"
-
-namespace {
+#include "pit/ui/data/overlay.h"
 
 using namespace pitlink;
 using namespace pitlink::pit;
-
-int run_export(const Options& options) {
-  const auto timeline = read_timeline(options.input, options.camera);
-  for (const auto& note : timeline.notes) log_warning("{}", note);
-  ProgressBar bar;
-  const auto progress = [&](double fraction) {
-    bar.show(fraction, "");
-    return !wait_for_stop_signal(0us);
-  };
-  try {
-    export_outing(timeline, options.range, options.output, progress);
-  } catch (const std::exception&) {
-    bar.finish();
-    throw;
-  }
-  bar.finish();
-  return 0;
-}
-
-}  // namespace
 
 int main(int argc, char** argv) {
   int failure = 2;
@@ -44,7 +21,8 @@ int main(int argc, char** argv) {
     switch (options->job) {
       case Options::Job::kHeadless: return run_headless(*options);
       case Options::Job::kFetch: return run_fetch(*options);
-      case Options::Job::kExport: return run_export(*options);
+      case Options::Job::kExport: return run_export(*options, make_overlay);
+      case Options::Job::kLaps: return run_laps(*options);
       default: return run_window(*options);
     }
   } catch (const std::exception& error) {

@@ -8,6 +8,7 @@
 #include "common/net/address.h"
 #include "common/net/key.h"
 #include "common/sys/machine.h"
+#include "pit/data/telemetry.h"
 #include "proto/settings.h"
 
 namespace pitlink::pit {
@@ -20,7 +21,7 @@ struct TimeRange {
 };
 
 struct Options {
-  enum class Job : std::uint8_t { kWindow, kHeadless, kFetch, kReview, kExport };
+  enum class Job : std::uint8_t { kWindow, kHeadless, kFetch, kReview, kExport, kLaps };
 
   Job job = Job::kWindow;
   std::optional<Address> car;
@@ -51,9 +52,15 @@ struct Options {
   std::string rtsp_password = environment("PITLINK_RTSP_PASSWORD");
   std::string publish;
 
+  fs::path layout_file;  ///< Empty for the usual one.
+  Layout data;           ///< What the command line adds to that.
+
   fs::path input;
   fs::path output;
   TimeRange range;
+  int lap = 0;
+  std::optional<double> rate_hz;
+  bool overlay = false;
   int camera = 0;  ///< To export; 0 for the first that has pictures.
 
   [[nodiscard]] RadioDevices laid_over(const RadioDevices& usual) const {

@@ -7,22 +7,29 @@ namespace {
 
 // For the end of a call to be coded, cross the link and be counted.
 constexpr Duration kReceiptTime = 400ms;
+// Below this, 720p has to give up its size.
+constexpr double kWeakOnMapKbit = 3000;
 
 }  // namespace
 
 Pit::Pit(const Options& options, const Address& car, const std::optional<Key>& key,
-         const Settings& settings, Outputs outputs)
+         const Settings& settings, DataSetup data, Outputs outputs)
     : outputs_(std::move(outputs)),
       line_(options, car, key),
       recording_(options.record, channel_),
       copier_(channel_, options.record, options.copy),
+      sensors_(channel_, recording_, std::move(data)),
       viewer_(channel_, std::bind_front(&Pit::on_picture, this, false)),
       inset_viewer_(channel_, std::bind_front(&Pit::on_picture, this, true)),
       radio_(options.laid_over(RadioDevices()),
              {options.speak, options.duplex, options.volume_percent.value_or(100)},
              VoiceFormat::of(settings), channel_,
              {[this](Time at, Sound sound) { recording_.add_sound(Track::kPit, at, sound); },
-              std::bind_front(&Pit::on_voice, this), outputs_.mix_into_speaker}) {
+              std::bind_front(&Pit::on_voice, this),
+              [this](Block& block) {
+                sensors_.mix_into(block);
+                if (outputs_.mix_into_speaker) outputs_.mix_into_speaker(block);
+              }}) {
   set(settings);
   for (const int outing : options.fetch) fetch(outing);
   line_.start(*this);
@@ -57,6 +64,7 @@ void Pit::close_segment() {
 
 void Pit::on_new_session(const Greeting& car) {
   recording_.end_session();
+  sensors_.start_session();
   radio_.forget_calls();
   known_.with([&](Known& known) {
     if (std::exchange(known.in_session, true))
@@ -70,6 +78,7 @@ void Pit::on_new_session(const Greeting& car) {
 }
 
 void Pit::on_link(bool up) {
+  sensors_.note_link(up ? LinkQuality::kWeak : LinkQuality::kNone);
   recording_.add_event(up ? Event::Kind::kLinkUp : Event::Kind::kLinkDown, now());
 }
 
@@ -81,6 +90,9 @@ void Pit::on_message(Id id, Bytes message) {
     case Id::kCameraControls:
       known_.with([&](Known& known) { known.cameras = parse_camera_controls(as_text(message)); });
       break;
+    case Id::kSensorLog:
+    case Id::kSensorBacklog:
+    case Id::kSensorsNow: sensors_.receive(id, std::move(message)); break;
     case Id::kVoice: radio_.receive_voice(message); break;
     case Id::kRadioCheck: radio_.receive_check(message); break;
     case Id::kCopyReply: copier_.receive(std::move(message)); break;
@@ -104,6 +116,11 @@ void Pit::on_applied(Applied applied) {
 }
 
 void Pit::on_status(Status status) {
+  // The capacity is measured only while pictures flow.
+  const bool measured = known_.with([](const Known& known) { return known.asked.running; });
+  const bool weak = (measured && status.capacity_kbit < kWeakOnMapKbit) ||
+                    status.wifi_dbm.value_or(0) < kWeakSignalDbm;
+  sensors_.note_link(weak ? LinkQuality::kWeak : LinkQuality::kGood);
   known_.with([&](Known& known) {
     const auto before = parts_of(known.status.value_or(Status{}));
     for (const auto& part : parts_of(status)) {
@@ -151,6 +168,7 @@ PitState Pit::state() const {
   state.pictures = viewer_.state(state.period());
   state.inset = inset_viewer_.state(state.period());
   if (outputs_.audience != nullptr) state.audience = outputs_.audience->state();
+  state.sensors = sensors_.state();
   state.at = now();
   state.outing_time = recording_.outing_time(state.at);
   const bool settled = known.status_at > state.radio.spoke_at + kReceiptTime + state.round_trip;

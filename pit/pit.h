@@ -17,12 +17,14 @@ class Pit : private CarLine::Listener {
   };
 
   Pit(const Options& options, const Address& car, const std::optional<Key>& key,
-      const Settings& settings, Outputs outputs);
+      const Settings& settings, DataSetup data, Outputs outputs);
   ~Pit() override;
 
   /// The car gets them now, and again whenever it restarts.
   void set(const Settings& settings);
   [[nodiscard]] EngineerRadio& radio() { return radio_; }
+  [[nodiscard]] LiveSensors& sensors() { return sensors_; }
+  [[nodiscard]] const LiveSensors& sensors() const { return sensors_; }
 
   /// Marks this moment at both ends. Returns its time in the outing, if there is an outing.
   std::optional<Duration> mark();
@@ -61,6 +63,7 @@ class Pit : private CarLine::Listener {
   Channel& channel_ = line_.channel();
   LiveRecording recording_;
   Copier copier_;
+  LiveSensors sensors_;
   Viewer viewer_;
   Viewer inset_viewer_;
   EngineerRadio radio_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/outing/recorder.h"
+#include "pit/data/live_sensors.h"
 #include "pit/live/call_fate.h"
 #include "pit/live/viewer.h"
 #include "pit/net/car_line.h"
@@ -11,6 +12,8 @@
 #include "proto/camera_controls.h"
 
 namespace pitlink::pit {
+
+constexpr int kWeakSignalDbm = -78;
 
 struct PitState {
   Time at;
@@ -29,6 +32,7 @@ struct PitState {
   fs::path folder;
   CopyState copy;
   AudienceState audience;
+  SensorState sensors;
 
   [[nodiscard]] bool up() const { return line.phase == LineState::Phase::kUp; }
   [[nodiscard]] std::optional<Duration> picture_age() const {

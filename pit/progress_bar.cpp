@@ -21,8 +21,8 @@ void ProgressBar::show(double fraction, const std::string& detail) {
   }
 }
 
-void ProgressBar::finish() {
-  if (!std::exchange(shown_, {}).empty()) fmt::print(stderr, "\n");
+void ProgressBar::finish() noexcept {
+  if (!std::exchange(shown_, {}).empty()) std::fputc('\n', stderr);
 }
 
 }  // namespace pitlink::pit

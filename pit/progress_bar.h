@@ -7,9 +7,14 @@ namespace pitlink::pit {
 
 class ProgressBar {
  public:
+  ProgressBar() = default;
+  ProgressBar(const ProgressBar&) = delete;
+  ProgressBar& operator=(const ProgressBar&) = delete;
+  ~ProgressBar() { finish(); }
+
   void show(double fraction, const std::string& detail);
   /// Leaves the bar's line, so that other output can follow.
-  void finish();
+  void finish() noexcept;
 
  private:
   std::string shown_;

@@ -51,6 +51,29 @@ Json radio_json(const PitState& state) {
                            : Json()}};
 }
 
+Json sensors_json(const LiveSensors& live, const PitState& state) {
+  const auto& sensors = state.sensors;
+  const auto laps = live.dashboard().laps;
+  const auto seconds = [](std::optional<Duration> time) {
+    return time ? Json(to_seconds(*time)) : Json();
+  };
+  return {{"frames", sensors.frames},
+          {"sentences", sensors.sentences},
+          {"gaps", sensors.gaps},
+          {"age_ms", sensors.newest_at && state.outing_time
+                         ? ms(*state.outing_time - *sensors.newest_at)
+                         : Json()},
+          {"log_behind_ms", ms(sensors.log_behind)},
+          {"values", live.values()},
+          {"alarms", sensors.alarms},
+          {"lap",
+           {{"number", laps.number},
+            {"current_s", seconds(laps.current)},
+            {"last_s", seconds(laps.last)},
+            {"best_s", seconds(laps.best)},
+            {"gap_s", seconds(laps.gap)}}}};
+}
+
 Json copy_json(const CopyState& copy) {
   const auto left = copy.time_left();
   return {{"whole", copy.whole()},
@@ -65,7 +88,7 @@ Json copy_json(const CopyState& copy) {
 StatsFile::StatsFile(const std::string& name)
     : out_(name.empty() ? Descriptor() : open_output(name)) {}
 
-void StatsFile::write(const PitState& state) {
+void StatsFile::write(const Pit& pit, const PitState& state) {
   // A reader that has stopped reading misses lines; it does not stop the pit.
   if (pollfd ready{out_.get(), POLLOUT, 0}; !out_ || poll(&ready, 1, 0) != 1) return;
   const auto line =
@@ -81,6 +104,7 @@ void StatsFile::write(const PitState& state) {
             {"radio", radio_json(state)},
             {"recording", to_json(state.recording.health)},
             {"copy", copy_json(state.copy)},
+            {"sensors", sensors_json(pit.sensors(), state)},
             {"rtsp_viewers", state.audience.rtsp_viewers.value_or(0)},
             {"publishing", to_json(state.audience.publishing)},
             {"applied", state.applied ? parse_object(to_message(*state.applied)) : Json()},

@@ -1,7 +1,7 @@
 // Writes the pit's state as one line of JSON at a time. The fields are listed in docs/pit.md.
 #pragma once
 
-#include "pit/pit_state.h"
+#include "pit/pit.h"
 
 namespace pitlink::pit {
 
@@ -10,7 +10,7 @@ class StatsFile {
   /// An empty name writes nothing.
   explicit StatsFile(const std::string& name);
 
-  void write(const PitState& state);
+  void write(const Pit& pit, const PitState& state);
 
  private:
   Descriptor out_;

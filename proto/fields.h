@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <concepts>
+#include <utility>
 
 #include "proto/units.h"
 
@@ -53,6 +54,11 @@ class FieldReader {
   /// The top byte is ignored, so that no sum of times from a peer can overflow.
   Time time() { return Time{Duration{get<std::uint64_t>() & (UINT64_MAX >> 8)}}; }
   Duration duration() { return Duration{get<std::uint32_t>()}; }
+
+  ByteView bytes(std::size_t size) {
+    ok_ = ok_ && rest_.size() >= size;
+    return ok_ ? std::exchange(rest_, rest_.subspan(size)).first(size) : ByteView();
+  }
 
   [[nodiscard]] ByteView rest() const { return rest_; }
   [[nodiscard]] bool ok() const { return ok_; }

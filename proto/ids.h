@@ -19,12 +19,16 @@ enum class Id : std::uint16_t {
   kOuting = 20,
   kCopyRequest = 21,
   kCameraControls = 22,
+  kSensorLog = 23,
+  kSensorsNow = 24,
+  kSensorReceipt = 25,
   kRadioCheck = 49151,
   kVoice = 49152,
   kImage = 49153,
   kVideo = 49154,
   kInset = 49155,
   kCopyReply = 61440,
+  kSensorBacklog = 61441,
 };
 
 /// The low priority is split in two: its last IDs get only what pictures leave.

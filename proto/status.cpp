@@ -64,6 +64,8 @@ std::string to_message(const Status& status) {
     if (status.*part.health != Health{}) json[part.key] = to_json(status.*part.health);
   }
   for (const auto& camera : status.cameras) json["cameras"].push_back(to_json(camera));
+  if (status.drops.can > 0) json["drops"]["can"] = status.drops.can;
+  if (status.drops.gps > 0) json["drops"]["gps"] = status.drops.gps;
   if (!status.encoder.empty()) json["encoder"] = status.encoder;
   if (status.wifi_dbm) json["wifi_dbm"] = *status.wifi_dbm;
   if (status.wifi_power_saving) json["wifi_power_saving"] = true;
@@ -84,7 +86,8 @@ Status parse_status(std::string_view message) {
                 .quantizer = field(json, "quantizer", 0.0),
                 .drops = {field(drops, "camera", kZero), field(drops, "encoder", kZero),
                           field(drops, "link", kZero), field(drops, "budget", kZero),
-                          field(drops, "recording", kZero)},
+                          field(drops, "recording", kZero), field(drops, "can", kZero),
+                          field(drops, "gps", kZero)},
                 .receipt = {field(json, "call", 0),
                             std::chrono::milliseconds(field(json, "call_heard_ms", kZero))}};
   for (const auto& part : kOptionalParts) status.*part.health = health_from(member(json, part.key));

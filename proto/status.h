@@ -29,6 +29,8 @@ struct Drops {
   std::int64_t link = 0;       ///< Skipped because earlier ones were still on their way.
   std::int64_t budget = 0;     ///< Skipped to keep within the bitrate.
   std::int64_t recording = 0;  ///< Missing from the car's recording.
+  std::int64_t can = 0;        ///< CAN frames lost in the kernel, or missing from the recording.
+  std::int64_t gps = 0;        ///< Broken sentences, and runs of binary data between them.
 };
 
 /// How much of one of the pit's calls came in time to be played.
@@ -47,6 +49,8 @@ struct Status {
   Health reference_microphone;
   Health button;
   Health display;
+  Health can;
+  Health gps;
   std::vector<Health> cameras;  ///< All of them, on a car that has several.
   std::string encoder;
   double camera_fps = 0;  ///< As measured.
@@ -68,7 +72,8 @@ struct OptionalPart {
 inline constexpr std::array kOptionalParts{
     OptionalPart{"reference_microphone", "Second mic", &Status::reference_microphone},
     OptionalPart{"button", "Button", &Status::button},
-    OptionalPart{"display", "Display", &Status::display}};
+    OptionalPart{"display", "Display", &Status::display}, OptionalPart{"can", "CAN", &Status::can},
+    OptionalPart{"gps", "GPS", &Status::gps}};
 
 /// Every part's health under a name for people, in an order that stays the same.
 [[nodiscard]] std::vector<std::pair<std::string, Health>> parts_of(const Status& status);

@@ -62,6 +62,8 @@ CopyAnswer list_files(const fs::path& folder, bool being_recorded) {
           file->kind == OutingFile::Kind::kSegment ? is_sealed(opened) : is_whole_jpeg(opened);
       open = open || (!whole && (being_recorded || !opened.try_lock()));
     }
+    if (newest && (file->kind == OutingFile::Kind::kCan || file->kind == OutingFile::Kind::kGps))
+      open = open || !File(folder / name, O_RDONLY).try_lock();
     answer.finished = answer.finished && !open;
     if (open) continue;
     answer.files.push_back({name, static_cast<std::int64_t>(fs::file_size(folder / name))});

@@ -6,6 +6,7 @@ Recording::Recording(const RecordConfig& config, std::size_t cameras, const Mani
                      Time origin)
     : config_(config),
       origin_(origin),
+      started_(parse_started(manifest.started)),
       unwatched_{.fps = kMaxFps, .quantizer = config.quantizer},
       store_(config, manifest),
       recorder_({.segment_length = config.segment_length}, store_,
@@ -20,6 +21,12 @@ Recording::Recording(const RecordConfig& config, std::size_t cameras, const Mani
             [this](const CodedPicture& coded, double fps) { add_video(coded, fps, false); },
             [this](const CodedPicture& jpeg) { add_snapshot(jpeg); }});
   }
+}
+
+void Recording::offer_start(std::chrono::sys_seconds started) {
+  // A board without a clock starts in the past. A date from further back is a replayed log, or a
+  // receiver whose count of weeks has wrapped.
+  if (!started_ || started - *started_ > 1min) recorder_.set_gps_start(started);
 }
 
 bool Recording::take_live_encode(int camera) {
@@ -51,6 +58,7 @@ void Recording::report(Status& status) const {
   status.recording = state.health;
   status.recording_seconds_left = state.seconds_left;
   status.drops.recording = state.dropped_pictures;
+  status.drops.can = state.dropped_readings;
   for (const auto& encoder : encoders_) status.drops.recording += encoder.overtaken();
 }
 

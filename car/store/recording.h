@@ -22,6 +22,9 @@ class Recording {
     recorder_.add_sound(track, at - origin_, sound, in_call);
   }
   void add_event(Event::Kind kind, Time at) { recorder_.add_event({kind, at - origin_}); }
+  void add_reading(const Reading& reading) { recorder_.add_reading(reading); }
+  /// When the outing began, by the GPS. It is kept if the board's clock is behind that.
+  void offer_start(std::chrono::sys_seconds started);
   void cut_segment() { recorder_.cut_segment(); }
   [[nodiscard]] bool cutting() const { return recorder_.cutting(); }
 
@@ -49,6 +52,7 @@ class Recording {
 
   RecordConfig config_;
   Time origin_;
+  std::optional<std::chrono::sys_seconds> started_;
   Settings unwatched_;
   OutingStore store_;
   Recorder recorder_;

@@ -35,6 +35,9 @@ std::string OutingFile::name() const {
   const auto prefix = origin == Origin::kLive ? kLivePrefix : "";
   switch (kind) {
     case Kind::kEvents: return fmt::format("{}events.jsonl", prefix);
+    case Kind::kGpsStart: return "gps-start.json";
+    case Kind::kGps: return fmt::format("{}gps-{:04}.nmea", prefix, number);
+    case Kind::kCan: return fmt::format("{}can-{:04}.log", prefix, number);
     case Kind::kSegment: return fmt::format("{}cam{}-{:04}.mkv", prefix, camera, number);
     case Kind::kSnapshot: return fmt::format("{}snapshot-{:09}.jpg", prefix, number);
     default: return std::string(kManifestName);
@@ -45,6 +48,8 @@ std::optional<OutingFile> OutingFile::parse(std::string_view name) {
   OutingFile file{.origin = name.starts_with(kLivePrefix) ? Origin::kLive : Origin::kCar};
   const auto rest = name.substr(file.origin == Origin::kLive ? kLivePrefix.size() : 0);
   if (rest.starts_with("events")) file.kind = Kind::kEvents;
+  if (rest.starts_with("gps")) file.kind = rest.ends_with(".json") ? Kind::kGpsStart : Kind::kGps;
+  if (rest.starts_with("can")) file.kind = Kind::kCan;
   if (rest.starts_with("snapshot")) file.kind = Kind::kSnapshot;
   if (rest.starts_with("cam")) {
     file.kind = Kind::kSegment;

@@ -13,11 +13,11 @@ constexpr std::string_view kManifestName = "manifest.json";
 enum class Origin : std::uint8_t { kCar, kLive };
 
 struct OutingFile {
-  enum class Kind : std::uint8_t { kManifest, kEvents, kSegment, kSnapshot };
+  enum class Kind : std::uint8_t { kManifest, kGpsStart, kEvents, kGps, kCan, kSegment, kSnapshot };
 
   Kind kind = Kind::kManifest;
   Origin origin = Origin::kCar;
-  /// A segment's count from 1, or a snapshot's milliseconds into the outing.
+  /// A segment's or a log's count from 1, or a snapshot's milliseconds into the outing.
   std::int64_t number = 0;
   int camera = 1;
 

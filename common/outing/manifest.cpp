@@ -12,14 +12,23 @@ namespace {
 
 constexpr const char* kStartedFormat = "%Y-%m-%dT%H:%M:%SZ";
 
-}  // namespace
-
-Manifest new_manifest(const std::string& car_name, int car_number) {
-  const auto seconds = std::time(nullptr);
+std::string started_text(std::time_t seconds) {
   std::tm utc{};
   std::array<char, 32> started{};
   std::strftime(started.data(), started.size(), kStartedFormat, gmtime_r(&seconds, &utc));
-  return {kOutingFormat, random_id(), car_name, car_number, started.data()};
+  return started.data();
+}
+
+}  // namespace
+
+Manifest new_manifest(const std::string& car_name, int car_number) {
+  return {kOutingFormat, random_id(), car_name, car_number, started_text(std::time(nullptr))};
+}
+
+std::string gps_start_text(std::chrono::sys_seconds started) {
+  return dump({{"started",
+                started_text(static_cast<std::time_t>(started.time_since_epoch().count()))}}) +
+         "\n";
 }
 
 std::optional<std::chrono::sys_seconds> parse_started(const std::string& started) {
@@ -49,11 +58,18 @@ std::optional<Manifest> parse_manifest(std::string_view text) {
 }
 
 std::optional<Manifest> read_manifest(const fs::path& folder) {
-  try {
-    return parse_manifest(read_text(folder / kManifestName, 1 << 20));
-  } catch (const std::runtime_error&) {
-    return std::nullopt;
-  }
+  const auto text_of = [&](OutingFile::Kind kind) {
+    try {
+      const auto path = folder / OutingFile{kind}.name();
+      return fs::exists(path) ? read_text(path, 1 << 20) : "";
+    } catch (const std::runtime_error&) {
+      return std::string();
+    }
+  };
+  auto manifest = parse_manifest(text_of(OutingFile::Kind::kManifest));
+  const auto by_gps = text_field(parse_object(text_of(OutingFile::Kind::kGpsStart)), "started");
+  if (manifest && parse_started(by_gps)) manifest->started = by_gps;
+  return manifest;
 }
 
 }  // namespace pitlink

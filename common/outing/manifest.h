@@ -15,7 +15,7 @@ struct Manifest {
   std::uint64_t id = 0;  ///< Random: numbers start again on a new stick.
   std::string car_name;
   int car_number = 0;
-  std::string started;  ///< The board's wall clock in ISO 8601, right or wrong.
+  std::string started;  ///< In ISO 8601: the board's wall clock, right or wrong.
 };
 
 /// For an outing that starts now.
@@ -25,7 +25,9 @@ struct Manifest {
 
 [[nodiscard]] std::string to_text(const Manifest& manifest);
 [[nodiscard]] std::optional<Manifest> parse_manifest(std::string_view text);
-/// Empty when the folder's manifest is missing or damaged.
+/// The content of the file that corrects `started` by the GPS.
+[[nodiscard]] std::string gps_start_text(std::chrono::sys_seconds started);
+/// With that correction. Empty when the folder's manifest is missing or damaged.
 [[nodiscard]] std::optional<Manifest> read_manifest(const fs::path& folder);
 
 }  // namespace pitlink

@@ -1,6 +1,7 @@
 #include "common/outing/recorder.h"
 
 #include "common/outing/camera_reels.h"
+#include "common/outing/manifest.h"
 #include "common/sys/clock.h"
 
 namespace pitlink {
@@ -12,6 +13,8 @@ constexpr Duration kKeyFrameRequestInterval = 1s;
 constexpr Duration kCountsAsStalled = 1500ms;
 // Nothing more has come for so long that the segment may as well be closed.
 constexpr int kIdleTurns = 3;
+// Twenty seconds of a full bus.
+constexpr std::size_t kMaxReadingBytes = 2'200'000;
 
 }  // namespace
 
@@ -41,6 +44,18 @@ void Recorder::add_event(const Event& event) {
   intake_.with([line = to_line(event)](Intake& intake) { intake.add_event_line(line); });
 }
 
+void Recorder::add_reading(const Reading& reading) {
+  readings_.with([&](ReadingPacker& readings) {
+    readings.size() < kMaxReadingBytes ? readings.add(reading) : (void)++dropped_readings_;
+  });
+}
+
+bool Recorder::has_room_for_readings() const {
+  return health_.get().state == Health::State::kFailed ||
+         readings_.with(
+             [](const ReadingPacker& readings) { return readings.size() < kMaxReadingBytes / 2; });
+}
+
 void Recorder::run(const std::stop_token& stop) {
   try {
     record(stop);
@@ -61,6 +76,8 @@ void Recorder::record(const std::stop_token& stop) {
   turn_began_ = now();
   const auto folder = place_.open();
   CameraReels reels(folder, plan_.origin, plan_.segment_length);
+  std::array logs{SensorLog(folder, {OutingFile::Kind::kCan, plan_.origin}, plan_.segment_length),
+                  SensorLog(folder, {OutingFile::Kind::kGps, plan_.origin}, plan_.segment_length)};
   Interleaver interleaver;
   const Interleaver::Sink write = [&](const TrackPacket& packet) { reels.write(packet); };
   const auto began = now();
@@ -82,7 +99,9 @@ void Recorder::record(const std::stop_token& stop) {
     }
     reels.sync();
     write_extras(folder);
-    if (cut && clock_() - plan_.lag > *cut && !reels.cut_pending()) {
+    const bool cut_done = cut && clock_() - plan_.lag > *cut && !reels.cut_pending();
+    write_readings(logs, last || cut_done);
+    if (cut_done) {
       cut_from_.with([&](auto& from) { from = from == cut ? std::nullopt : from; });
     }
 
@@ -90,9 +109,8 @@ void Recorder::record(const std::stop_token& stop) {
       key_frame_asked_at = now();
       wanted_key_frames_ = reels.wanted_key_frames();
     }
-    if (reels.bytes_written() > 0) {
-      const double per_second =
-          static_cast<double>(reels.bytes_written()) / to_seconds(now() - began + 1us);
+    if (const auto bytes = reels.bytes_written() + logs[0].bytes_written(); bytes > 0) {
+      const double per_second = static_cast<double>(bytes) / to_seconds(now() - began + 1us);
       seconds_left_ = static_cast<std::int64_t>(static_cast<double>(room) / per_second);
     }
     health_.set(Health::State::kOk, folder.string());
@@ -107,7 +125,20 @@ void Recorder::note_finished_calls(Duration now) {
   });
 }
 
+void Recorder::write_readings(std::span<SensorLog> logs, bool closing) {
+  const auto packed = readings_.with([](ReadingPacker& readings) { return readings.take(); });
+  ReadingUnpacker readings(packed);
+  while (const auto* reading = readings.next()) {
+    for (auto& log : logs) log.add(*reading);
+  }
+  for (auto& log : logs) closing ? log.close() : log.sync();
+}
+
 void Recorder::write_extras(const fs::path& folder) {
+  if (const auto started = gps_start_.get()) {
+    const auto path = folder / OutingFile{OutingFile::Kind::kGpsStart}.name();
+    if (!fs::exists(path)) write_new_file(path, as_bytes(gps_start_text(*started)));
+  }
   for (const auto& snapshot : batch_.snapshots) {
     const auto at = std::max<std::int64_t>(whole_ms(snapshot.at), 0);
     const auto path = folder / OutingFile{OutingFile::Kind::kSnapshot, plan_.origin, at}.name();
@@ -129,6 +160,7 @@ RecordingState Recorder::state() const {
   RecordingState state{health_.get(), std::nullopt, intake_.with([](const Intake& intake) {
                          return intake.dropped_pictures();
                        })};
+  state.dropped_readings = dropped_readings_;
   if (const auto left = seconds_left_.load(); left >= 0) state.seconds_left = left;
   if (now() - turn_began_.load() > kCountsAsStalled &&
       state.health.state != Health::State::kFailed) {

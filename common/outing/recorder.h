@@ -6,7 +6,7 @@
 
 #include "common/outing/call_log.h"
 #include "common/outing/interleaver.h"
-#include "common/outing/layout.h"
+#include "common/outing/sensor_log.h"
 #include "common/sys/worker.h"
 
 namespace pitlink {
@@ -27,6 +27,7 @@ struct RecordingState {
   Health health;
   std::optional<std::int64_t> seconds_left;
   std::int64_t dropped_pictures = 0;
+  std::int64_t dropped_readings = 0;
 };
 
 class Recorder {
@@ -45,6 +46,12 @@ class Recorder {
   void add_sound(Track track, Duration at, Sound sound, bool in_call);
   void add_snapshot(Duration at, ByteView jpeg);
   void add_event(const Event& event);
+  /// Dropped and counted while too many wait for the disk.
+  void add_reading(const Reading& reading);
+  /// False while the disk is behind with the readings.
+  [[nodiscard]] bool has_room_for_readings() const;
+  /// Corrects the manifest's date.
+  void set_gps_start(std::chrono::sys_seconds started) { gps_start_.set(started); }
 
   /// Closes the open segment at the next key frame, and goes on in a new one.
   void cut_segment() { cut_from_.set(clock_()); }
@@ -63,6 +70,7 @@ class Recorder {
   void run(const std::stop_token& stop);
   void record(const std::stop_token& stop);
   void note_finished_calls(Duration now);
+  void write_readings(std::span<SensorLog> logs, bool closing);
   void write_extras(const fs::path& folder);
 
   Plan plan_;
@@ -70,6 +78,9 @@ class Recorder {
   std::function<Duration()> clock_;
   Guarded<Intake> intake_;
   Intake::Batch batch_;
+  Guarded<ReadingPacker> readings_;
+  std::atomic<std::int64_t> dropped_readings_ = 0;
+  Guarded<std::optional<std::chrono::sys_seconds>> gps_start_;
   Guarded<std::array<CallLog, 2>> calls_{
       {CallLog(Event::Kind::kDriverCall), CallLog(Event::Kind::kPitCall)}};
   Guarded<std::optional<Duration>> cut_from_;

@@ -5,6 +5,7 @@
 
 #include "common/outing/ebml.h"
 #include "common/outing/layout.h"
+#include "common/outing/sensor_log.h"
 #include "common/outing/track_packet.h"
 #include "common/sys/log.h"
 #include "proto/fields.h"
@@ -178,14 +179,16 @@ int repair_outing(const fs::path& folder) {
   const auto files = list_outing_files(folder);
   int changed = 0;
   for (auto file = files.begin(); file != files.end(); ++file) {
-    // Each snapshot is synced before the next is begun, so only the last can be torn.
+    // Each snapshot and log is synced before the next is begun, so only the last can be torn.
     const bool last =
         file + 1 == files.end() || file[1].kind != file->kind || file[1].origin != file->origin;
+    const bool log = file->kind == OutingFile::Kind::kCan || file->kind == OutingFile::Kind::kGps;
     if (file->kind != OutingFile::Kind::kSegment &&
-        (file->kind != OutingFile::Kind::kSnapshot || !last))
+        ((file->kind != OutingFile::Kind::kSnapshot && !log) || !last))
       continue;
     try {
-      changed += repair_file(folder / file->name(), file->kind) ? 1 : 0;
+      const auto path = folder / file->name();
+      changed += (log ? repair_log(path) : repair_file(path, file->kind)) ? 1 : 0;
     } catch (const std::runtime_error& error) {
       log_warning("repair: {}", error.what());
     }

@@ -11,7 +11,6 @@ namespace pitlink {
 namespace {
 
 constexpr int kIoBuffer = 32768;
-constexpr std::int64_t kReserveAhead = 4 << 20;
 
 int collect(void* unwritten, std::uint8_t* data, int size) {
   auto& bytes = *static_cast<Bytes*>(unwritten);
@@ -27,10 +26,7 @@ void SegmentWriter::FreeIo::operator()(AVIOContext* io) const {
 }
 
 SegmentWriter::SegmentWriter(const fs::path& path, Duration start, const TrackPacket* first_picture)
-    : file_(path, O_RDWR | O_CREAT | O_EXCL),
-      start_(std::chrono::floor<std::chrono::milliseconds>(start)) {
-  // The lock tells repair and copying that the segment is still open.
-  (void)file_.try_lock();
+    : file_(path), start_(std::chrono::floor<std::chrono::milliseconds>(start)) {
   AVFormatContext* muxer = nullptr;
   av_check(avformat_alloc_output_context2(&muxer, nullptr, "matroska", nullptr), "start a segment");
   muxer_.reset(muxer);
@@ -118,18 +114,7 @@ void SegmentWriter::sync() {
 }
 
 void SegmentWriter::store() {
-  if (unwritten_.empty()) return;
-  // FAT may store a file's new size before the chain of clusters that holds it, and then turns
-  // read-only on meeting that file. Clusters that an earlier sync has stored are safe.
-  if (size() + kReserveAhead / 2 > reserved_) {
-    reserved_ = size() + kReserveAhead;
-    fallocate(file_.fd(), FALLOC_FL_KEEP_SIZE, written_, reserved_ - written_);
-    file_.sync();
-  }
-  file_.write(unwritten_);
-  file_.sync();
-  if (written_ == 0) sync_folder(file_.path().parent_path());
-  written_ = size();
+  file_.append(unwritten_);
   unwritten_.clear();
 }
 
@@ -138,7 +123,7 @@ void SegmentWriter::close() {
   av_check(av_write_trailer(muxer_.get()), "end a segment");
   avio_flush(io_.get());
   store();
-  seal_segment(file_, Trust::kJustWritten);
+  seal_segment(file_.file(), Trust::kJustWritten);
 }
 
 }  // namespace pitlink

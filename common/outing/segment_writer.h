@@ -4,8 +4,8 @@
 
 #include <optional>
 
+#include "common/outing/growing_file.h"
 #include "common/outing/track_packet.h"
-#include "common/sys/file.h"
 #include "common/sys/libav.h"
 
 namespace pitlink {
@@ -33,7 +33,7 @@ class SegmentWriter {
   [[nodiscard]] Duration start() const { return start_; }
   [[nodiscard]] const std::optional<VideoFormat>& video() const { return video_; }
   [[nodiscard]] std::int64_t size() const {
-    return written_ + static_cast<std::int64_t>(unwritten_.size());
+    return file_.size() + static_cast<std::int64_t>(unwritten_.size());
   }
 
  private:
@@ -46,12 +46,10 @@ class SegmentWriter {
   void store();
   std::int64_t video_time(std::int64_t ms);
 
-  File file_;
+  GrowingFile file_;
   Duration start_;
   std::optional<VideoFormat> video_;
   Bytes unwritten_;
-  std::int64_t written_ = 0;
-  std::int64_t reserved_ = 0;
   std::int64_t last_video_ms_ = -1;
   std::unique_ptr<AVIOContext, FreeIo> io_;
   AvOutput muxer_;

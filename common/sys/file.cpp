@@ -1,6 +1,5 @@
 #include "common/sys/file.h"
 
-#include <iconv.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -8,23 +7,15 @@
 #include <array>
 
 #include "common/sys/error.h"
-#include "common/sys/handle.h"
+#include "common/sys/text.h"
 
 namespace pitlink {
 namespace {
 
 std::string from_utf16(std::string text, const char* encoding, const fs::path& path) {
-  const Handle<void, iconv_close> converter(iconv_open("UTF-8", encoding));
-  std::string result(text.size() * 2, '\0');
-  char* in = text.data();
-  char* out = result.data();
-  auto in_left = text.size();
-  auto out_left = result.size();
-  if (iconv(converter.get(), &in, &in_left, &out, &out_left) == SIZE_MAX) {
-    fail("cannot read {}: it is not text (save it as UTF-8)", path.string());
-  }
-  result.resize(result.size() - out_left);
-  return result;
+  auto converted = to_utf8(std::move(text), encoding);
+  if (!converted) fail("cannot read {}: it is not text (save it as UTF-8)", path.string());
+  return std::move(*converted);
 }
 
 }  // namespace
@@ -85,6 +76,13 @@ std::int64_t File::size() const {
 void File::fail_to(const char* verb) const {
   const auto why = reason();
   fail("cannot {} {}: {}", verb, path_.string(), why);
+}
+
+std::string lower_ending(const fs::path& path) {
+  auto ending = path.extension().string();
+  for (auto& letter : ending)
+    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  return ending;
 }
 
 void make_folders(const fs::path& folder) {

@@ -55,6 +55,8 @@ class File {
   Descriptor fd_;
 };
 
+/// ".mp4" for "lap.MP4".
+[[nodiscard]] std::string lower_ending(const fs::path& path);
 void make_folders(const fs::path& folder);
 /// Makes new, renamed and removed names in a folder survive a power cut.
 void sync_folder(const fs::path& folder);

@@ -7,13 +7,10 @@
 namespace pitlink::pit {
 
 void export_outing(const Timeline& timeline, TimeRange range, const fs::path& output,
-                   const ExportProgress& progress) {
-  auto ending = output.extension().string();
-  std::ranges::transform(ending, ending.begin(), [](unsigned char letter) {
-    return static_cast<char>(std::tolower(letter));
-  });
+                   const ExportProgress& progress, const Decorate& decorate) {
+  const auto ending = lower_ending(output);
   if (ending != ".mp4" && ending != ".mkv")
-    fail("cannot write {}: the name must end in .mp4 or .mkv", output.string());
+    fail("cannot write {}: the name must end in .mp4, .mkv or .csv", output.string());
   if (OutingFile::parse(output.filename().string()))
     fail("cannot write {}: that is the name of an outing's own file", output.string());
   if (timeline.spans.empty())
@@ -26,7 +23,7 @@ void export_outing(const Timeline& timeline, TimeRange range, const fs::path& ou
          clock_text(timeline.begin()), clock_text(timeline.end()));
   }
   ExportFile file(output, ending == ".mp4" ? "mp4" : "matroska", range, progress);
-  ending == ".mp4" ? write_mp4(timeline, file) : write_mkv(timeline, file);
+  ending == ".mp4" ? write_mp4(timeline, file, decorate) : write_mkv(timeline, file);
   file.finish();
 }
 

@@ -1,6 +1,7 @@
 // Writes an outing, or a part of it, as one file.
 #pragma once
 
+#include "common/video/picture.h"
 #include "pit/options.h"
 #include "pit/review/timeline.h"
 
@@ -9,8 +10,11 @@ namespace pitlink::pit {
 /// Takes the share that is done, from 0 to 1. Returning false cancels.
 using ExportProgress = std::function<bool(double)>;
 
+/// Returns the picture for a moment of the outing with something drawn on it.
+using Decorate = std::function<Picture(const Picture&, Duration at)>;
+
 /// The output's ending chooses the format: .mp4 or .mkv. It appears only when it is complete.
 void export_outing(const Timeline& timeline, TimeRange range, const fs::path& output,
-                   const ExportProgress& progress);
+                   const ExportProgress& progress, const Decorate& decorate = nullptr);
 
 }  // namespace pitlink::pit

@@ -39,7 +39,7 @@ class ExportFile {
 [[nodiscard]] std::optional<VideoFormat> main_format(const Timeline& timeline, TimeRange range);
 
 /// H.264 and AAC, with both voices mixed.
-void write_mp4(const Timeline& timeline, ExportFile& file);
+void write_mp4(const Timeline& timeline, ExportFile& file, const Decorate& decorate);
 /// The recorded packets as they are, from the key frame at or before the range's start.
 void write_mkv(const Timeline& timeline, ExportFile& file);
 

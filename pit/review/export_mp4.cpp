@@ -43,13 +43,14 @@ class SoundWriter {
 };
 
 void write_pictures(const Timeline& timeline, TimeRange range, EncodedStream& video,
-                    SoundWriter& sound) {
+                    SoundWriter& sound, const Decorate& decorate) {
   Footage footage(timeline);
   Scaler scaler;
   std::int64_t last_ms = -1;
   for (auto frame = footage.at(range.from); frame && frame->at < range.to; frame = footage.next()) {
     sound.write_until(frame->at);
-    const auto picture = scaler.scale(frame->picture, {video.codec().width, video.codec().height});
+    auto picture = scaler.scale(frame->picture, {video.codec().width, video.codec().height});
+    if (decorate) picture = decorate(picture, frame->at);
     const AvFrame input(av_frame_clone(picture.frame.get()));
     input->pts = last_ms =
         last_ms < 0 ? 0 : std::max(whole_ms(frame->at - range.from), last_ms + 1);
@@ -62,13 +63,13 @@ void write_pictures(const Timeline& timeline, TimeRange range, EncodedStream& vi
 
 }  // namespace
 
-void write_mp4(const Timeline& timeline, ExportFile& file) {
+void write_mp4(const Timeline& timeline, ExportFile& file, const Decorate& decorate) {
   std::optional<EncodedStream> video;
   if (const auto format = main_format(timeline, file.range()))
     video.emplace(file.add_encoder(h264_for(*format)));
   SoundWriter sound(timeline, file);
   file.begin();
-  if (video) write_pictures(timeline, file.range(), *video, sound);
+  if (video) write_pictures(timeline, file.range(), *video, sound, decorate);
   sound.write_until(file.range().to);
   sound.drain();
 }

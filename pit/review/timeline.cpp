@@ -93,7 +93,7 @@ std::vector<Span> best_copy(std::vector<Span> segments) {
   return spans;
 }
 
-Timeline read_timeline(const fs::path& folder, int camera) {
+OutingFolder open_outing(const fs::path& folder) {
   if (std::error_code ignored; !fs::is_directory(folder, ignored))
     fail("{} is not a folder; name an outing's folder", folder.string());
   const auto files = list_outing_files(folder);
@@ -105,6 +105,11 @@ Timeline read_timeline(const fs::path& folder, int camera) {
     fail("{} is in outing format {}, and this Pitlink reads up to format {}: update it",
          folder.string(), manifest->format, kOutingFormat);
   }
+  return {files, manifest};
+}
+
+Timeline read_timeline(const fs::path& folder, int camera) {
+  const auto [files, manifest] = open_outing(folder);
   Timeline timeline{folder, manifest.value_or(Manifest{})};
   if (!manifest)
     timeline.notes.push_back(fmt::format(

@@ -32,8 +32,15 @@ struct Timeline {
   [[nodiscard]] std::size_t span_at(Duration at) const;
 };
 
-/// Reads all that can be read. Throws only for a folder that is no outing, or one of a newer
-/// format, and for a camera that it lacks. Camera 0 is the first that has pictures.
+struct OutingFolder {
+  std::vector<OutingFile> files;
+  std::optional<Manifest> manifest;
+};
+/// Throws for a folder that is no outing, or one of a newer format.
+[[nodiscard]] OutingFolder open_outing(const fs::path& folder);
+
+/// Reads all that can be read. Throws only as `open_outing` does, and for a camera that it lacks.
+/// Camera 0 is the first that has pictures.
 [[nodiscard]] Timeline read_timeline(const fs::path& folder, int camera = 0);
 
 /// The car's segments whole, and the live ones where the car's leave a gap.

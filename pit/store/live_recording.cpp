@@ -98,6 +98,15 @@ bool LiveRecording::add_picture(const CodedPicture& picture, double camera_fps) 
   });
 }
 
+bool LiveRecording::add_readings(ByteView packed) {
+  return root_.empty() || outing_.with([&](auto& outing) {
+    if (!outing || !outing->recorder()->has_room_for_readings()) return false;
+    ReadingUnpacker readings(packed);
+    while (const auto* reading = readings.next()) outing->recorder()->add_reading(*reading);
+    return true;
+  });
+}
+
 void LiveRecording::add_sound(Track track, Time at, Sound sound) {
   outing_.with([&](auto& outing) {
     const auto time = outing && outing->recorder() ? outing->time_of(at) : std::nullopt;

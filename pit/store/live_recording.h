@@ -22,6 +22,9 @@ class LiveRecording {
 
   /// Stamped on the car's clock. True when the recording cannot go on without a key frame.
   [[nodiscard]] bool add_picture(const CodedPicture& picture, double camera_fps);
+  /// Packed readings. False when they must be offered again, as the outing or the disk is not
+  /// ready.
+  [[nodiscard]] bool add_readings(ByteView packed);
   /// These are on the pit's clock.
   void add_sound(Track track, Time at, Sound sound);
   void add_event(Event::Kind kind, Time at);

@@ -7,7 +7,8 @@ class QWidget;
 
 namespace pitlink::pit {
 
-/// Returns once a file has been chosen.
-void export_with_dialog(QWidget* parent, const Timeline& timeline, TimeRange range);
+/// Returns once a file has been chosen. With `data`, it also offers an overlay and CSV.
+void export_with_dialog(QWidget* parent, const Timeline& timeline, TimeRange range,
+                        const std::optional<DataSetup>& data);
 
 }  // namespace pitlink::pit

@@ -8,6 +8,7 @@
 #include <QStackedWidget>
 
 #include "pit/ui/camera_panel.h"
+#include "pit/ui/data/data_panel.h"
 #include "pit/ui/live_view.h"
 #include "pit/ui/save_snapshot.h"
 #include "pit/ui/side_panel.h"
@@ -20,22 +21,28 @@ namespace {
 constexpr Duration kReplayLength = 30s;
 // Figures that change faster than this cannot be read.
 constexpr Duration kFigureInterval = 300ms;
+constexpr Duration kDataInterval = 90ms;
 
 enum Figure : unsigned char { kAge, kRate, kBitrate, kSize };
 
 }  // namespace
 
-LivePage::LivePage(SidePanel* side, std::function<void()> on_mark)
+LivePage::LivePage(SidePanel* side, DataDesk& desk, std::function<void()> on_mark)
     : views_(new QStackedWidget),
       live_view_(new LiveView([side](Region region) { side->camera().enhance(region); })),
       replay_view_(new PictureView),
       side_(side),
+      data_(new DataPanel(desk)),
       replay_button_(make_button("Replay", "The last 30 seconds (R). L returns to live.")),
       overlay_button_(make_button("Delays", "Where the time and the frames go (D)")) {
   views_->addWidget(live_view_);
   views_->addWidget(replay_view_);
+  data_->hide();
+  auto* pictures_and_data = new QHBoxLayout;
+  pictures_and_data->addWidget(views_, 1);
+  pictures_and_data->addWidget(data_);
   auto* column = new QVBoxLayout;
-  column->addWidget(views_, 1);
+  column->addLayout(pictures_and_data, 1);
   column->addLayout(make_figures(std::move(on_mark)));
   auto* row = new QHBoxLayout(this);
   row->setContentsMargins(0, 0, 0, 0);
@@ -49,7 +56,7 @@ LivePage::LivePage(SidePanel* side, std::function<void()> on_mark)
 QLayout* LivePage::make_figures(std::function<void()> on_mark) {
   auto* row = new QHBoxLayout;
   const std::array<std::pair<const char*, int>, 4> names{
-      {{"PICTURE AGE", 115}, {"FRAME RATE", 125}, {"BITRATE", 160}, {"SIZE", 150}}};
+      {{"PICTURE AGE", 110}, {"FRAME RATE", 105}, {"BITRATE", 155}, {"SIZE", 150}}};
   for (std::size_t index = 0; index < names.size(); ++index) {
     auto* column = new QVBoxLayout;
     column->setSpacing(0);
@@ -61,12 +68,15 @@ QLayout* LivePage::make_figures(std::function<void()> on_mark) {
   row->addStretch();
   auto* mark = make_button("Mark", "Mark this moment for review (M)");
   auto* save = make_button("Snapshot", "Save this picture (S)");
+  auto* sensors = make_button("Data", "Show or hide the sensors and laps (T)");
+  connect(sensors, &QPushButton::clicked, [this] { toggle_data(); });
   overlay_button_->setCheckable(true);
   connect(mark, &QPushButton::clicked, std::move(on_mark));
   connect(save, &QPushButton::clicked, [this] { save_picture(); });
   connect(replay_button_, &QPushButton::clicked,
           [this] { replaying() ? return_to_live() : replay(); });
-  for (auto* button : {mark, replay_button_, save, overlay_button_}) row->addWidget(button);
+  for (auto* button : {mark, replay_button_, save, overlay_button_, sensors})
+    row->addWidget(button);
   return row;
 }
 
@@ -108,8 +118,32 @@ void LivePage::show_state(const PitState* state) {
          delay_lines(*state, live_view_->display_delay(), live_view_->overtaken()))
       overlay_lines_.append(qt(line));
   }
+  QStringList alarms;
+  for (const auto& [channel, text] : state->sensors.alarms) {
+    if (alarms.size() < 4) alarms.append(qt(channel + "  " + text));
+  }
+  caption.alarm = alarms.join('\n');
   if (overlay()) caption.overlay = overlay_lines_;
   live_view_->set_caption(caption);
+}
+
+void LivePage::show_data(const LiveSensors& sensors, const PitState& state) {
+  if (!data_chosen_ && state.sensors.newest_at) data_->show();
+  if (!data_->isVisible() || state.at - data_at_ < kDataInterval) return;
+  data_at_ = state.at;
+  const auto behind = state.sensors.log_behind;
+  data_->show_dashboard(sensors.dashboard(),
+                        behind > 1s ? qt("Log is " + duration_text(behind) + " behind") : "");
+}
+
+void LivePage::toggle_data() {
+  data_chosen_ = true;
+  data_->setVisible(data_->isHidden());
+}
+
+void LivePage::choose_signals() {
+  data_->show();
+  data_->choose_signals();
 }
 
 void LivePage::show_figures(const PitState& state) {

@@ -12,6 +12,8 @@ class QStackedWidget;
 
 namespace pitlink::pit {
 
+class DataDesk;
+class DataPanel;
 class LiveView;
 class PictureView;
 class SidePanel;
@@ -19,13 +21,18 @@ class SidePanel;
 class LivePage : public QWidget {
  public:
   /// Takes `side` as its child.
-  LivePage(SidePanel* side, std::function<void()> on_mark);
+  LivePage(SidePanel* side, DataDesk& desk, std::function<void()> on_mark);
 
   /// Any thread.
   void show_picture(const LivePicture& live);
   void forget_picture();
   /// Null while there is no car to talk to.
   void show_state(const PitState* state);
+
+  /// Call often while there is a car.
+  void show_data(const LiveSensors& sensors, const PitState& state);
+  void toggle_data();
+  void choose_signals();
 
   /// Plays the last half minute of the pit's recording, and then returns to live.
   void replay();
@@ -49,6 +56,9 @@ class LivePage : public QWidget {
   LiveView* live_view_;
   PictureView* replay_view_;
   SidePanel* side_;
+  DataPanel* data_;
+  bool data_chosen_ = false;  ///< The engineer has shown or hidden it.
+  Time data_at_;
   std::array<QLabel*, 4> figures_{};
   QPushButton* replay_button_;
   QPushButton* overlay_button_;

@@ -45,8 +45,8 @@ MainWindow::MainWindow(Options options)
           [this](const Command& command) {
             if (pit_) pit_->send(command);
           })),
-      live_(new LivePage(side_, [this] { mark(); })),
-      review_(new ReviewPage(options_.input.empty() ? options_.record : options_.input,
+      live_(new LivePage(side_, data_, [this] { mark(); })),
+      review_(new ReviewPage(options_.input.empty() ? options_.record : options_.input, data_,
                              [this](const OutingCopy& outing) { fetch(outing); })),
       desk_(new QWidget),
       start_(make_button(
@@ -76,7 +76,7 @@ MainWindow::~MainWindow() {
   save_memory();
   // A half-typed number is sent when its field is hidden, which needs the members.
   hide();
-  if (pit_) stats_.write(pit_->state());
+  if (pit_) stats_.write(*pit_, pit_->state());
 }
 
 void MainWindow::lay_out() {
@@ -117,7 +117,7 @@ void MainWindow::connect_to(const std::optional<Address>& car) {
     const auto show = [this](const LivePicture& live) { live_->show_picture(live); };
     auto options = options_;
     options.radio = side_->radio().devices();
-    pit_ = std::make_unique<Pit>(options, *car, key, side_->settings(),
+    pit_ = std::make_unique<Pit>(options, *car, key, side_->settings(), data_.setup(),
                                  Pit::Outputs{show, mix, &*audience_});
     options_.take_over = false;
   } else {
@@ -187,6 +187,11 @@ bool MainWindow::on_live_key(int key) {
     case Qt::Key_V: side_->camera().show_next_camera(); break;
     case Qt::Key_P: side_->camera().toggle_inset(); break;
     case Qt::Key_X: side_->camera().enhance({}); break;
+    case Qt::Key_T: live_->toggle_data(); break;
+    case Qt::Key_G: live_->choose_signals(); break;
+    case Qt::Key_Q:
+      if (pit_) pit_->sensors().hush();
+      break;
     case Qt::Key_D: live_->set_overlay(!live_->overlay()); break;
     default: return false;
   }
@@ -258,9 +263,12 @@ void MainWindow::refresh() {
   if (!state) return;
   radio_->show_state(*state);
   graph_->add(*state);
+  if (std::exchange(data_version_, data_.version()) != data_.version())
+    pit_->sensors().configure(data_.setup());
+  live_->show_data(pit_->sensors(), *state);
   if (state->at - second_at_ < 1s) return;
   second_at_ = std::max(second_at_ + 1s, state->at - 1s);
-  stats_.write(*state);
+  stats_.write(*pit_, *state);
   if (reviewing()) review_->list().show_copy(state->line.car_name, state->copy);
 }
 

@@ -5,6 +5,7 @@
 
 #include "pit/pit.h"
 #include "pit/stats_file.h"
+#include "pit/ui/data/data_desk.h"
 #include "pit/ui/memory.h"
 
 class QPushButton;
@@ -50,6 +51,8 @@ class MainWindow : public QWidget {
 
   Options options_;
   Memory memory_ = recall();
+  DataDesk data_{options_};
+  int data_version_ = 0;
   bool running_;
   int shot_ = 0;
   StatsFile stats_;

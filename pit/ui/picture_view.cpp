@@ -11,13 +11,6 @@ namespace {
 constexpr auto kToastTime = 3s;
 constexpr int kMargin = 12;
 
-QFont font_of(int pixels, bool bold = true) {
-  QFont font;
-  font.setPixelSize(pixels);
-  font.setBold(bold);
-  return font;
-}
-
 /// Text on a plate, placed within `area` by `alignment`.
 void paint_plate(QPainter& painter, QRect area, Qt::Alignment alignment, const QString& text,
                  const QColor& colour) {
@@ -122,6 +115,8 @@ void PictureView::paint_caption(QPainter& painter) const {
   painter.setFont(font_of(20));
   paint_plate(painter, rect(), Qt::AlignRight | Qt::AlignTop, caption_.tag,
               colour_of(caption_.tag_tone));
+  paint_plate(painter, rect(), Qt::AlignLeft | Qt::AlignBottom, caption_.alarm,
+              colour_of(Tone::kBad));
   painter.setFont(font_of(16));
   if (now() < toast_until_)
     paint_plate(painter, rect(), Qt::AlignHCenter | Qt::AlignBottom, toast_, shade);

@@ -20,6 +20,7 @@ class PictureView : public QWidget {
     QString tag;  ///< In a corner.
     Tone tag_tone = Tone::kAccent;
     QStringList overlay;
+    QString alarm;
 
     bool operator==(const Caption&) const = default;
   };

@@ -6,6 +6,7 @@
 #include <QPushButton>
 
 #include "pit/review/clock_text.h"
+#include "pit/ui/data/review_data.h"
 #include "pit/ui/export_dialog.h"
 #include "pit/ui/picture_view.h"
 #include "pit/ui/save_snapshot.h"
@@ -21,10 +22,17 @@ constexpr Duration kHeldPicture = 1s;
 
 }  // namespace
 
-ReviewPage::ReviewPage(const fs::path& root, std::function<void(const OutingCopy&)> fetch)
+ReviewPage::ReviewPage(const fs::path& root, DataDesk& desk,
+                       std::function<void(const OutingCopy&)> fetch)
     : list_(new OutingList(root,
                            {[this](const fs::path& folder) { open(folder); }, std::move(fetch)})),
       view_(new PictureView),
+      other_view_(new PictureView),
+      data_(new ReviewData(desk,
+                           [this](const Lap& lap) {
+                             if (const auto player = player_.get()) player->seek(lap.from);
+                             set_range({lap.from, lap.to});
+                           })),
       bar_(new TimelineBar([this](Duration at) {
         if (const auto player = player_.get()) player->seek(at);
       })),
@@ -37,7 +45,12 @@ ReviewPage::ReviewPage(const fs::path& root, std::function<void(const OutingCopy
   set_tone(*notes_, Tone::kCaution);
   auto* column = new QVBoxLayout;
   column->setSpacing(4);
-  column->addWidget(view_, 1);
+  auto* views = new QHBoxLayout;
+  views->addWidget(view_, 1);
+  views->addWidget(other_view_, 1);
+  views->addWidget(data_);
+  other_view_->hide();
+  column->addLayout(views, 1);
   column->addWidget(notes_);
   column->addWidget(bar_);
   column->addLayout(make_transport());
@@ -116,6 +129,8 @@ void ReviewPage::open(const fs::path& folder, int camera) {
   notes_->setToolTip(plain_tip(notes.join("; ")));
   notes_->setVisible(!notes.isEmpty());
   bar_->show_timeline(timeline);
+  other_player_.reset();
+  data_->open(timeline.folder);
   const QSignalBlocker quiet(camera_);
   camera_->clear();
   for (const int number : timeline.cameras) camera_->addItem(QString("Cam %1").arg(number), number);
@@ -139,6 +154,8 @@ void ReviewPage::open(const fs::path& folder, int camera) {
 void ReviewPage::refresh() {
   const auto player = player_.get();
   play_->setEnabled(player != nullptr);
+  list_->setVisible(!bare_ && !other_player_);
+  other_view_->setVisible(other_player_ != nullptr);
   if (!player) {
     clock_->clear();
     return view_->set_caption({"NOTHING TO PLAY", problem_, Tone::kQuiet});
@@ -148,6 +165,7 @@ void ReviewPage::refresh() {
   clock_->setText(
       qt(clock_text(state.position, true) + " / " + clock_text(player->timeline().end())));
   bar_->show_position(state.position);
+  show_data(*player);
   const auto shown = shown_.get();
   PictureView::Caption caption{
       .tag = shown && shown->second == Origin::kLive ? "REVIEW, as received live" : "REVIEW"};
@@ -158,6 +176,21 @@ void ReviewPage::refresh() {
     caption.tag_tone = Tone::kCaution;
   }
   view_->set_caption(caption);
+}
+
+void ReviewPage::show_data(const Player& player) {
+  const auto comparison = data_->show_moment(player.state().position);
+  if (!comparison) return other_player_.reset();
+  if (!other_player_) {
+    other_player_ = std::make_unique<Player>(
+        player.timeline(), Player::State{},
+        [this](const Footage::Frame& frame) { other_view_->show_picture(frame.picture); });
+  }
+  if (comparison->at) other_player_->seek(*comparison->at);
+  other_view_->set_caption({.headline = comparison->at ? "" : "NOT IN A LAP",
+                            .tone = Tone::kQuiet,
+                            .tag = QString("LAP %1").arg(comparison->lap),
+                            .tag_tone = Tone::kCaution});
 }
 
 bool ReviewPage::press(int key, bool shift) {
@@ -177,6 +210,9 @@ bool ReviewPage::press(int key, bool shift) {
     case Qt::Key_V:
       camera_->setCurrentIndex((camera_->currentIndex() + 1) % camera_->count());
       break;
+    case Qt::Key_J: data_->jump(state.position, !shift); break;
+    case Qt::Key_C: data_->compare_next(); break;
+    case Qt::Key_G: data_->choose_signals(); break;
     case Qt::Key_N: jump_to_mark(*player, !shift); break;
     case Qt::Key_I:
       set_range({state.position, range_.to > state.position ? range_.to : Duration::max()});
@@ -185,7 +221,10 @@ bool ReviewPage::press(int key, bool shift) {
       set_range({range_.from < state.position ? range_.from : 0us, state.position});
       break;
     case Qt::Key_S: view_->toast(save_snapshot(view_->picture())); break;
-    case Qt::Key_E: export_with_dialog(this, player->timeline(), range_); break;
+    case Qt::Key_E:
+      export_with_dialog(this, player->timeline(), range_,
+                         data_->isHidden() ? std::nullopt : std::optional(data_->setup()));
+      break;
     default: return false;
   }
   return true;

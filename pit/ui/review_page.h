@@ -11,12 +11,14 @@ class QComboBox;
 
 namespace pitlink::pit {
 
+class DataDesk;
 class PictureView;
+class ReviewData;
 class TimelineBar;
 
 class ReviewPage : public QWidget {
  public:
-  ReviewPage(const fs::path& root, std::function<void(const OutingCopy&)> fetch);
+  ReviewPage(const fs::path& root, DataDesk& desk, std::function<void(const OutingCopy&)> fetch);
 
   /// Call often while the page shows.
   void refresh();
@@ -24,7 +26,7 @@ class ReviewPage : public QWidget {
   bool press(int key, bool shift);
   /// For the speaker's thread.
   void mix_into(Block& block);
-  void set_bare(bool bare) { list_->setVisible(!bare); }
+  void set_bare(bool bare) { bare_ = bare; }
 
   [[nodiscard]] OutingList& list() const { return *list_; }
 
@@ -37,10 +39,14 @@ class ReviewPage : public QWidget {
   /// Camera 0 is the one on show, or for another outing the first.
   void open(const fs::path& folder, int camera = 0);
   void jump_to_mark(Player& player, bool forward);
+  void show_data(const Player& player);
   void set_range(TimeRange range);
 
   OutingList* list_;
   PictureView* view_;
+  PictureView* other_view_;
+  ReviewData* data_;
+  bool bare_ = false;
   TimelineBar* bar_;
   QLabel* notes_;
   QLabel* clock_;
@@ -51,6 +57,7 @@ class ReviewPage : public QWidget {
   TimeRange range_;
   Guarded<std::optional<std::pair<Duration, Origin>>> shown_;
   Guarded<std::shared_ptr<Player>> player_;
+  std::unique_ptr<Player> other_player_;  ///< Of the lap that is compared.
 };
 
 }  // namespace pitlink::pit

@@ -33,6 +33,13 @@ constexpr const char* kSheet = R"(
 
 QColor colour_of(Tone tone) { return {kColours.at(static_cast<std::size_t>(tone))}; }
 
+QFont font_of(int pixels, bool bold) {
+  QFont font;
+  font.setPixelSize(pixels);
+  font.setBold(bold);
+  return font;
+}
+
 void apply_style(QApplication& application) {
   QApplication::setStyle("Fusion");
   QPalette palette(QColor("#f4f6f8"), QColor("#f4f6f8"));

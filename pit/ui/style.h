@@ -2,6 +2,7 @@
 #pragma once
 
 #include <QColor>
+#include <QFont>
 #include <QString>
 
 #include "pit/verdict.h"
@@ -15,6 +16,7 @@ namespace pitlink::pit {
 
 [[nodiscard]] QColor colour_of(Tone tone);
 
+[[nodiscard]] QFont font_of(int pixels, bool bold = true);
 void apply_style(QApplication& application);
 
 /// Gives a widget the style sheet's look for this tone.

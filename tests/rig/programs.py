@@ -105,7 +105,7 @@ class Paddock:
 
     def car(self, *arguments, **popen):
         words = with_defaults(arguments, config="/dev/null", name="Test", key=self.key, listen=self.address,
-                              camera="demo", mic="none", speaker="none", record="none", **{"camera-size": "640x360"})
+                              camera="demo", can="none", gps="none", mic="none", speaker="none", record="none", **{"camera-size": "640x360"})
         car = self.start(Program, [*self.car_prefix, CAR, *words], **popen)
         car.wait_for_log("listening on")
         return car

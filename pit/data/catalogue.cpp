@@ -1,0 +1,107 @@
+#include "pit/data/catalogue.h"
+
+#include "common/sys/error.h"
+
+namespace pitlink::pit {
+namespace {
+
+std::uint32_t parameter_group(std::uint32_t id) {
+  // Below format 240, the group's last byte is the receiver's address.
+  return id >> 8 & ((id >> 16 & 0xFF) < 240 ? 0x3FF00 : 0x3FFFF);
+}
+
+}  // namespace
+
+const Signal& gps_signal(GpsChannel channel) {
+  // The factor only says how many decimals to show.
+  static const std::array<Signal, 6> kSignals{
+      {{.name = "GPS.Latitude", .unit = "deg", .factor = 1e-6},
+       {.name = "GPS.Longitude", .unit = "deg", .factor = 1e-6},
+       {.name = "GPS.Speed", .unit = "km/h", .factor = 0.1},
+       {.name = "GPS.Heading", .unit = "deg"},
+       {.name = "GPS.Altitude", .unit = "m", .factor = 0.1},
+       {.name = "GPS.Satellites"}}};
+  return kSignals.at(static_cast<std::size_t>(channel));
+}
+
+DbcChoice DbcChoice::parse(const std::string& text) {
+  const auto sign = text.find('=');
+  std::error_code ignored;
+  const bool has_bus = sign <= kMaxBusName && text.find('/') > sign && !fs::exists(text, ignored);
+  return {has_bus ? text.substr(0, sign) : "",
+          fs::absolute(has_bus ? text.substr(sign + 1) : text, ignored)};
+}
+
+Catalogue::Catalogue(const std::vector<DbcChoice>& files) {
+  for (int channel = 0; channel <= static_cast<int>(GpsChannel::kSatellites); ++channel) {
+    const auto* signal = all_.emplace_back(&gps_signal(static_cast<GpsChannel>(channel)));
+    by_name_[signal->name] = signal;
+  }
+  for (const auto& choice : files) {
+    try {
+      add(choice);
+    } catch (const std::runtime_error& error) {
+      problems_.push_back(failure_ = error.what());
+    }
+  }
+}
+
+void Catalogue::add(const DbcChoice& choice) {
+  auto& dbc = files_.emplace_back(read_dbc(choice.file));
+  problems_.insert(problems_.end(), dbc.problems.begin(), dbc.problems.end());
+  int hidden = 0;
+  for (auto& message : dbc.messages) {
+    auto& rivals = by_id_[message.full_id];
+    if (std::ranges::any_of(rivals, [&](const Entry& rival) {
+          return rival.bus.empty() || rival.bus == choice.bus;
+        })) {
+      ++hidden;
+      continue;
+    }
+    rivals.push_back({choice.bus, &message});
+    if (dbc.j1939 && message.full_id >> 31 != 0)
+      by_group_[parameter_group(message.full_id)].push_back(rivals.back());
+    for (auto& signal : message.signals) {
+      const auto name = signal.name;
+      for (int count = 2; by_name_.contains(signal.name); ++count)
+        signal.name = fmt::format("{}_{}", name, count);
+      by_name_[signal.name] = all_.emplace_back(&signal);
+    }
+  }
+  if (hidden > 0) {
+    problems_.push_back(fmt::format(
+        "{}: {} of its IDs are in an earlier file, which counts (BUS=FILE keeps a file to one bus)",
+        choice.file.string(), hidden));
+  }
+}
+
+const CanMessage* Catalogue::message_for(const Reading& reading) const {
+  const auto look_up = [&](const Index& index, std::uint32_t key) -> const CanMessage* {
+    const auto found = index.find(key);
+    if (found == index.end()) return nullptr;
+    for (const auto& entry : found->second) {
+      if (entry.bus.empty() || entry.bus == reading.bus) return entry.message;
+    }
+    return nullptr;
+  };
+  const auto* message = look_up(by_id_, reading.frame.full_id());
+  return message != nullptr || !reading.frame.extended
+             ? message
+             : look_up(by_group_, parameter_group(reading.frame.id));
+}
+
+const Signal* Catalogue::find(const std::string& name) const {
+  const auto found = by_name_.find(name);
+  return found == by_name_.end() ? nullptr : found->second;
+}
+
+void Catalogue::require(const std::vector<std::string>& channels) const {
+  if (!failure_.empty()) fail("{}", failure_);
+  for (const auto& name : channels) {
+    if (find(name) == nullptr)
+      fail("there is no channel \"{}\" (they are named like {}; --dbc adds those of a file)", name,
+           all_.back()->name);
+  }
+}
+
+}  // namespace pitlink::pit

@@ -1,0 +1,48 @@
+// Cuts a DBC file into statements and their words. Its errors say what was expected. Not
+// thread-safe.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace pitlink::pit {
+
+class DbcScanner {
+ public:
+  /// The text is UTF-8 with plain line feeds, and must outlive the scanner.
+  explicit DbcScanner(std::string_view text) : text_(text) {}
+
+  /// Passes over the rest of the present statement. Returns the next one's keyword, or "" at the
+  /// end.
+  [[nodiscard]] std::string_view next_statement();
+  /// Where the present statement starts.
+  [[nodiscard]] int line() const { return line_; }
+
+  /// All of these pass over blanks, and over line ends up to the next statement.
+  [[nodiscard]] bool at_end();
+  [[nodiscard]] bool at_digit();
+  [[nodiscard]] bool take(char mark);
+  void expect(char mark);
+  [[nodiscard]] std::string_view name();
+  [[nodiscard]] double number();
+  [[nodiscard]] std::int64_t whole();
+  /// On one line.
+  [[nodiscard]] std::string quoted();
+  /// On this line.
+  void skip_past(char mark);
+  /// Passes over a text that may run over several lines and hold anything, up to `";`.
+  void skip_comment();
+
+ private:
+  void skip_blanks();
+  [[nodiscard]] bool starts_statement(std::size_t line_start) const;
+  [[noreturn]] void expected(std::string_view what) const;
+
+  std::string_view text_;
+  std::size_t at_ = 0;
+  std::size_t counted_to_ = 0;
+  int line_ = 0;
+};
+
+}  // namespace pitlink::pit

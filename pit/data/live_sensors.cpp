@@ -1,0 +1,160 @@
+#include "pit/data/live_sensors.h"
+
+#include "common/sys/log.h"
+
+namespace pitlink::pit {
+namespace {
+
+constexpr Duration kTidyInterval = 50ms;
+// A spike of one sample must be seen and heard too.
+constexpr Duration kAlarmHold = 3s;
+// Seldom enough to leave the driver understood.
+constexpr Duration kBeepInterval = 1500ms;
+constexpr std::size_t kMostFramesKept = 4096;
+
+}  // namespace
+
+LiveSensors::LiveSensors(Channel& channel, LiveRecording& recording, DataSetup setup)
+    : channel_(channel), recording_(recording) {
+  configure(std::move(setup));
+  thread_ = start_worker("sensors", std::bind_front(&LiveSensors::run, this));
+}
+
+void LiveSensors::configure(DataSetup setup) {
+  known_.with([&](Known& known) {
+    known.telemetry.configure(std::move(setup));
+    // A channel that was just added shows its value at once, however seldom it is sent.
+    for (const auto& [key, reading] : known.newest_frames)
+      known.telemetry.add(reading, Arrival::kAhead);
+  });
+}
+
+void LiveSensors::run(const std::stop_token& stop) {
+  while (!stop.stop_requested() || !messages_.empty()) {
+    const bool idle = !receiver_.next() && !sounding_ && receipt_.empty();
+    if (const auto message = messages_.pop(stop, idle ? 1s : kTidyInterval))
+      take(message->first, message->second);
+    // What the disk cannot take yet stays unconfirmed, so that the car holds it.
+    for (auto packed = receiver_.next(); packed && recording_.add_readings(*packed);
+         packed = receiver_.next()) {
+      learn(*packed, Arrival::kInOrder);
+      receiver_.pop();
+      receipt_ = receiver_.receipt();
+    }
+    if (now() - tidied_at_ < kTidyInterval) continue;
+    tidied_at_ = now();
+    if (!receipt_.empty() && channel_.state().up)
+      channel_.send(Id::kSensorReceipt, std::exchange(receipt_, {}));
+    review_alarms();
+  }
+}
+
+void LiveSensors::take(Id id, ByteView message) {
+  if (id != Id::kGreeting)
+    return learn(id == Id::kSensorsNow ? message : receiver_.add(message), Arrival::kAhead);
+  receiver_ = {};
+  receipt_.clear();
+  known_.with([](Known& known) {
+    auto setup = known.telemetry.setup();
+    known = {};
+    known.telemetry.configure(std::move(setup));
+  });
+}
+
+void LiveSensors::learn(ByteView packed, Arrival arrival) {
+  known_.with([&](Known& known) {
+    auto& state = known.state;
+    ReadingUnpacker readings(packed);
+    while (const auto* reading = readings.next()) {
+      known.telemetry.add(*reading, arrival);
+      state.newest_at = std::max(state.newest_at.value_or(0us), reading->at);
+      if (arrival == Arrival::kInOrder) {
+        ++(reading->is_gps() ? state.sentences : state.frames);
+        known.logged_to = std::max(known.logged_to, reading->at);
+      }
+      if (known.newest_frames.size() >= kMostFramesKept) known.newest_frames.clear();
+      auto& newest =
+          known
+              .newest_frames[reading->is_gps() ? std::pair(reading->sentence.substr(0, 6), 0U)
+                                               : std::pair(reading->bus, reading->frame.full_id())];
+      if (reading->at >= newest.at) newest = *reading;
+    }
+  });
+}
+
+void LiveSensors::review_alarms() {
+  known_.with([&](Known& known) {
+    if (std::exchange(known.state.gaps, receiver_.gaps()) < receiver_.gaps())
+      log_warning("the sensors' log has a gap, which the car's recording will fill");
+    known.telemetry.forget_before(known.state.newest_at.value_or(0us) - 2 * kPlotSpan);
+    for (const auto& [channel, value] : known.telemetry.take_breaches()) {
+      const auto* signal = known.telemetry.setup().catalogue->find(channel);
+      if (signal == nullptr) continue;
+      const auto [alarm, fresh] = known.alarms.try_emplace(channel);
+      alarm->second = {signal->text_of(value) + " " + signal->unit, now(), alarm->second.hushed};
+      if (fresh) log_warning("alarm: {} is {}", channel, alarm->second.text);
+    }
+    std::erase_if(known.alarms,
+                  [](const auto& alarm) { return now() - alarm.second.raised_at > kAlarmHold; });
+    sounding_ =
+        std::ranges::any_of(known.alarms, [](const auto& alarm) { return !alarm.second.hushed; });
+  });
+}
+
+void LiveSensors::hush() {
+  known_.with([](Known& known) {
+    for (auto& [channel, alarm] : known.alarms) alarm.hushed = true;
+  });
+}
+
+void LiveSensors::mix_into(Block& block) {
+  if (sounding_ && now() - beeped_at_ > kBeepInterval) {
+    beeped_at_ = now();
+    beep_.start(make_beep({2000, 0, 2000}, 80ms, 0.35));
+  }
+  beep_.mix_into(block);
+}
+
+void LiveSensors::note_link(LinkQuality quality) {
+  if (const auto at = recording_.outing_time(now()))
+    known_.with([&](Known& known) { known.telemetry.note_link(*at, quality); });
+}
+
+SensorState LiveSensors::state() const {
+  return known_.with([](const Known& known) {
+    auto state = known.state;
+    state.log_behind = state.newest_at.value_or(0us) - known.logged_to;
+    for (const auto& [channel, alarm] : known.alarms) state.alarms[channel] = alarm.text;
+    return state;
+  });
+}
+
+Dashboard LiveSensors::dashboard() const {
+  const auto at = recording_.outing_time(now());
+  return known_.with([&](const Known& known) {
+    // Without the car's clock, all that is known is that the values are old.
+    auto board =
+        make_dashboard(known.telemetry, at.value_or(known.state.newest_at.value_or(0us) + 10s));
+    for (auto& gauge : board.gauges)
+      gauge.alarm = gauge.alarm || known.alarms.contains(gauge.tile.channel);
+    return board;
+  });
+}
+
+std::map<std::string, double> LiveSensors::values() const {
+  return known_.with([](const Known& known) {
+    const auto& setup = known.telemetry.setup();
+    const auto chosen = setup.layout.channels();
+    std::map<std::string, double> values;
+    Decoder decoder;
+    for (const auto& [key, reading] : known.newest_frames) {
+      decoder.decode(*setup.catalogue, reading, [&](Duration, const Signal& signal, Value value) {
+        if (chosen.empty() || std::ranges::count(chosen, signal.name) > 0)
+          values[signal.name] = static_cast<double>(value);
+      });
+    }
+    return values;
+  });
+}
+
+}  // namespace pitlink::pit

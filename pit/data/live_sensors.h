@@ -1,0 +1,78 @@
+// Takes the car's readings on a thread of its own: logs each once and in order, keeps the newest
+// values, and raises the alarms. Any thread.
+#pragma once
+
+#include "common/audio/beep.h"
+#include "common/sys/bounded_queue.h"
+#include "common/sys/worker.h"
+#include "pit/data/dashboard.h"
+#include "pit/store/live_recording.h"
+#include "proto/sensor_receiver.h"
+
+namespace pitlink::pit {
+
+struct SensorState {
+  std::int64_t frames = 0;  ///< In the log.
+  std::int64_t sentences = 0;
+  int gaps = 0;
+  std::optional<Duration> newest_at;  ///< In the outing's time.
+  Duration log_behind{};
+  /// Each channel that has been past a limit in the last seconds, with its worst value in words.
+  std::map<std::string, std::string> alarms;
+};
+
+class LiveSensors {
+ public:
+  LiveSensors(Channel& channel, LiveRecording& recording, DataSetup setup);
+
+  void configure(DataSetup setup);
+  void receive(Id id, Bytes message) { messages_.push({id, std::move(message)}); }
+  /// For a car that knows nothing of us. What follows may be of the same outing, or of another.
+  void start_session() { messages_.push({Id::kGreeting, {}}); }
+  void note_link(LinkQuality quality);
+
+  /// The alarms that are on stay quiet until they have ended.
+  void hush();
+  /// For the speaker's thread.
+  void mix_into(Block& block);
+
+  [[nodiscard]] SensorState state() const;
+  [[nodiscard]] Dashboard dashboard() const;
+  /// The newest value of each of the layout's channels, or with none there, of all.
+  [[nodiscard]] std::map<std::string, double> values() const;
+
+ private:
+  struct Alarm {
+    std::string text;
+    Time raised_at;
+    bool hushed = false;
+  };
+  struct Known {
+    Telemetry telemetry;
+    SensorState state;
+    Duration logged_to{};
+    std::map<std::pair<std::string, std::uint32_t>, Reading> newest_frames;
+    std::map<std::string, Alarm> alarms;
+  };
+
+  void run(const std::stop_token& stop);
+  void take(Id id, ByteView message);
+  void learn(ByteView packed, Arrival arrival);
+  void review_alarms();
+
+  Channel& channel_;
+  LiveRecording& recording_;
+  // The car's window bounds the log's chunks far below this.
+  BoundedQueue<std::pair<Id, Bytes>> messages_{32768};
+  Guarded<Known> known_;
+  std::atomic<bool> sounding_ = false;
+  OneShot beep_;
+  Time beeped_at_;
+
+  SensorReceiver receiver_;
+  Bytes receipt_;
+  Time tidied_at_;
+  std::jthread thread_;
+};
+
+}  // namespace pitlink::pit

@@ -1,0 +1,109 @@
+#include "pit/data/reading_cursor.h"
+
+#include "common/sys/error.h"
+#include "pit/review/outing_events.h"
+#include "pit/review/timeline.h"
+
+namespace pitlink::pit {
+namespace {
+
+void note_outages(Telemetry& telemetry, const fs::path& outing) {
+  std::vector<std::string> notes;
+  auto outages = read_outing_events(outing, 24h * 365, notes);
+  std::erase_if(outages, [](const Event& event) { return event.kind != Event::Kind::kLinkDown; });
+  // Every session ends in one, so without any there was no pit to tell the link by.
+  if (!outages.empty() ||
+      fs::exists(outing / OutingFile{OutingFile::Kind::kEvents, Origin::kLive}.name()))
+    telemetry.note_link(-1us, LinkQuality::kGood);
+  for (const auto& outage : outages) {
+    telemetry.note_link(outage.at, LinkQuality::kNone);
+    telemetry.note_link(outage.at + outage.length + 1us, LinkQuality::kGood);
+  }
+}
+
+}  // namespace
+
+ReadingCursor::ReadingCursor(const fs::path& input, Kinds kinds) {
+  std::error_code ignored;
+  if (fs::is_regular_file(input, ignored)) {
+    source_ = LogReader::Source::kBareLog;
+    series_.emplace_back().files.push_back(input);
+  } else if (!fs::exists(input, ignored)) {
+    fail("there is no {} (name an outing's folder, a candump log or an NMEA log)", input.string());
+  } else {
+    std::optional<OutingFile> before;
+    for (const auto& file : open_outing(input).files) {
+      if (file.kind != OutingFile::Kind::kGps &&
+          (file.kind != OutingFile::Kind::kCan || kinds == Kinds::kGps))
+        continue;
+      if (!before || before->kind != file.kind || before->origin != file.origin)
+        series_.emplace_back();
+      series_.back().files.push_back(input / (before = file)->name());
+    }
+  }
+  for (auto& series : series_) {
+    for (const auto& file : series.files) bytes_ += static_cast<std::int64_t>(fs::file_size(file));
+    advance(series);
+  }
+}
+
+void ReadingCursor::advance(Series& series) {
+  while (!series.reader || (series.waiting = series.reader->next()) == nullptr) {
+    if (series.reader) {
+      bytes_done_ += series.reader->bytes_read();
+      skipped_ += series.reader->skipped();
+      series.reader.reset();
+    }
+    if (series.files.empty()) return;
+    series.reader.emplace(series.files.front(), source_);
+    series.files.pop_front();
+  }
+}
+
+const Reading* ReadingCursor::next() {
+  while (true) {
+    if (given_ != nullptr) advance(*std::exchange(given_, nullptr));
+    for (auto& series : series_) {
+      if (series.waiting != nullptr &&
+          (given_ == nullptr || series.waiting->at < given_->waiting->at))
+        given_ = &series;
+    }
+    if (given_ == nullptr) return nullptr;
+    const auto* reading = given_->waiting;
+    auto& last = last_at_.at(reading->is_gps() ? 1 : 0);
+    if (source_ == LogReader::Source::kOuting && reading->at <= last) continue;
+    last = reading->at;
+    return reading;
+  }
+}
+
+double ReadingCursor::share_done() const {
+  auto done = bytes_done_;
+  for (const auto& series : series_) done += series.reader ? series.reader->bytes_read() : 0;
+  return static_cast<double>(done) / static_cast<double>(bytes_);
+}
+
+std::int64_t ReadingCursor::skipped() const {
+  auto count = skipped_;
+  for (const auto& series : series_) count += series.reader ? series.reader->skipped() : 0;
+  return count;
+}
+
+Telemetry read_telemetry(const fs::path& input, const DataSetup& setup,
+                         const std::function<bool(double)>& progress) {
+  Telemetry telemetry;
+  telemetry.configure(setup);
+  const bool needs_can = std::ranges::any_of(setup.layout.tiles, [&](const Tile& tile) {
+    const auto* signal = setup.catalogue->find(tile.channel);
+    return signal != nullptr && signal->bits > 0;
+  });
+  ReadingCursor cursor(input, needs_can ? ReadingCursor::Kinds::kAll : ReadingCursor::Kinds::kGps);
+  for (std::int64_t count = 0; const auto* reading = cursor.next(); ++count) {
+    telemetry.add(*reading, Arrival::kInOrder);
+    if (progress && count % 10'000 == 0 && !progress(cursor.share_done())) break;
+  }
+  if (fs::is_directory(input)) note_outages(telemetry, input);
+  return telemetry;
+}
+
+}  // namespace pitlink::pit

@@ -1,0 +1,46 @@
+// Reads an outing's readings in order, each once, from the car's logs and those received live; or
+// those of a bare log. For one thread.
+#pragma once
+
+#include <deque>
+
+#include "common/sensors/log_reader.h"
+#include "pit/data/telemetry.h"
+
+namespace pitlink::pit {
+
+class ReadingCursor {
+ public:
+  enum class Kinds : std::uint8_t { kAll, kGps };
+
+  /// Throws when `input` is neither an outing's folder nor a file.
+  explicit ReadingCursor(const fs::path& input, Kinds kinds = Kinds::kAll);
+
+  /// Null at the end. It lives until the next call.
+  [[nodiscard]] const Reading* next();
+  [[nodiscard]] double share_done() const;
+  [[nodiscard]] std::int64_t skipped() const;
+
+ private:
+  struct Series {
+    std::deque<fs::path> files;
+    std::optional<LogReader> reader;
+    const Reading* waiting = nullptr;
+  };
+
+  void advance(Series& series);
+
+  LogReader::Source source_ = LogReader::Source::kOuting;
+  std::deque<Series> series_;
+  Series* given_ = nullptr;
+  std::array<Duration, 2> last_at_{-1us, -1us};  ///< Of a frame, and of a sentence.
+  std::int64_t bytes_ = 1;
+  std::int64_t bytes_done_ = 0;
+  std::int64_t skipped_ = 0;
+};
+
+/// The layout's channels, the course and the outages. `progress` returns false to give up.
+[[nodiscard]] Telemetry read_telemetry(const fs::path& input, const DataSetup& setup,
+                                       const std::function<bool(double)>& progress = nullptr);
+
+}  // namespace pitlink::pit

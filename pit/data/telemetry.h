@@ -1,0 +1,58 @@
+// An outing's data, live or from its files: the channels of a layout, the course and the link's
+// quality along it. Not thread-safe.
+#pragma once
+
+#include <memory>
+
+#include "pit/data/layout.h"
+#include "pit/data/trace.h"
+
+namespace pitlink::pit {
+
+enum class LinkQuality : std::uint8_t { kUnknown, kNone, kWeak, kGood };
+
+/// A layout with its DBC files loaded.
+struct DataSetup {
+  Layout layout;
+  std::shared_ptr<const Catalogue> catalogue = std::make_shared<Catalogue>();
+};
+
+class Telemetry {
+ public:
+  /// Keeps what it has of the channels that stay.
+  void configure(DataSetup setup);
+  void add(const Reading& reading, Arrival arrival);
+  void note_link(Duration at, LinkQuality quality);
+  /// Of the channels; the course is kept whole.
+  void forget_before(Duration at);
+
+  [[nodiscard]] const DataSetup& setup() const { return setup_; }
+  /// Empty for a channel that is neither in the layout nor the GPS's.
+  [[nodiscard]] const Trace& trace(const std::string& channel) const;
+  [[nodiscard]] const Course& course() const { return course_; }
+  [[nodiscard]] LinkQuality link_at(Duration at) const;
+  [[nodiscard]] bool empty() const { return empty_; }
+
+  /// The worst value past a limit of each channel that had one since the last call.
+  [[nodiscard]] std::map<std::string, double> take_breaches() {
+    return std::exchange(breaches_, {});
+  }
+
+ private:
+  struct Watch {
+    Trace* trace = nullptr;
+    std::vector<Tile> limits;
+  };
+
+  DataSetup setup_;
+  std::map<std::string, Trace> traces_;
+  std::unordered_map<const Signal*, Watch> watches_;
+  std::unordered_map<const CanMessage*, bool> worth_decoding_;
+  std::array<Decoder, 2> decoders_;  ///< By `Arrival`.
+  Course course_;
+  Trace link_;
+  std::map<std::string, double> breaches_;
+  bool empty_ = true;
+};
+
+}  // namespace pitlink::pit

@@ -1,0 +1,36 @@
+// Beside the picture: lap times, the map, and the layout's numbers and plots.
+#pragma once
+
+#include <QPointer>
+#include <QWidget>
+
+#include "pit/data/dashboard.h"
+#include "pit/ui/data/data_desk.h"
+
+class QLabel;
+
+namespace pitlink::pit {
+
+class GaugeBoard;
+class TrackMap;
+
+class DataPanel : public QWidget {
+ public:
+  explicit DataPanel(DataDesk& desk);
+
+  /// `note` says what is amiss, if anything is.
+  void show_dashboard(Dashboard board, const QString& note);
+  void choose_signals();
+
+ private:
+  DataDesk& desk_;
+  QWidget* lap_box_;
+  QLabel* lap_heading_;
+  std::array<QLabel*, 4> lap_figures_{};
+  TrackMap* map_;
+  GaugeBoard* gauges_;
+  QLabel* note_;
+  QPointer<QWidget> dialog_;
+};
+
+}  // namespace pitlink::pit
