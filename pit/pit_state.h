@@ -26,6 +26,7 @@ struct PitState {
   std::vector<CameraControls> cameras;
   ViewerState pictures;
   ViewerState inset;
+  std::optional<Duration> display_delay;  ///< Filled in by the window.
   RadioState radio;
   CallFate call;
   RecordingState recording;

@@ -35,7 +35,8 @@ Json video_json(const PitState& state) {
            {{"capture", ms(pictures.delays.capture)},
             {"encode", ms(pictures.delays.encode)},
             {"network", ms(pictures.delays.network)},
-            {"decode", ms(pictures.delays.decode)}}}};
+            {"decode", ms(pictures.delays.decode)},
+            {"display", ms(state.display_delay)}}}};
 }
 
 Json radio_json(const PitState& state) {

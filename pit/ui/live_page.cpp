@@ -86,6 +86,7 @@ void LivePage::save_picture() { toast(save_snapshot(shown_view().picture())); }
 void LivePage::toast(const QString& text) { shown_view().toast(text); }
 void LivePage::set_overlay(bool shown) { overlay_button_->setChecked(shown); }
 void LivePage::set_bare(bool bare) { side_->setVisible(!bare); }
+Duration LivePage::display_delay() const { return live_view_->display_delay(); }
 bool LivePage::overlay() const { return overlay_button_->isChecked(); }
 PictureView& LivePage::shown_view() const { return replaying() ? *replay_view_ : *live_view_; }
 

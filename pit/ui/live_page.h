@@ -45,6 +45,7 @@ class LivePage : public QWidget {
 
   [[nodiscard]] bool replaying() const { return player_ != nullptr; }
   [[nodiscard]] bool overlay() const;
+  [[nodiscard]] Duration display_delay() const;
 
  private:
   [[nodiscard]] QLayout* make_figures(std::function<void()> on_mark);

@@ -256,7 +256,7 @@ void MainWindow::show_page(bool review) {
 }
 
 void MainWindow::refresh() {
-  const auto state = pit_ ? std::optional(pit_->state()) : std::nullopt;
+  auto state = pit_ ? std::optional(pit_->state()) : std::nullopt;
   top_->show_state(state ? &*state : nullptr);
   live_->show_state(state ? &*state : nullptr);
   if (reviewing()) review_->refresh();
@@ -268,6 +268,7 @@ void MainWindow::refresh() {
   live_->show_data(pit_->sensors(), *state);
   if (state->at - second_at_ < 1s) return;
   second_at_ = std::max(second_at_ + 1s, state->at - 1s);
+  state->display_delay = live_->display_delay();
   stats_.write(*pit_, *state);
   if (reviewing()) review_->list().show_copy(state->line.car_name, state->copy);
 }

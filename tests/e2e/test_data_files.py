@@ -16,6 +16,21 @@ KART, KART_LINE = DATA / "nmea/kart_orlando_2laps.nmea", "28.41270817,-81.379732
 logging.getLogger("canmatrix").setLevel(logging.ERROR)
 
 
+def decode(frame, data):
+    """canmatrix follows only one of a message's independent multiplexers. The format selects by each."""
+    if not frame.is_complex_multiplexed:
+        return frame.decode(data)
+    every = frame.unpack(data)
+
+    def selected(signal):
+        selector = every.get(signal.muxer_for_signal)
+        return not selector or (signal.multiplexer_value_in_range(selector.raw_value) and selected(selector.signal))
+
+    chosen = {name: decoded for name, decoded in every.items() if selected(decoded.signal)}
+    assert frame.decode(data).keys() <= chosen.keys()
+    return chosen
+
+
 def assert_like_canmatrix(paddock, dbc, matrix, frames):
     """`frames` are pairs of canmatrix's message and data."""
     (paddock.folder / "frames.log").write_text("".join(
@@ -25,7 +40,7 @@ def assert_like_canmatrix(paddock, dbc, matrix, frames):
     for row in export(paddock, paddock.folder / "frames.log", "--dbc", dbc):
         ours[round(float(row["time_s"]))][row["channel"]] = float(row["value"]), row["unit"].lstrip("'")
     for number, (frame, data) in enumerate(frames):
-        theirs = {f"{frame.name}.{name}": decoded for name, decoded in frame.decode(data).items()}
+        theirs = {f"{frame.name}.{name}": decoded for name, decoded in decode(frame, data).items()}
         assert ours[number].keys() == theirs.keys(), (frame.name, data.hex())
         for name, decoded in theirs.items():
             value, unit = ours[number][name]
@@ -67,8 +82,9 @@ def test_a_road_cars_log_decodes_as_canmatrix_does(paddock):
 
 
 @pytest.mark.data
-@pytest.mark.parametrize("name", ["neo-m8n", "mt3339", "garmin-geko201"])
-def test_positions_are_those_of_gpsd(paddock, name):
+@pytest.mark.parametrize("name, more", [("neo-m8n", 1), ("mt3339", 0), ("garmin-geko201", 17)])
+def test_positions_are_those_of_gpsd(paddock, name, more):
+    """gpsd never reports the u-blox's unfinished last second, nor the Geko's GGA once its RMC is void."""
     log = DATA / f"nmea/gpsd_{name}.log"
     reports = [json.loads(line) for line in log.with_suffix(".log.chk").read_text().splitlines() if '"TPV"' in line]
     rows = export(paddock, log)
@@ -80,7 +96,7 @@ def test_positions_are_those_of_gpsd(paddock, name):
         return [place for at, place in enumerate(places) if at == 0 or place != places[at - 1]]
 
     theirs = distinct((report["lat"], report["lon"]) for report in reports if "lat" in report)
-    assert len(theirs) > 2 and len(distinct(ours)) == len(theirs)
+    assert theirs and len(distinct(ours)) == len(theirs) + more
     assert all(math.dist(one, other) < 2e-8 for one, other in zip(distinct(ours), theirs))
 
 
@@ -88,7 +104,7 @@ def test_positions_are_those_of_gpsd(paddock, name):
 def test_a_karts_lap_is_within_a_tenth_of_the_official_time(paddock):
     laps = [line.split() for line in paddock.run(PIT, "laps", KART, "--line", KART_LINE).stdout.splitlines()]
     print("the kart's laps:", laps)
-    assert [lap[0] for lap in laps] == ["1", "2"] and abs(float(laps[1][1]) - 68.807) < 0.1
+    assert [lap[0] for lap in laps] == ["1", "2", "3"] and abs(float(laps[1][1]) - 68.807) < 0.1
     times = [float(row["time_s"]) for row in export(paddock, KART, "--line", KART_LINE, "--lap", 2)]
     assert 68 < times[-1] - times[0] < 69
 

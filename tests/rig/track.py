@@ -23,7 +23,7 @@ def sleep_until(moment):
     time.sleep(max(moment - time.monotonic(), 0))
 
 
-def glass(paddock, profile, clip, car=(), pit=(), seed=1, size="1280x720", lead=5):
+def glass(paddock, profile, clip, car=(), pit=(), seed=1, size="1280x720", lead=5, before_pit=""):
     """Measures from outside. Adds the pit's statistics to the result."""
     def command(program, words, *more):
         words = [*map(str, words), *more]
@@ -35,5 +35,5 @@ def glass(paddock, profile, clip, car=(), pit=(), seed=1, size="1280x720", lead=
     result = json.loads(paddock.run(
         TOOLS / "tracklink", profile, "--seed", seed, "--lead", lead, "--", TOOLS / "glass", clip, "--size", size,
         "--car", command(CAR, car, "--config /dev/null --name Test --listen $CAR_ADDR:7460 --camera -"),
-        "--pit", command(PIT, pit, f"$CAR_ADDR --headless --size {size} --video-out - --stats {stats}")).stdout)
+        "--pit", before_pit + command(PIT, pit, f"$CAR_ADDR --headless --size {size} --video-out - --stats {stats}")).stdout)
     return {**result, "stats": [json.loads(line) for line in stats.read_text().split("\n")[:-1]]}

@@ -37,6 +37,8 @@ await grep -q 'no input' input.log
 stop $!
 v4l2-ctl -d 0 -i 0
 
+# The text console would blink its cursor on the screen.
+echo 0 >/sys/class/vtconsole/vtcon1/bind
 for depth in 16 24 32; do
   fbset -g 200 150 216 150 $depth
   head -c 130000 /dev/zero >/dev/fb0
