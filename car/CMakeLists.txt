@@ -16,5 +16,17 @@ set_source_files_properties(live/enhancer.cpp PROPERTIES COMPILE_OPTIONS -O3)
 add_executable(pitlink-car main.cpp)
 target_link_libraries(pitlink-car PRIVATE pitlink_car)
 
-install(TARGETS pitlink-car COMPONENT car)
-install(FILES car.toml DESTINATION ${CMAKE_INSTALL_DATADIR}/pitlink COMPONENT car)
+pitlink_install_program(pitlink-car car "stream and record a race car's cameras, radio and sensors")
+
+foreach(file pitlink-car.service pitlink-wifi.service pitlink-stick.service set-up)
+  configure_file(system/${file}.in ${file} @ONLY)
+  if(file MATCHES service)
+    install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${file} DESTINATION lib/systemd/system COMPONENT car)
+  endif()
+endforeach()
+install(PROGRAMS ${CMAKE_CURRENT_BINARY_DIR}/set-up system/mount-stick
+  DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/pitlink COMPONENT car)
+install(FILES system/60-pitlink.conf DESTINATION lib/sysctl.d COMPONENT car)
+install(FILES system/modules.conf RENAME pitlink.conf DESTINATION lib/modules-load.d COMPONENT car)
+install(FILES car.toml boards/epia-p700.toml boards/raspberry-pi.toml
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/pitlink COMPONENT car)

@@ -1,6 +1,7 @@
 #include "car/car.h"
 
 #include "car/live/applied.h"
+#include "car/net/announcer.h"
 #include "common/sys/log.h"
 
 namespace pitlink::car {
@@ -19,7 +20,8 @@ Car::Car(const Config& config)
       radio_(config, line_.channel(), recording_.get()),
       cameras_(config, std::bind_front(&Car::on_frame, this)),
       sensors_(config, origin_, line_.channel(), recording_.get()),
-      outing_{manifest_.id, 0, origin_, to_text(manifest_)} {
+      outing_{manifest_.id, 0, origin_, to_text(manifest_)},
+      announcer_(start_announcing(config)) {
   line_.start(*this);
 }
 
@@ -81,9 +83,9 @@ void Car::apply(Settings settings) {
   inset_.set(settings);
   radio_.set(settings);
   // A stop leaves the camera as it is: each change of mode is a gap in the recording.
-  if (settings.running)
-    cameras_[settings.camera].ask_for(
-        {settings.size, settings.mode == Mode::kVideo ? settings.fps : 0});
+  // All are asked at once, so that a switch need not wait for one to restart.
+  for (int number = 1; settings.running && number <= cameras_.count(); ++number)
+    cameras_[number].ask_for({settings.size, settings.mode == Mode::kVideo ? settings.fps : 0});
 }
 
 void Car::obey(const Command& command) {
@@ -108,11 +110,8 @@ void Car::on_tick(const std::string& local_address) {
   const auto link = line_.channel().state();
   note_link(link.up);
   if (!link.up) return;
-  const auto wifi = wifi_.latest(local_address);
-  Status status{.display = display_.health(),
-                .capacity_kbit = link.capacity.kbit,
-                .wifi_dbm = wifi.signal_dbm,
-                .wifi_power_saving = wifi.power_saving};
+  Status status{.display = display_.health(), .capacity_kbit = link.capacity.kbit};
+  board_.report(status, local_address);
   cameras_.report(status, settings_.camera);
   live_.report(status);
   radio_.report(status);
@@ -121,6 +120,7 @@ void Car::on_tick(const std::string& local_address) {
   report_outing();
   report_applied(false);
   reporter_.tell(cameras_.controls());
+  reporter_.tell(recent_warnings());
   reporter_.tell(status, link, now());
 }
 

@@ -5,11 +5,11 @@
 #include "car/display/display.h"
 #include "car/live/live_pictures.h"
 #include "car/net/pit_line.h"
-#include "car/net/wifi.h"
 #include "car/radio/driver_radio.h"
 #include "car/reporter.h"
 #include "car/sensors/sensors.h"
 #include "car/store/copy_service.h"
+#include "car/system/board_watch.h"
 
 namespace pitlink::car {
 
@@ -51,7 +51,8 @@ class Car : private PitLine::Listener {
   std::string refusal_;
   bool lacks_camera_ = false;
   bool link_up_ = false;
-  WifiWatch wifi_;
+  BoardWatch board_;
+  std::jthread announcer_;
 };
 
 }  // namespace pitlink::car

@@ -8,7 +8,7 @@
 namespace pitlink::car {
 
 struct Invocation {
-  enum class Job : std::uint8_t { kRun, kKey, kDevices };
+  enum class Job : std::uint8_t { kRun, kKey, kNewKey, kDevices, kCheck, kWifi };
 
   Job job = Job::kRun;
   Config config;

@@ -29,6 +29,10 @@ std::vector<Option> general_options() {
          (void)parse_choice(text, {"auto", "bbr", "cubic", "reno"});
          config.congestion = text;
        }},
+      {"announce", kSwitch, "true|false", "Let pits find the car through Avahi (default: true)",
+       [](Config& config, Text text) {
+         config.announce = parse_choice(text, {"true", "false"}) == 0;
+       }},
       {"loop", kFlag, "", "Repeat sources that are files",
        [](Config& config, Text text) { config.loop = text == "true"; }},
   };
@@ -105,8 +109,9 @@ fs::path checked_path(Text text) {
 std::span<const Option> options() {
   static const auto kAll = [] {
     std::vector<Option> all;
-    for (const auto& group : {general_options(), camera_options(), display_options(),
-                              radio_options(), sensor_options(), record_options()}) {
+    for (const auto& group :
+         {general_options(), camera_options(), display_options(), radio_options(), sensor_options(),
+          record_options(), wifi_options()}) {
       all.insert(all.end(), group.begin(), group.end());
     }
     return all;

@@ -27,6 +27,16 @@ struct SensorConfig {
   int gps_baud = 0;
 };
 
+struct WifiConfig {
+  std::string interface;  ///< Empty to leave the Wi-Fi as it is.
+  bool ad_hoc = true;
+  std::string name = "pitlink";
+  std::string password;
+  int channel = 6;
+  std::string country;
+  std::string address = "10.74.60.1/24";
+};
+
 struct RecordConfig {
   fs::path folder = default_record_folder("car");  ///< Empty for no recording.
   fs::path mount;
@@ -39,12 +49,15 @@ struct RecordConfig {
 };
 
 struct Config {
+  fs::path file;  ///< That it was read from, if any.
   std::string name = host_name();
   int number = 0;
   Address listen;
   fs::path key_file = default_key_file();
   bool insecure = false;
   std::string congestion = "auto";
+  bool announce = true;
+  WifiConfig wifi;
   std::array<CameraConfig, kMaxCameras> cameras;
   std::size_t camera_count = 1;
   fs::path controls_file = default_key_file().parent_path() / "camera-controls.json";
@@ -83,6 +96,7 @@ struct Option {
 [[nodiscard]] std::vector<Option> camera_options();
 [[nodiscard]] std::vector<Option> display_options();
 [[nodiscard]] std::vector<Option> sensor_options();
+[[nodiscard]] std::vector<Option> wifi_options();
 [[nodiscard]] fs::path checked_path(const std::string& text);
 
 /// Errors name the file, the line and the key. Relative paths start at the file's folder.

@@ -49,6 +49,7 @@ const Option& option_for(std::string_view key) {
 }  // namespace
 
 void apply_config_file(Config& config, const fs::path& file) {
+  config.file = file;
   toml::table table;
   try {
     table = toml::parse(read_text(file, 1 << 20));

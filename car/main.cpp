@@ -3,10 +3,13 @@
 #include "car/car.h"
 #include "car/command_line.h"
 #include "car/device_list.h"
+#include "car/system/check.h"
+#include "car/system/wifi_setup.h"
 #include "common/audio/sound_cards.h"
 #include "common/net/key.h"
 #include "common/sys/libav.h"
 #include "common/sys/log.h"
+#include "common/sys/progress.h"
 #include "common/sys/signals.h"
 
 namespace {
@@ -18,10 +21,25 @@ void drive(const Config& config) {
   hold_stop_signals();
   const Car car(config);
   sd_notify(0, "READY=1");
-  while (!wait_for_stop_signal(1h)) {
+  // Longer than a camera may take over its first frame.
+  constexpr Duration kStuckAfter = 12s;
+  HealthLight watchdog("watchdog");
+  while (!wait_for_stop_signal(1s)) {
+    const auto stuck = stuck_thread(kStuckAfter);
+    if (stuck.empty()) sd_notify(0, "WATCHDOG=1");
+    stuck.empty() ? watchdog.set(Health::State::kOk)
+                  : watchdog.set(Health::State::kFailed, "the " + stuck + " thread is stuck");
   }
   sd_notify(0, "STOPPING=1");
   log_info("stopping");
+}
+
+void replace_key(const fs::path& file) {
+  Key key{};
+  fill_randomly(key);
+  write_key(file, key);
+  fmt::print("{}\n", pairing_code(key));
+  fmt::print(stderr, "The old key works until the car restarts: systemctl restart pitlink-car\n");
 }
 
 }  // namespace
@@ -37,6 +55,12 @@ int main(int argc, char** argv) {
     switch (invocation->job) {
       case Invocation::Job::kRun: drive(invocation->config); break;
       case Invocation::Job::kDevices: fmt::print("{}", list_devices()); break;
+      case Invocation::Job::kNewKey: replace_key(invocation->config.key_file); break;
+      case Invocation::Job::kCheck: silence_log(); return run_check(invocation->config) ? 0 : 1;
+      case Invocation::Job::kWifi:
+        hold_stop_signals();
+        keep_wifi_up(invocation->config.wifi);
+        break;
       case Invocation::Job::kKey:
         fmt::print("{}\n", pairing_code(read_or_make_key(invocation->config.key_file)));
         break;

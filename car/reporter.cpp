@@ -16,6 +16,7 @@ void Reporter::forget() {
   applied_.reset();
   outing_.reset();
   cameras_.clear();
+  warnings_.clear();
   status_at_.reset();
 }
 
@@ -32,6 +33,11 @@ void Reporter::tell(const OutingNotice& outing) {
 void Reporter::tell(const std::vector<CameraControls>& cameras) {
   if (cameras != cameras_ && channel_.send(Id::kCameraControls, as_bytes(to_message(cameras))))
     cameras_ = cameras;
+}
+
+void Reporter::tell(const std::vector<Warning>& warnings) {
+  if (warnings != warnings_ && channel_.send(Id::kWarnings, as_bytes(to_message(warnings))))
+    warnings_ = warnings;
 }
 
 void Reporter::tell(const Status& status, const LinkState& link, Time now) {

@@ -19,6 +19,7 @@ class Reporter {
   /// `answer` sends it even when unchanged: each request gets its reply.
   void tell(const Applied& applied, bool answer);
   void tell(const OutingNotice& outing);
+  void tell(const std::vector<Warning>& warnings);
   void tell(const std::vector<CameraControls>& cameras);
   void tell(const Status& status, const LinkState& link, Time now);
 
@@ -27,6 +28,7 @@ class Reporter {
   std::optional<Applied> applied_;
   std::optional<OutingNotice> outing_;
   std::vector<CameraControls> cameras_;
+  std::vector<Warning> warnings_;
   Status status_;
   std::optional<Time> status_at_;
 };

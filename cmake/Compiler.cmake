@@ -22,5 +22,9 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-con
   "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-maybe-uninitialized>"
   # It takes the sources of a unit for headers.
   "$<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>")
+if(CMAKE_SIZEOF_VOID_P EQUAL 4 AND CMAKE_SYSTEM_PROCESSOR MATCHES "86")
+  # The oldest board has SSE2. Anything newer is chosen at run time.
+  add_compile_options(-msse2 -mfpmath=sse)
+endif()
 # 64-bit offsets let a 32-bit board write past 2 GiB.
 add_compile_definitions(_FILE_OFFSET_BITS=64)

@@ -4,6 +4,7 @@ find_package(Threads REQUIRED)
 pkg_check_modules(LIBAV REQUIRED IMPORTED_TARGET
   libavcodec libavformat libavutil libswresample libswscale)
 pkg_check_modules(MEDIA REQUIRED IMPORTED_TARGET alsa libturbojpeg opus)
+pkg_check_modules(AVAHI REQUIRED IMPORTED_TARGET avahi-client)
 find_library(LAME mp3lame REQUIRED)
 find_library(YUV yuv REQUIRED)
 
@@ -12,5 +13,5 @@ pitlink_layer(pitlink_common ${sources})
 target_compile_definitions(pitlink_common PUBLIC
   ASIO_NO_DEPRECATED PITLINK_VERSION="${PROJECT_VERSION}")
 target_link_libraries(pitlink_common
-  PUBLIC pitlink_proto PkgConfig::LIBAV fmt::fmt Threads::Threads ${YUV}
+  PUBLIC pitlink_proto PkgConfig::LIBAV PkgConfig::AVAHI fmt::fmt Threads::Threads ${YUV}
   PRIVATE OpenSSL::SSL spdlog::spdlog PkgConfig::MEDIA ${LAME})

@@ -1,5 +1,5 @@
 find_package(CLI11 REQUIRED)
-pkg_check_modules(RTSP REQUIRED IMPORTED_TARGET gstreamer-rtsp-server-1.0 gstreamer-app-1.0)
+pkg_check_modules(RTSP REQUIRED IMPORTED_TARGET gstreamer-rtsp-server-1.0 gstreamer-rtsp-1.0 gstreamer-app-1.0)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp data/*.cpp live/*.cpp net/*.cpp radio/*.cpp review/*.cpp share/*.cpp store/*.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
@@ -11,4 +11,8 @@ add_subdirectory(ui)
 add_executable(pitlink-pit main.cpp)
 target_link_libraries(pitlink-pit PRIVATE pitlink_pit_ui)
 
-install(TARGETS pitlink-pit COMPONENT pit)
+pitlink_install_program(pitlink-pit pit "watch, talk to and review a race car")
+install(FILES ui/pitlink-pit.desktop DESTINATION ${CMAKE_INSTALL_DATADIR}/applications COMPONENT pit)
+install(FILES ui/pitlink-pit.svg
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/icons/hicolor/scalable/apps COMPONENT pit)
+install(DIRECTORY data/demo DESTINATION ${CMAKE_INSTALL_DATADIR}/pitlink COMPONENT pit)

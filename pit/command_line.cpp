@@ -183,6 +183,9 @@ void add_speaker_option(CLI::App& app, Options& options) {
 void add_live_options(CLI::App& app, Options& options) {
   app.add_flag("--headless")->description("No window; start at once");
   app.add_flag("--start", options.start, "Open the window as if Start were pressed");
+  add(app, "--second", "HOST[:PORT]", "Follow this car too, in the window", [&](Text text) {
+    options.second_car = parse_address(text);
+  })->excludes("--headless");
   app.add_flag("--speak", options.speak, "Hold Speak");
   app.add_flag("--duplex", options.duplex, "Hear the driver while speaking, for headsets");
   add(app, "--mic", "SOURCE", "auto, none, demo, an ALSA device or a sound file",
@@ -267,6 +270,7 @@ void add_jobs(CLI::App& app, Options& options) {
       "--all", [&] { options.copy = CopyScope::kAll; }, "Every outing on the car");
   fetch->add_flag("--list", options.list_only, "Only list the car's outings");
 
+  add_job(app, options, kCars, "cars", "List the cars that announce themselves");
   auto* review =
       add_job(app, options, kReview, "review", "Play an outing, or choose from a folder of them");
   add(*review, "outing", "OUTING", "Its folder (default: the pit's recordings)",
@@ -282,6 +286,7 @@ std::optional<Options> read_command_line(int argc, const char* const* argv) {
   Options options;
   CLI::App app("Shows, plays and controls a car that runs pitlink-car.", "pitlink-pit");
   app.set_version_flag("--version", "pitlink-pit " PITLINK_VERSION);
+  app.set_help_all_flag("--help-all", "Print the help of every command");
   app.get_formatter()->column_width(32);
   add_link_options(app, options);
   add_live_options(app, options);

@@ -4,6 +4,7 @@
 #include "common/sys/log.h"
 #include "common/sys/signals.h"
 #include "pit/file_jobs.h"
+#include "pit/net/discovery.h"
 #include "pit/pairing.h"
 #include "pit/pit.h"
 #include "pit/progress_bar.h"
@@ -75,6 +76,17 @@ int run_headless(const Options& options) {
   log_info("received {} pictures ({}) from \"{}\"{}", state.pictures.pictures,
            size_text(state.pictures.bytes), state.line.car_name,
            state.folder.empty() ? "" : "; the recording is in " + state.folder.string());
+  return 0;
+}
+
+int run_cars() {
+  silence_log();
+  const Discovery discovery;
+  (void)wait_for_stop_signal(2500ms);
+  if (const auto problem = discovery.problem(); !problem.empty()) fail("{}", problem);
+  for (const auto& car : discovery.cars())
+    fmt::print("{:<22} {:<9} {}\n", to_string(car.address),
+               known_key(car.fingerprint) ? "paired" : "new", car_title(car.number, car.name));
   return 0;
 }
 

@@ -1,4 +1,4 @@
-// The pit without a window. Both return the exit status.
+// The pit without a window. Each returns the exit status.
 #pragma once
 
 #include "pit/options.h"
@@ -7,5 +7,6 @@ namespace pitlink::pit {
 
 [[nodiscard]] int run_headless(const Options& options);
 [[nodiscard]] int run_fetch(Options options);
+[[nodiscard]] int run_cars();
 
 }  // namespace pitlink::pit

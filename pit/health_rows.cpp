@@ -4,6 +4,7 @@
 
 #include "pit/verdicts.h"
 #include "pit/wording.h"
+#include "proto/plain_text.h"
 
 namespace pitlink::pit {
 namespace {
@@ -40,6 +41,25 @@ Verdict sound_verdict(const RadioState& radio) {
   return {microphone ? "no speaker" : speaker ? "no microphone" : "off", Tone::kQuiet};
 }
 
+Verdict board_verdict(const Status& car) {
+  auto text = fmt::format("CPU {}%", car.cpu_percent.value_or(0));
+  if (car.temperature_c) text += fmt::format(", {} °C", *car.temperature_c);
+  if (car.disk_free_mb) text += ", " + size_text(*car.disk_free_mb * std::int64_t{1'000'000});
+  // Boards slow themselves down from about 80 degrees.
+  return {text, car.cpu_percent > 90 || car.temperature_c >= 78 ? Tone::kCaution : Tone::kGood,
+          "Load, temperature, and room for recording"};
+}
+
+Verdict warnings_verdict(const PitState& state) {
+  std::string all;
+  for (const auto& warning : state.warnings)
+    all += fmt::format("{} ago: {}\n", duration_text(state.at - warning.at), warning.text);
+  const auto& last = state.warnings.back();
+  return {fmt::format("{} ago: {}", duration_text(std::max<Duration>(state.at - last.at, 1s)),
+                      plain_text(last.text.substr(0, last.text.find(" (")), 90)),
+          state.at - last.at < 1min ? Tone::kCaution : Tone::kQuiet, all};
+}
+
 std::vector<HealthRow> car_rows(const PitState& state) {
   const auto status = state.car.value_or(Status{});
   const auto settings = state.applied ? state.applied->settings : Settings{};
@@ -69,6 +89,8 @@ std::vector<HealthRow> car_rows(const PitState& state) {
          Verdict{fmt::format("{} CAN, {} GPS", status.drops.can, status.drops.gps), Tone::kCaution,
                  "Frames that the car lost, and broken or binary GPS messages"}});
   if (status.wifi_dbm || status.wifi_power_saving) rows.push_back({"Wi-Fi", wifi_verdict(status)});
+  if (status.cpu_percent) rows.push_back({"Board", board_verdict(status)});
+  if (!state.warnings.empty()) rows.push_back({"Warning", warnings_verdict(state)});
   for (auto& row : rows) {
     if (!state.car) row.verdict = {"unknown"};
     // Without a link, this is only what was last known.

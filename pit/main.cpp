@@ -20,6 +20,7 @@ int main(int argc, char** argv) {
     hold_stop_signals();
     switch (options->job) {
       case Options::Job::kHeadless: return run_headless(*options);
+      case Options::Job::kCars: return run_cars();
       case Options::Job::kFetch: return run_fetch(*options);
       case Options::Job::kExport: return run_export(*options, make_overlay);
       case Options::Job::kLaps: return run_laps(*options);

@@ -21,10 +21,11 @@ struct TimeRange {
 };
 
 struct Options {
-  enum class Job : std::uint8_t { kWindow, kHeadless, kFetch, kReview, kExport, kLaps };
+  enum class Job : std::uint8_t { kWindow, kHeadless, kFetch, kReview, kExport, kLaps, kCars };
 
   Job job = Job::kWindow;
   std::optional<Address> car;
+  std::optional<Address> second_car;
   fs::path key_file;  ///< Empty to look for the car's key among the user's.
   bool insecure = false;
   std::string name = host_name();

@@ -19,6 +19,19 @@ std::optional<Key> find_key(const Options& options, const Address& car) {
   return std::nullopt;
 }
 
+std::optional<Key> known_key(const std::string& wanted_fingerprint) {
+  std::error_code ignored;
+  for (const auto& entry : fs::directory_iterator(saved_key_file({}).parent_path(), ignored)) {
+    try {
+      if (const auto key = read_key(entry.path()); fingerprint(key) == wanted_fingerprint)
+        return key;
+    } catch (const std::runtime_error&) {
+      continue;
+    }
+  }
+  return std::nullopt;
+}
+
 void save_key(const Address& car, const Key& key) { write_key(saved_key_file(car), key); }
 
 }  // namespace pitlink::pit

@@ -39,7 +39,7 @@ Pit::~Pit() { line_.stop(); }
 
 void Pit::set(const Settings& settings) {
   radio_.set_format(VoiceFormat::of(settings));
-  if (outputs_.audience != nullptr) outputs_.audience->follow(settings);
+  if (auto* audience = audience_.load()) audience->follow(settings);
   const bool stopped = known_.with([&](Known& known) {
     if (known.in_session && settings != known.asked)
       channel_.send(Id::kSettings, as_bytes(to_message(settings)));
@@ -55,6 +55,11 @@ std::optional<Duration> Pit::mark() {
   recording_.add_event(Event::Kind::kMark, moment);
   send({Command::Action::kMark, whole_ms(*at)});
   return at;
+}
+
+void Pit::play_to(Audience* audience) {
+  audience_needs_key_ = true;
+  audience_ = audience;
 }
 
 void Pit::close_segment() {
@@ -73,6 +78,7 @@ void Pit::on_new_session(const Greeting& car) {
     known.applied.reset();
     known.status.reset();
     known.cameras.clear();
+    known.warnings.clear();
     channel_.send(Id::kSettings, as_bytes(to_message(known.asked)));
   });
 }
@@ -93,6 +99,9 @@ void Pit::on_message(Id id, Bytes message) {
     case Id::kSensorLog:
     case Id::kSensorBacklog:
     case Id::kSensorsNow: sensors_.receive(id, std::move(message)); break;
+    case Id::kWarnings:
+      known_.with([&](Known& known) { known.warnings = parse_warnings(as_text(message)); });
+      break;
     case Id::kVoice: radio_.receive_voice(message); break;
     case Id::kRadioCheck: radio_.receive_check(message); break;
     case Id::kCopyReply: copier_.receive(std::move(message)); break;
@@ -140,7 +149,11 @@ void Pit::on_outing(const OutingNotice& outing) {
 
 void Pit::on_picture(bool inset, const Picture& picture, const CodedPicture& coded) {
   if (outputs_.show) outputs_.show({picture, inset});
-  if (outputs_.audience != nullptr && !inset) outputs_.audience->add_picture(picture, coded);
+  if (auto* audience = audience_.load(); audience != nullptr && !inset) {
+    if (coded.key) audience_needs_key_ = false;
+    audience_needs_key_ ? send({Command::Action::kKeyFrame, coded.sequence, coded.camera})
+                        : audience->add_picture(picture, coded);
+  }
   const double fps =
       known_.with([](const Known& known) { return known.applied ? known.applied->camera_fps : 0; });
   if (recording_.add_picture(coded, fps > 0 && !inset ? fps : Settings().fps))
@@ -149,7 +162,7 @@ void Pit::on_picture(bool inset, const Picture& picture, const CodedPicture& cod
 
 void Pit::on_voice(ByteView message, Time at, Sound sound) {
   recording_.add_sound(Track::kDriver, at, sound);
-  if (outputs_.audience != nullptr) outputs_.audience->add_voice(message, at, sound);
+  if (auto* audience = audience_.load()) audience->add_voice(message, at, sound);
 }
 
 PitState Pit::state() const {
@@ -167,7 +180,11 @@ PitState Pit::state() const {
                  .copy = copier_.state()};
   state.pictures = viewer_.state(state.period());
   state.inset = inset_viewer_.state(state.period());
-  if (outputs_.audience != nullptr) state.audience = outputs_.audience->state();
+  if (auto* audience = audience_.load()) state.audience = audience->state();
+  if (const auto offset = channel_.state().peer_clock_offset) {
+    for (const auto& warning : known.warnings)
+      state.warnings.push_back({warning.at - *offset, warning.text});
+  }
   state.sensors = sensors_.state();
   state.at = now();
   state.outing_time = recording_.outing_time(state.at);

@@ -32,6 +32,8 @@ class Pit : private CarLine::Listener {
   void close_segment();
   void fetch(int outing) { copier_.fetch(outing); }
   void send(const Command& command) { channel_.send(Id::kCommand, as_bytes(to_message(command))); }
+  /// From the next key frame on. Null for none.
+  void play_to(Audience* audience);
   void take_over() { line_.take_over(); }
 
   [[nodiscard]] PitState state() const;
@@ -44,6 +46,7 @@ class Pit : private CarLine::Listener {
     std::optional<Applied> applied;
     std::optional<Status> status;
     Time status_at;
+    std::vector<Warning> warnings;
     std::vector<CameraControls> cameras;
   };
 
@@ -58,6 +61,8 @@ class Pit : private CarLine::Listener {
 
   // Each part is declared after those that it feeds, so that it stops before them.
   Outputs outputs_;
+  std::atomic<Audience*> audience_ = outputs_.audience;
+  std::atomic<bool> audience_needs_key_ = false;
   Guarded<Known> known_;
   CarLine line_;
   Channel& channel_ = line_.channel();

@@ -24,6 +24,7 @@ struct PitState {
   std::optional<Applied> applied;
   std::optional<Status> car;
   std::vector<CameraControls> cameras;
+  std::vector<Warning> warnings;  ///< The car's latest, on the pit's clock.
   ViewerState pictures;
   ViewerState inset;
   std::optional<Duration> display_delay;  ///< Filled in by the window.

@@ -92,6 +92,8 @@ StatsFile::StatsFile(const std::string& name)
 void StatsFile::write(const Pit& pit, const PitState& state) {
   // A reader that has stopped reading misses lines; it does not stop the pit.
   if (pollfd ready{out_.get(), POLLOUT, 0}; !out_ || poll(&ready, 1, 0) != 1) return;
+  auto warnings = Json::array();
+  for (const auto& warning : state.warnings) warnings.push_back(warning.text);
   const auto line =
       dump({{"time_s", tenths(to_seconds(state.at - began_))},
             {"link",
@@ -106,6 +108,7 @@ void StatsFile::write(const Pit& pit, const PitState& state) {
             {"recording", to_json(state.recording.health)},
             {"copy", copy_json(state.copy)},
             {"sensors", sensors_json(pit.sensors(), state)},
+            {"warnings", warnings},
             {"rtsp_viewers", state.audience.rtsp_viewers.value_or(0)},
             {"publishing", to_json(state.audience.publishing)},
             {"applied", state.applied ? parse_object(to_message(*state.applied)) : Json()},

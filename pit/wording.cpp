@@ -24,6 +24,10 @@ std::string rate_text(BitRate rate) {
   return fmt::format("{:.{}f} Mbit/s", rate.kbit / 1000, rate.kbit < 99'500 ? 1 : 0);
 }
 
+std::string car_title(int number, const std::string& name) {
+  return number != 0 ? fmt::format("#{}  {}", number, name) : name;
+}
+
 std::string copy_text(const CopyState& copy) {
   if (!copy.problem.empty()) return copy.problem;
   if (!copy.listed) return "waiting for the car";

@@ -11,6 +11,8 @@ namespace pitlink::pit {
 [[nodiscard]] std::string duration_text(Duration duration);
 /// "850 kbit/s", "3.9 Mbit/s".
 [[nodiscard]] std::string rate_text(BitRate rate);
+/// "#5  FST 05", or without a number the name alone.
+[[nodiscard]] std::string car_title(int number, const std::string& name);
 [[nodiscard]] std::string copy_text(const CopyState& copy);
 
 }  // namespace pitlink::pit

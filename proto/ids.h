@@ -22,6 +22,7 @@ enum class Id : std::uint16_t {
   kSensorLog = 23,
   kSensorsNow = 24,
   kSensorReceipt = 25,
+  kWarnings = 26,
   kRadioCheck = 49151,
   kVoice = 49152,
   kImage = 49153,

@@ -43,7 +43,9 @@ void SensorSender::drop_oldest() {
 
 void SensorSender::confirm(ByteView message) {
   const auto lacking = FieldReader(message).get<std::uint64_t>();
-  while (!chunks_.empty() && first_ < lacking) drop_oldest();
+  // A receipt for more than there is was meant for the car as it was before a restart.
+  if (lacking > first_ + chunks_.size()) return;
+  while (first_ < lacking) drop_oldest();
 }
 
 void SensorSender::pump(const LinkState& link, Time now, const Send& send) {

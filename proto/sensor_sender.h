@@ -20,7 +20,7 @@ class SensorSender {
   /// Two minutes of a full 1 Mbit/s bus. Past this, the oldest chunks make way.
   static constexpr std::size_t kMostHeld = 14'000'000;
   /// Sent and not yet confirmed. It is all that the pit has to hold out of order.
-  static constexpr std::size_t kWindow = 512 << 10;
+  static constexpr std::size_t kWindow = 1 << 20;
 
   explicit SensorSender(std::size_t most_held = kMostHeld) : most_held_(most_held) {}
 

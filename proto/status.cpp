@@ -5,6 +5,11 @@
 namespace pitlink {
 namespace {
 
+constexpr std::array kOptionalFigures{std::pair{"wifi_dbm", &Status::wifi_dbm},
+                                      std::pair{"cpu_percent", &Status::cpu_percent},
+                                      std::pair{"temperature_c", &Status::temperature_c},
+                                      std::pair{"disk_free_mb", &Status::disk_free_mb}};
+
 Json to_json(const Health& health) {
   return {{"state", to_string(health.state)}, {"detail", health.detail}};
 }
@@ -67,9 +72,30 @@ std::string to_message(const Status& status) {
   if (status.drops.can > 0) json["drops"]["can"] = status.drops.can;
   if (status.drops.gps > 0) json["drops"]["gps"] = status.drops.gps;
   if (!status.encoder.empty()) json["encoder"] = status.encoder;
-  if (status.wifi_dbm) json["wifi_dbm"] = *status.wifi_dbm;
+  for (const auto& [key, figure] : kOptionalFigures) {
+    if (status.*figure) json[key] = *(status.*figure);
+  }
   if (status.wifi_power_saving) json["wifi_power_saving"] = true;
   return dump(json);
+}
+
+std::string to_message(const std::vector<Warning>& warnings) {
+  auto list = Json::array();
+  for (const auto& warning : warnings)
+    list.push_back({{"at_us", warning.at.time_since_epoch().count()}, {"text", warning.text}});
+  return dump({{"warnings", list}});
+}
+
+std::vector<Warning> parse_warnings(std::string_view message) {
+  constexpr std::size_t kMostWarnings = 20;
+  const auto json = parse_object(message);
+  std::vector<Warning> warnings;
+  for (const auto& warning : elements(json, "warnings")) {
+    if (warnings.size() < kMostWarnings)
+      warnings.push_back(
+          {Time(Duration(field(warning, "at_us", std::int64_t{0}))), text_field(warning, "text")});
+  }
+  return warnings;
 }
 
 Status parse_status(std::string_view message) {
@@ -97,7 +123,9 @@ Status parse_status(std::string_view message) {
   if (json.contains("recording_seconds_left")) {
     status.recording_seconds_left = field(json, "recording_seconds_left", kZero);
   }
-  if (json.contains("wifi_dbm")) status.wifi_dbm = field(json, "wifi_dbm", 0);
+  for (const auto& [key, figure] : kOptionalFigures) {
+    if (json.contains(key)) status.*figure = field(json, key, 0);
+  }
   status.wifi_power_saving = field(json, "wifi_power_saving", false);
   return status;
 }

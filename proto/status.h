@@ -61,6 +61,9 @@ struct Status {
   CallReceipt receipt;
   std::optional<int> wifi_dbm;
   bool wifi_power_saving = false;
+  std::optional<int> cpu_percent;
+  std::optional<int> temperature_c;
+  std::optional<int> disk_free_mb;
 };
 
 /// A part that only some cars have. Its health is blank on the others.
@@ -80,5 +83,16 @@ inline constexpr std::array kOptionalParts{
 
 [[nodiscard]] std::string to_message(const Status& status);
 [[nodiscard]] Status parse_status(std::string_view message);
+
+/// A line of the log.
+struct Warning {
+  Time at;
+  std::string text;
+
+  bool operator==(const Warning&) const = default;
+};
+
+[[nodiscard]] std::string to_message(const std::vector<Warning>& warnings);
+[[nodiscard]] std::vector<Warning> parse_warnings(std::string_view message);
 
 }  // namespace pitlink

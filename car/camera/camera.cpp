@@ -4,6 +4,7 @@
 
 #include "common/sys/clock.h"
 #include "common/sys/error.h"
+#include "common/sys/progress.h"
 
 namespace pitlink::car {
 
@@ -50,6 +51,7 @@ void Camera::run(const std::stop_token& stop) {
   } catch (const std::runtime_error& error) {
     // A node that stays open keeps its number, and the camera would come back under another.
     device_.reset();
+    if (dynamic_cast<const NoBandwidth*>(&error) != nullptr) config_.prefer_compressed = true;
     // USB may lack the bandwidth for a mode that the camera lists. The configured one must go on.
     if (std::exchange(trying_wish_, false))
       wishes_.with([&](ModeWishes& wishes) { refused_.set(std::exchange(wishes.asked, {})); });
@@ -82,12 +84,17 @@ bool Camera::stream(const std::stop_token& stop) {
   std::optional<CameraMode> chosen;
   const auto source = open([&](const auto& modes) {
     chosen = choose_mode(modes, wishes);
-    trying_wish_ = chosen != choose_mode(modes, {wishes.configured});
+    trying_wish_ = chosen != delivered_ && chosen != choose_mode(modes, {wishes.configured});
     return *chosen;
   });
   for (bool first = true; const auto picture = source->next(stop); first = false) {
     const auto& info = source->info();
-    if (first) announce(info);
+    if (first) {
+      if (device_) finder_.confirm(number_ - 1);
+      delivered_ = chosen;
+      announce(info);
+    }
+    note_progress();
     count(picture->captured);
     dropped_ += source->take_dropped();
     sink_({uprighter_.upright(*picture), info.mode.fps, number_});

@@ -49,6 +49,7 @@ class Camera {
   Sink sink_;
   Guarded<CameraMode> refused_;  ///< A wish that the camera failed to start with.
   bool trying_wish_ = false;
+  std::optional<CameraMode> delivered_;
   std::unique_ptr<V4l2Device> device_;
   Descriptor fifo_;
   Guarded<ModeWishes> wishes_;

@@ -20,6 +20,7 @@ struct CameraConfig {
   TvStandard standard = TvStandard::kAuto;
   Fields fields = Fields::kBlend;
   bool only_read = false;
+  bool prefer_compressed = false;  ///< Once USB has lacked the bandwidth for raw frames.
   Mounting mounting;
 };
 

@@ -13,6 +13,8 @@ class CameraH264 {
   /// Takes every frame, in order. Empty until a key frame has come, and again after damage. A
   /// stream with B-frames gives an earlier frame's picture, with that frame's time.
   [[nodiscard]] std::optional<Picture> decode(ByteView frame, Time captured);
+  /// The decoder would paper over a missing frame, and smear the rest.
+  void note_gap() { intact_ = false; }
 
  private:
   AvCodec decoder_;

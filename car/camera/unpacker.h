@@ -16,6 +16,8 @@ class Unpacker {
 
   /// Empty when the frame is cut short or damaged.
   [[nodiscard]] std::optional<Picture> unpack(const RawFrame& frame);
+  /// Frames have been lost before the next.
+  void note_gap() { h264_.note_gap(); }
   [[nodiscard]] Size size() const { return size_; }
 
  private:

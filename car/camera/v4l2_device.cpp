@@ -20,7 +20,9 @@ const char* advice(int error) {
     case EBUSY: return " (another program is using it)";
     case ENOENT:
     case ENODEV: return " (plug it in; `pitlink-car devices` lists the cameras)";
-    case ENOSPC: return " (USB has too little bandwidth: use another port or a smaller size)";
+    case ENOSPC:
+      return " (USB has too little bandwidth: use another port, a smaller size, or camera_format "
+             "MJPG)";
     default: return "";
   }
 }
@@ -81,7 +83,10 @@ void V4l2Device::require(unsigned long request, void* argument, const char* verb
 
 void V4l2Device::fail_to(const char* verb) const {
   const int error = errno;
-  fail("cannot {} {}: {}{}", verb, node_.string(), reason(error), advice(error));
+  const auto text =
+      fmt::format("cannot {} {}: {}{}", verb, node_.string(), reason(error), advice(error));
+  if (error == ENOSPC) throw NoBandwidth(text);
+  throw std::runtime_error(text);
 }
 
 bool V4l2Device::can(std::uint32_t abilities) const {

@@ -13,6 +13,11 @@ namespace pitlink::car {
 /// /dev/video*, in the order of their numbers.
 [[nodiscard]] std::vector<fs::path> video_nodes();
 
+/// USB cannot carry another stream.
+struct NoBandwidth : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
 class V4l2Device {
  public:
   explicit V4l2Device(fs::path node);

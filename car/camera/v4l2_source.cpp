@@ -6,6 +6,7 @@
 #include "car/camera/video_input.h"
 #include "common/sys/clock.h"
 #include "common/sys/error.h"
+#include "common/sys/progress.h"
 
 namespace pitlink::car {
 namespace {
@@ -25,6 +26,10 @@ class V4l2Source : public Source {
     analogue_ = television.has_value();
     const auto formats = config.format != 0 ? std::vector{config.format} : usable_formats();
     auto offers = device.offers(formats);
+    if (config.prefer_compressed)
+      std::ranges::stable_partition(offers, [](const FormatModes& offer) {
+        return pixel_format(offer.format).family == PixelFormat::Family::kJpeg;
+      });
     if (offers.empty())
       fail("{} offers only {}, and the car needs one of {}", node, format_names(device.formats()),
            format_names(formats));
@@ -38,7 +43,8 @@ class V4l2Source : public Source {
     set_info({node + " in " + format_name(format.pixels),
               {unpacker_->size(), television ? television->fps : set_rate(wanted.fps)},
               modes});
-    const auto take = format.pixels == V4L2_PIX_FMT_H264 ? Take::kEach : Take::kNewest;
+    h264_ = format.pixels == V4L2_PIX_FMT_H264;
+    const auto take = h264_ ? Take::kEach : Take::kNewest;
     feed_ = device.streams() && !config.only_read
                 ? open_buffer_ring(device, take)
                 : open_read_feed(device, format.frame_bytes, take);
@@ -46,9 +52,14 @@ class V4l2Source : public Source {
 
   std::optional<Picture> next(const std::stop_token& stop) override {
     const auto period = from_seconds(1 / info().mode.fps);
-    const auto deadline = now() + std::exchange(patience_, kPatience) + 2 * period;
+    auto deadline = now() + std::exchange(patience_, kPatience) + 2 * period;
     while (!stop.stop_requested()) {
       if (const auto frame = feed_->take(100ms)) {
+        if (const int lost = feed_->take_dropped(); lost > 0) {
+          damaged_ += lost;
+          unpacker_->note_gap();
+          if (h264_) deadline = std::max(deadline, now() + kFirstFramePatience);
+        }
         auto picture = unpacker_->unpack(*frame);
         feed_->release();
         if (picture && analogue_) {
@@ -58,12 +69,13 @@ class V4l2Source : public Source {
         if (picture) return picture;
         ++damaged_;
       }
+      renew_progress();
       if (now() > deadline) fail("{} has stopped giving pictures", info().description);
     }
     return std::nullopt;
   }
 
-  int take_dropped() override { return feed_->take_dropped() + std::exchange(damaged_, 0); }
+  int take_dropped() override { return std::exchange(damaged_, 0); }
 
  private:
   /// Goes by what the driver gives back, which may differ from what was asked for.
@@ -94,6 +106,7 @@ class V4l2Source : public Source {
 
   const V4l2Device& device_;
   bool analogue_ = false;
+  bool h264_ = false;
   std::unique_ptr<Unpacker> unpacker_;
   std::unique_ptr<FrameFeed> feed_;
   Duration patience_ = kFirstFramePatience;

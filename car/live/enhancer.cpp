@@ -9,8 +9,9 @@ namespace pitlink::car {
 namespace {
 
 constexpr int kSums = 4 * 255 + 1;
-// With less range than this there is only noise to stretch.
-constexpr int kFlatBelow = 4 * 5;
+// With less range than this there is only noise to stretch. Starting takes half as much again, or
+// the region would flash.
+constexpr int kFlatBelow = 4 * 4;
 constexpr int kLeastRange = 4 * 16;
 constexpr int kWantedSamples = 4000;
 
@@ -76,7 +77,7 @@ std::array<const std::uint8_t*, 4> Enhancer::rows_at(int x, int y) const {
   return rows;
 }
 
-Stretch Enhancer::find_range(int left, int top, Size size) const {
+Stretch Enhancer::find_range(int left, int top, Size size) {
   const int step = std::max(static_cast<int>(std::sqrt(size.pixels() / kWantedSamples)), 1);
   std::array<int, kSums> counts{};
   int samples = 0;
@@ -91,7 +92,8 @@ Stretch Enhancer::find_range(int left, int top, Size size) const {
   for (int below = 0; (below += counts[found.low]) <= outliers;) ++found.low;
   for (int above = 0; (above += counts[found.high]) <= outliers;) --found.high;
   const int range = found.high - found.low;
-  if (range < kFlatBelow) return {};
+  flat_ = range < (flat_ ? kFlatBelow * 3 / 2 : kFlatBelow);
+  if (flat_) return {};
   const int margin = std::max(kLeastRange - range, 0) / 2;
   return {found.low - margin, found.high + margin};
 }

@@ -28,9 +28,10 @@ class Enhancer {
 
  private:
   [[nodiscard]] std::array<const std::uint8_t*, 4> rows_at(int x, int y) const;
-  [[nodiscard]] Stretch find_range(int left, int top, Size size) const;
+  [[nodiscard]] Stretch find_range(int left, int top, Size size);
 
   std::array<Picture, 4> recent_;
+  bool flat_ = true;
   PicturePool pool_;
 };
 

@@ -1,4 +1,5 @@
 #include "car/live/live_pictures.h"
+#include "common/sys/progress.h"
 
 namespace pitlink::car {
 namespace {
@@ -29,12 +30,15 @@ LivePictures::LivePictures(Channel& channel, Id id, H264Engine engine, Recording
   thread_ =
       start_worker(inset_ ? "inset encoder" : "live encoder", [this](const std::stop_token& stop) {
         while (!stop.stop_requested()) {
-          if (auto frame = newest_.pop(stop)) encode(std::move(*frame));
+          note_progress();
+          if (auto frame = newest_.pop(stop, 2s)) encode(std::move(*frame));
         }
       });
 }
 
 void LivePictures::push(const CameraFrame& frame) {
+  if (frame.camera != camera_ && recording_ != nullptr)
+    recording_->release_live_encode(frame.camera);
   if (frame.camera == camera_ && !newest_.push(frame)) ++overtaken_;
 }
 

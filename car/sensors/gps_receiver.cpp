@@ -77,6 +77,8 @@ void listen_to(const Descriptor& line, const std::string& name, int baud,
   std::array<char, 1024> block{};
   for (auto heard_at = now(); !stop.stop_requested();) {
     if (now() - heard_at > kSilentAfter) {
+      // A host that has lost its power never closes the connection.
+      if (name.starts_with("gpsd")) fail("{} gives no NMEA (does it have a receiver?)", name);
       outlet.health.set(Health::State::kFailed,
                         name + " gives no NMEA (check the wiring, and gps_baud)");
       if (baud == 0) set_baud(line, kBaudRates.at(++rate % kBaudRates.size()).second);

@@ -1,4 +1,5 @@
 #include "car/store/record_encoder.h"
+#include "common/sys/progress.h"
 
 namespace pitlink::car {
 namespace {
@@ -15,7 +16,8 @@ RecordEncoder::RecordEncoder(int quantizer, Duration snapshot_interval, Outlet o
     yield_to_live_work();
     // Frames that still wait at the end are recorded too.
     while (!stop.stop_requested() || !frames_.empty()) {
-      if (const auto frame = frames_.pop(stop)) encode(*frame);
+      note_progress();
+      if (const auto frame = frames_.pop(stop, 2s)) encode(*frame);
     }
   });
 }

@@ -40,6 +40,10 @@ bool Recording::take_live_encode(int camera) {
   return camera != 0;
 }
 
+void Recording::release_live_encode(int camera) {
+  if (config_.live_encode && supply_.get().live_camera == camera) (void)take_live_encode(0);
+}
+
 bool Recording::take_key_frame_request(int camera) {
   return recorder_.take_key_frame_request(camera) || supply_.get().needs_key.at(camera - 1);
 }
@@ -58,6 +62,8 @@ void Recording::report(Status& status) const {
   status.recording = state.health;
   status.recording_seconds_left = state.seconds_left;
   status.drops.recording = state.dropped_pictures;
+  if (state.health.state == Health::State::kOk)
+    status.disk_free_mb = static_cast<int>(state.room_bytes / 1'000'000);
   status.drops.can = state.dropped_readings;
   for (const auto& encoder : encoders_) status.drops.recording += encoder.overtaken();
 }

@@ -37,6 +37,9 @@ class Recording {
     add_video(coded, camera_fps, true);
   }
 
+  /// The live encoder has left this camera, perhaps for one that gives nothing.
+  void release_live_encode(int camera);
+
   [[nodiscard]] OutingStore& store() { return store_; }
   /// Fills in this stage's part.
   void report(Status& status) const;

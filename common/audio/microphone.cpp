@@ -3,6 +3,7 @@
 #include "common/audio/sound_cards.h"
 #include "common/audio/sound_source.h"
 #include "common/sys/clock.h"
+#include "common/sys/progress.h"
 
 namespace pitlink {
 
@@ -22,6 +23,7 @@ void Microphone::run(const std::stop_token& stop) {
     for (bool first = true; source->read(block, stop); first = false) {
       if (first) health_.set(Health::State::kOk, source->describe());
       sink_(&block);
+      note_progress();
     }
   } catch (const std::runtime_error&) {
     sink_(nullptr);

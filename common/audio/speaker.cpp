@@ -2,6 +2,7 @@
 
 #include "common/audio/sound_cards.h"
 #include "common/audio/sound_sink.h"
+#include "common/sys/progress.h"
 
 namespace pitlink {
 
@@ -20,6 +21,7 @@ void Speaker::run(const std::stop_token& stop) {
     Block block{};
     fill_(block);
     sink->write(block);
+    note_progress();
     if (first) health_.set(Health::State::kOk, sink->describe());
   }
 }

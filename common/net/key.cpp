@@ -1,7 +1,12 @@
 #include "common/net/key.h"
 
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include "common/sys/error.h"
 #include "common/sys/machine.h"
+#include "common/sys/sha256.h"
 
 namespace pitlink {
 namespace {
@@ -32,10 +37,22 @@ fs::path write_draft(const fs::path& file, const Key& key) {
   make_folders(file.parent_path());
   auto draft = fs::path(file) += fmt::format(".{:x}", random_id());
   write_new_file(draft, as_bytes(pairing_code(key) + "\n"), 0600);
+  // A key that root makes in the service's folder must be the service's to read.
+  struct stat folder{};
+  if (geteuid() == 0 && stat(fs::absolute(file).parent_path().c_str(), &folder) == 0 &&
+      lchown(draft.c_str(), folder.st_uid, folder.st_gid) == 0)
+    File(draft, O_RDONLY).sync();
   return draft;
 }
 
 }  // namespace
+
+std::string fingerprint(const Key& key) {
+  Sha256 hash;
+  hash.add(as_bytes("pitlink fingerprint"));
+  hash.add(key);
+  return hash.hex().substr(0, 16);
+}
 
 std::string pairing_code(const Key& key) {
   auto code = digits_of(key);

@@ -15,6 +15,9 @@ using Key = std::array<std::uint8_t, 16>;
 /// Takes any letter case, spacing and dashes. Errors never repeat the code.
 [[nodiscard]] Key parse_pairing_code(std::string_view code);
 
+/// Tells keys apart in public, and gives nothing of them away.
+[[nodiscard]] std::string fingerprint(const Key& key);
+
 /// A key file holds the pairing code as text.
 [[nodiscard]] Key read_key(const fs::path& file);
 void write_key(const fs::path& file, const Key& key);

@@ -4,6 +4,7 @@
 #include <asio/io_context.hpp>
 #include <asio/post.hpp>
 
+#include "common/sys/progress.h"
 #include "common/sys/worker.h"
 
 namespace pitlink {
@@ -15,7 +16,10 @@ class NetworkThread {
   void start() {
     thread_ = start_worker("network", [this](const std::stop_token&) {
       hurry();
-      io_.run();
+      while (!io_.stopped()) {
+        note_progress();
+        io_.run_for(2s);
+      }
     });
   }
 

@@ -6,7 +6,8 @@ namespace pitlink {
 namespace {
 
 // In the order of Event::Kind.
-constexpr std::array kKinds{"link_up", "link_down", "mark", "pit_call", "driver_call"};
+constexpr std::array kKinds{"link_up",     "link_down", "mark",     "pit_call",
+                            "driver_call", "link_weak", "link_good"};
 
 }  // namespace
 

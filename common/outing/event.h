@@ -6,7 +6,15 @@
 namespace pitlink {
 
 struct Event {
-  enum class Kind : std::uint8_t { kLinkUp, kLinkDown, kMark, kPitCall, kDriverCall };
+  enum class Kind : std::uint8_t {
+    kLinkUp,
+    kLinkDown,
+    kMark,
+    kPitCall,
+    kDriverCall,
+    kLinkWeak,
+    kLinkGood
+  };
 
   Kind kind{};
   Duration at{};      ///< Since the outing began.

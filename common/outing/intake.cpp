@@ -5,7 +5,7 @@
 namespace pitlink {
 namespace {
 
-// About twenty seconds of 720p: four times the worst stall of a cheap stick.
+// For each camera, about twenty seconds of 720p: four times the worst stall of a cheap stick.
 constexpr std::size_t kMaxPictureBytes = 24 << 20;
 constexpr std::size_t kMaxSnapshots = 32;
 constexpr std::size_t kMaxEventBytes = 1 << 20;
@@ -22,7 +22,8 @@ constexpr Duration whole(Duration time) {
 
 void Intake::add_picture(Duration at, const CodedPicture& picture, double fps) {
   auto& dropping = dropping_.at(picture.camera - 1);
-  dropping = picture_bytes_ + picture.data.size() > kMaxPictureBytes || (dropping && !picture.key);
+  auto& held = picture_bytes_.at(picture.camera - 1);
+  dropping = held + picture.data.size() > kMaxPictureBytes || (dropping && !picture.key);
   if (dropping) {
     ++dropped_;
     return;
@@ -34,7 +35,7 @@ void Intake::add_picture(Duration at, const CodedPicture& picture, double fps) {
     spare_buffers_.pop_back();
   }
   data.assign(picture.data.begin(), picture.data.end());
-  picture_bytes_ += data.size();
+  held += data.size();
   // Each camera's frames stay in their order; those of different cameras are merged by time.
   auto place = pictures_.end();
   while (place != pictures_.begin() && place[-1].camera != picture.camera && place[-1].at > at)
@@ -73,7 +74,7 @@ void Intake::take(Duration horizon, Batch& batch) {
   }
   batch.pictures.clear();
   for (; !pictures_.empty() && pictures_.front().at <= horizon; pictures_.pop_front()) {
-    picture_bytes_ -= pictures_.front().data.size();
+    picture_bytes_.at(pictures_.front().camera - 1) -= pictures_.front().data.size();
     batch.pictures.push_back(std::move(pictures_.front()));
   }
 

@@ -38,7 +38,7 @@ class Intake {
   void note_input(Duration at);
 
   std::deque<TrackPacket> pictures_;
-  std::size_t picture_bytes_ = 0;
+  std::array<std::size_t, kMaxCameras> picture_bytes_{};
   std::array<bool, kMaxCameras> dropping_{};
   std::int64_t dropped_ = 0;
   std::vector<Bytes> spare_buffers_;

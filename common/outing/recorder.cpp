@@ -86,7 +86,7 @@ void Recorder::record(const std::stop_token& stop) {
   for (bool last = false; !last;) {
     last = !sleep_until(turn_began_.load() + kSyncInterval, stop);
     turn_began_ = now();
-    const auto room = place_.check();
+    const std::int64_t room = room_ = place_.check();
     const auto cut = cut_from_.get();
     reels.cut_from(cut);
     note_finished_calls(last ? Duration::max() : clock_());
@@ -132,6 +132,7 @@ void Recorder::write_readings(std::span<SensorLog> logs, bool closing) {
     for (auto& log : logs) log.add(*reading);
   }
   for (auto& log : logs) closing ? log.close() : log.sync();
+  ++reading_syncs_;
 }
 
 void Recorder::write_extras(const fs::path& folder) {
@@ -160,6 +161,8 @@ RecordingState Recorder::state() const {
   RecordingState state{health_.get(), std::nullopt, intake_.with([](const Intake& intake) {
                          return intake.dropped_pictures();
                        })};
+  if (state.health.state != Health::State::kFailed) state.reading_syncs = reading_syncs_;
+  state.room_bytes = room_;
   state.dropped_readings = dropped_readings_;
   if (const auto left = seconds_left_.load(); left >= 0) state.seconds_left = left;
   if (now() - turn_began_.load() > kCountsAsStalled &&

@@ -28,6 +28,9 @@ struct RecordingState {
   std::optional<std::int64_t> seconds_left;
   std::int64_t dropped_pictures = 0;
   std::int64_t dropped_readings = 0;
+  std::int64_t room_bytes = 0;
+  /// How often the readings have been put on the disk. Empty while there is no disk.
+  std::optional<std::int64_t> reading_syncs;
 };
 
 class Recorder {
@@ -86,6 +89,8 @@ class Recorder {
   Guarded<std::optional<Duration>> cut_from_;
   std::atomic<unsigned> wanted_key_frames_ = 0;
   std::atomic<std::int64_t> seconds_left_ = -1;
+  std::atomic<std::int64_t> room_ = 0;
+  std::atomic<std::int64_t> reading_syncs_ = 0;
   std::atomic<Time> turn_began_;
   HealthLight health_{"recording"};
   std::jthread thread_;

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 
 #include "common/sensors/candump.h"
+#include "common/sys/error.h"
 
 namespace pitlink {
 namespace {
@@ -57,8 +58,10 @@ bool LogReader::take_sentence() {
       sentence_at_ = *stamp;
       continue;
     }
-    if (const auto time = has_stamps_ ? std::nullopt : parse_nmea(reading_.sentence).time_of_day)
-      sentence_at_ = gps_clock_.since_first(*time);
+    // Until its first fix, a receiver's clock may say anything.
+    const auto report = has_stamps_ ? GpsReport{} : parse_nmea(reading_.sentence);
+    has_fix_ = has_fix_ || report.position;
+    if (has_fix_ && report.time_of_day) sentence_at_ = gps_clock_.since_first(*report.time_of_day);
     return true;
   }
   return false;
@@ -66,6 +69,11 @@ bool LogReader::take_sentence() {
 
 const Reading* LogReader::stamped(Duration at) {
   if (!origin_) origin_ = at;
+  // Two buses' frames may be a little out of order, but not most of them.
+  backwards_ += at - *origin_ < last_at_ ? 1 : 0;
+  if (++readings_ == 200 && backwards_ > 150 && source_ == Source::kBareLog)
+    fail("the times in {} do not run forwards (candump -td writes differences; use -l or -ta)",
+         file_.path().string());
   // Two logs that were joined, or a clock that was set back, go on from where the first ended.
   if (source_ == Source::kBareLog && at - *origin_ < last_at_ - 1s) origin_ = at - last_at_;
   reading_.at = last_at_ = std::max(at - *origin_, last_at_);

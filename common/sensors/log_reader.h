@@ -41,11 +41,14 @@ class LogReader {
   std::deque<std::string> sentences_;
   GpsClock gps_clock_;
   bool has_stamps_ = false;
+  bool has_fix_ = false;
   Duration sentence_at_{};
 
   Reading reading_;
   std::optional<Duration> origin_;
   Duration last_at_{};
+  std::int64_t readings_ = 0;
+  std::int64_t backwards_ = 0;
   std::int64_t bad_lines_ = 0;
 };
 

@@ -3,13 +3,32 @@
 #include <spdlog/logger.h>
 #include <spdlog/sinks/stdout_sinks.h>
 
+#include <atomic>
 #include <mutex>
 
 #include "common/sys/clock.h"
+#include "common/sys/guarded.h"
 
 namespace pitlink {
 
+namespace {
+
+constexpr std::size_t kWarningsKept = 5;
+std::atomic<bool> silenced = false;
+
+Guarded<std::vector<Warning>>& kept_warnings() {
+  static Guarded<std::vector<Warning>> warnings;
+  return warnings;
+}
+
+}  // namespace
+
+std::vector<Warning> recent_warnings() { return kept_warnings().get(); }
+
+void silence_log() { silenced = true; }
+
 void log_line(Severity severity, std::string_view line) {
+  if (silenced) return;
   constexpr Duration kPerLine = 1s;
   constexpr Duration kBurst = 50 * kPerLine;
   static std::mutex mutex;
@@ -28,6 +47,12 @@ void log_line(Severity severity, std::string_view line) {
     return;
   }
   paid_until += kPerLine;
+  if (severity == Severity::kWarning) {
+    kept_warnings().with([&](auto& warnings) {
+      if (warnings.size() == kWarningsKept) warnings.erase(warnings.begin());
+      warnings.push_back({now(), std::string(line)});
+    });
+  }
   if (held_back > 0) logger.warn("{} lines were left out", std::exchange(held_back, 0));
   logger.log(severity == Severity::kInfo ? spdlog::level::info : spdlog::level::warn, line);
 }

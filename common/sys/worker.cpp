@@ -6,6 +6,7 @@
 
 #include "common/sys/clock.h"
 #include "common/sys/log.h"
+#include "common/sys/progress.h"
 
 namespace pitlink {
 namespace {
@@ -41,6 +42,7 @@ std::jthread start_worker(const char* name, Work work, HealthLight* light) {
       } catch (const std::exception& error) {
         (light != nullptr ? *light : own_light).set(Health::State::kFailed, error.what());
       }
+      renew_progress();
       if (!sleep_for(kRetryPause, stop)) return;
     }
   });

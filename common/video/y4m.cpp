@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "common/sys/error.h"
+#include "common/sys/progress.h"
 #include "proto/plain_text.h"
 
 namespace pitlink {
@@ -77,6 +78,7 @@ bool transfer(int fd, Flow flow, std::span<iovec> pieces, const std::stop_token&
     errno = 0;
     pollfd ready{fd, static_cast<short>(flow == Flow::kIn ? POLLIN : POLLOUT), 0};
     if (poll(&ready, 1, 100) <= 0) {
+      renew_progress();
       if (stop.stop_requested()) return false;
       continue;
     }

@@ -65,6 +65,9 @@ void Catalogue::add(const DbcChoice& choice) {
       const auto name = signal.name;
       for (int count = 2; by_name_.contains(signal.name); ++count)
         signal.name = fmt::format("{}_{}", name, count);
+      if (signal.name != name && problems_.size() < 200)
+        problems_.push_back(fmt::format("{}: the name {} is taken, so its signal is {}",
+                                        choice.file.string(), name, signal.name));
       by_name_[signal.name] = all_.emplace_back(&signal);
     }
   }

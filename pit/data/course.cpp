@@ -12,6 +12,9 @@ namespace {
 
 // A car that stands on the line wanders across it by less than this. A skid pad's circle is wider.
 constexpr double kAwayMetres = 12;
+constexpr double kShortestLapMetres = 50;
+// Back over the line within this, the car has been pushed back and starts again.
+constexpr double kLongestPushMetres = 100;
 // Over a longer gap between fixes, nobody knows which way the car went.
 constexpr Duration kLongestFixGap = 5s;
 
@@ -79,6 +82,16 @@ void Course::add(const Fix& fix) {
   if (crossings_.size() != crossings) count_laps();
 }
 
+void Course::begin_with(const Course& earlier) {
+  Course whole;
+  whole.set_line(line_);
+  for (const auto* part : {&earlier, static_cast<const Course*>(this)}) {
+    for (const auto& place : part->places_)
+      whole.add({place.at, place.gps_time, part->plane_.position_of(place.point)});
+  }
+  *this = std::move(whole);
+}
+
 void Course::set_line(const std::optional<StartLine>& line) {
   if (std::exchange(line_, line) == line) return;
   crossings_.clear();
@@ -119,8 +132,13 @@ void Course::count_laps() {
   bool went_round = false;
   for (const auto& crossing : crossings_) {
     went_round = went_round || crossing.after_round;
-    if (crossing.leftwards != leftwards) continue;
-    if (start && went_round && crossing.place.gps_time > start->gps_time) {
+    const double metres = start ? crossing.place.metres - start->metres : 0;
+    if (crossing.leftwards != leftwards) {
+      if (metres < kLongestPushMetres) start.reset();
+      continue;
+    }
+    if (start && went_round && metres >= kShortestLapMetres &&
+        crossing.place.gps_time > start->gps_time) {
       laps_.push_back({static_cast<int>(laps_.size()) + 1, start->at, crossing.place.at,
                        crossing.place.gps_time - start->gps_time});
     }

@@ -52,6 +52,8 @@ class Course {
   };
 
   void add(const Fix& fix);
+  /// Puts in front what was driven before this course began.
+  void begin_with(const Course& earlier);
   void set_line(const std::optional<StartLine>& line);
 
   [[nodiscard]] const std::optional<StartLine>& line() const { return line_; }

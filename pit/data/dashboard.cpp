@@ -7,8 +7,8 @@
 namespace pitlink::pit {
 namespace {
 
-// Some laps at 25 fixes a second. Newer ones would only cover the rest.
-constexpr std::ptrdiff_t kMostDrawnFixes = 6000;
+// Some laps. Older ones would only be covered by these.
+constexpr std::size_t kMostSteps = 6000;
 constexpr double kLeastStepMetres = 1.5;
 
 /// The times between a plot's columns. Empty where the compared lap has no such place.
@@ -43,7 +43,7 @@ Gauge make_gauge(const Telemetry& telemetry, const Tile& tile, const Edges& edge
     return sample ? signal->text_of(sample->value) : "–";
   };
   const auto at = *edges.back();
-  Gauge gauge{tile, text_at(at), signal->unit, trace.stale(at)};
+  Gauge gauge{tile, text_at(at), signal->unit, trace.stale(at), trace.latest(at).has_value()};
   gauge.alarm = !gauge.stale && tile.alarmed_by(trace.latest(at)->value);
   if (tile.plot) gauge.columns = columns_of(trace, edges);
   if (other_edges.empty()) return gauge;
@@ -57,14 +57,20 @@ TrackView view_track(const Telemetry& telemetry, Duration at) {
   const auto& places = course.places();
   if (places.empty()) return {};
   TrackView view{course.plane()};
-  const auto reached =
-      std::ranges::upper_bound(places, at, {}, &Course::Place::at) - places.begin();
-  const auto end = std::min(std::max(reached, kMostDrawnFixes), std::ssize(places));
-  for (auto index = std::max<std::ptrdiff_t>(end - kMostDrawnFixes, 0); index < end; ++index) {
+  // In review, later laps would cover the link's quality in this one.
+  const auto& laps = course.laps();
+  const auto lap = std::ranges::upper_bound(laps, at, {}, &Lap::to);
+  const auto until = lap != laps.end() ? lap->to : std::max(at, places.front().at + 3min);
+  const auto end =
+      std::min(std::ranges::upper_bound(places, until, {}, &Course::Place::at) - places.begin() + 1,
+               std::ssize(places));
+  for (auto index = end - 1; index >= 0 && view.path.size() < kMostSteps; --index) {
     const auto& place = places[static_cast<std::size_t>(index)];
-    if (view.path.empty() || std::abs(place.point - view.path.back().point) >= kLeastStepMetres)
+    if (view.path.empty() ||
+        std::norm(place.point - view.path.back().point) >= kLeastStepMetres * kLeastStepMetres)
       view.path.push_back({place.point, telemetry.link_at(place.at)});
   }
+  std::ranges::reverse(view.path);
   const auto& latitudes = telemetry.trace(gps_signal(GpsChannel::kLatitude).name);
   const auto latitude = latitudes.latest(at);
   const auto longitude = telemetry.trace(gps_signal(GpsChannel::kLongitude).name).latest(at);

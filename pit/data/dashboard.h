@@ -16,6 +16,7 @@ struct Gauge {
   std::string text;  ///< The value, or why there is none.
   std::string unit;
   bool stale = true;
+  bool has_value = false;
   bool alarm = false;
   std::vector<Extent> columns;  ///< Of a plot, oldest first.
   std::string other_text;       ///< At the same place in the lap that is compared.

@@ -5,6 +5,7 @@
 #include "common/sys/error.h"
 #include "common/sys/text.h"
 #include "pit/data/dbc_scanner.h"
+#include "proto/plain_text.h"
 
 namespace pitlink::pit {
 namespace {
@@ -52,9 +53,25 @@ class DbcParser {
     if (is("SG_MUL_VAL_")) return read_selector();
     if (is("BA_")) return read_attribute();
     if (is("CM_")) return in_.skip_comment();
-    if (keyword.starts_with("BO_") || keyword.starts_with("SG_")) {
-      if (keyword != "BO_TX_BU_" && keyword != "SG_MUL_VAL_") fail("\"{}\" is no keyword", keyword);
-    }
+    if (std::ranges::any_of(std::array{"BA_", "BU_", "EV_", "SIG_", "VAL_", "BO_TX_"},
+                            [&](const char* known) { return keyword.starts_with(known); }))
+      return;
+    // Other lines are of no use to us, unless they were meant as a message or a signal.
+    const auto rest = in_.rest_of_line();
+    const auto has = [&](const char* marks) {
+      return rest.find_first_of(marks) != std::string_view::npos;
+    };
+    const bool like_signal = has("@") && has("|");
+    const auto colon = rest.find(':');
+    const bool like_message =
+        !like_signal && colon != std::string_view::npos &&
+        rest.find_first_of("0123456789", colon) == rest.find_first_not_of(" \t", colon + 1) &&
+        rest.size() > colon + 1 &&
+        (keyword.starts_with('B') || rest.find("BO_") != std::string_view::npos);
+    if (like_message) current_.reset();
+    if (keyword != "/" && keyword != "BS_" &&
+        (like_signal || like_message || (current_ && !keyword.ends_with('_'))))
+      fail("\"{}\" is no keyword", plain_text(keyword, 40));
   }
 
   std::uint32_t read_id() {

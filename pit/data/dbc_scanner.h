@@ -19,6 +19,10 @@ class DbcScanner {
   /// Where the present statement starts.
   [[nodiscard]] int line() const { return line_; }
 
+  [[nodiscard]] std::string_view rest_of_line() const {
+    return text_.substr(at_, text_.find('\n', at_) - at_);
+  }
+
   /// All of these pass over blanks, and over line ends up to the next statement.
   [[nodiscard]] bool at_end();
   [[nodiscard]] bool at_digit();

@@ -35,7 +35,8 @@ std::optional<Fix> Decoder::decode(const Catalogue& catalogue, const Reading& re
   give(GpsChannel::kAltitude, report.altitude_m);
   give(GpsChannel::kSatellites, report.satellites);
   if (!new_fix) return std::nullopt;
-  return Fix{epoch_at_, clock_.since_first(*time_of_day_), *report.position};
+  if (!first_fix_time_) first_fix_time_ = time_of_day_;
+  return Fix{epoch_at_, *first_fix_time_ + clock_.since_first(*time_of_day_), *report.position};
 }
 
 }  // namespace pitlink::pit

@@ -23,6 +23,7 @@ class Decoder {
 
  private:
   GpsClock clock_;
+  std::optional<Duration> first_fix_time_;
   // A receiver says the same in several sentences. All get the time of the first, and count once.
   std::optional<Duration> time_of_day_;
   Duration epoch_at_{};

@@ -14,6 +14,8 @@ namespace {
 
 // With a rate, a longer pause in the data gets no rows: a clock that was set may have jumped years.
 constexpr Duration kLongestPause = 60s;
+// A sensor that has been silent for longer leaves its cells empty.
+constexpr Duration kHeldFor = 5s;
 
 class CsvFile {
  public:
@@ -98,7 +100,7 @@ std::int64_t write_samples(const fs::path& input, const Catalogue& catalogue, co
 
 std::int64_t write_table(const fs::path& input, const Catalogue& catalogue, const CsvPlan& plan,
                          CsvFile& file, const ExportProgress& progress) {
-  std::unordered_map<const Signal*, std::optional<Value>> latest;
+  std::unordered_map<const Signal*, std::optional<std::pair<Duration, Value>>> latest;
   walk(
       input, catalogue, plan, [&](double done) { return progress(done / 2); },
       [&](Duration, const Signal& signal, Value) { latest[&signal]; });
@@ -114,8 +116,11 @@ std::int64_t write_table(const fs::path& input, const Catalogue& catalogue, cons
     for (Duration at; (at = from_seconds(static_cast<double>(row) / *plan.rate_hz)) < end; ++row) {
       if (at < plan.range.from) continue;
       file.add(at);
-      for (const auto* signal : columns)
-        file.add(",").add(latest[signal] ? csv_number(*signal, *latest[signal]) : "");
+      for (const auto* signal : columns) {
+        const auto& sample = latest[signal];
+        file.add(",").add(
+            sample && at - sample->first <= kHeldFor ? csv_number(*signal, sample->second) : "");
+      }
       file.add("\n");
     }
   };
@@ -128,7 +133,7 @@ std::int64_t write_table(const fs::path& input, const Catalogue& catalogue, cons
         }
         write_rows_before(at);
         heard_at = std::max(heard_at.value_or(at), at);
-        latest[&signal] = value;
+        latest[&signal] = {at, value};
       });
   write_rows_before(*heard_at + 1us);
   return skipped;
@@ -137,13 +142,19 @@ std::int64_t write_table(const fs::path& input, const Catalogue& catalogue, cons
 }  // namespace
 
 std::string csv_text(std::string_view text) {
-  const auto first = text.substr(std::min(text.find_first_not_of(' '), text.size()), 1);
-  const bool formula = !first.empty() && text != "-" && first.find_first_of("=+-@\t\r") == 0;
+  const auto is_formula = [&](std::size_t from) {
+    const auto first = text.find_first_not_of(" \"", from);
+    return first != std::string_view::npos && text != "-" &&
+           text.find_first_of("=+-@\t\r", first) == first;
+  };
   const bool numeric = text.find_first_of("0123456789") != std::string_view::npos &&
                        text.find_first_not_of("0123456789 .,:/%$()eE+-") == std::string_view::npos;
-  std::string field = formula || numeric ? "'" : "";
-  for (const char letter : text) field.append(letter == '"' ? 2 : 1, letter);
-  // Where decimals have a comma, spreadsheets split at semicolons.
+  std::string field = is_formula(0) || numeric ? "'" : "";
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    field.append(text[at] == '"' ? 2 : 1, text[at]);
+    // Where decimals have a comma, spreadsheets split at semicolons, whatever our quotes say.
+    if (text[at] == ';' && is_formula(at + 1)) field += '\'';
+  }
   return field.find_first_of(",;\"\r\n\t") == std::string::npos ? field : '"' + field + '"';
 }
 

@@ -1,6 +1,7 @@
 #include "pit/data/live_sensors.h"
 
 #include "common/sys/log.h"
+#include "pit/data/reading_cursor.h"
 
 namespace pitlink::pit {
 namespace {
@@ -31,7 +32,7 @@ void LiveSensors::configure(DataSetup setup) {
 
 void LiveSensors::run(const std::stop_token& stop) {
   while (!stop.stop_requested() || !messages_.empty()) {
-    const bool idle = !receiver_.next() && !sounding_ && receipt_.empty();
+    const bool idle = !receiver_.next() && !sounding_ && !owes_receipt_ && receipt_.empty();
     if (const auto message = messages_.pop(stop, idle ? 1s : kTidyInterval))
       take(message->first, message->second);
     // What the disk cannot take yet stays unconfirmed, so that the car holds it.
@@ -39,12 +40,12 @@ void LiveSensors::run(const std::stop_token& stop) {
          packed = receiver_.next()) {
       learn(*packed, Arrival::kInOrder);
       receiver_.pop();
-      receipt_ = receiver_.receipt();
+      owes_receipt_ = true;
     }
     if (now() - tidied_at_ < kTidyInterval) continue;
     tidied_at_ = now();
-    if (!receipt_.empty() && channel_.state().up)
-      channel_.send(Id::kSensorReceipt, std::exchange(receipt_, {}));
+    confirm();
+    recall_outing();
     review_alarms();
   }
 }
@@ -54,11 +55,33 @@ void LiveSensors::take(Id id, ByteView message) {
     return learn(id == Id::kSensorsNow ? message : receiver_.add(message), Arrival::kAhead);
   receiver_ = {};
   receipt_.clear();
+  owes_receipt_ = recalled_ = false;
   known_.with([](Known& known) {
     auto setup = known.telemetry.setup();
     known = {};
     known.telemetry.configure(std::move(setup));
   });
+}
+
+void LiveSensors::confirm() {
+  // The car forgets what is confirmed, so that waits until it is on the disk.
+  const auto syncs = recording_.state().reading_syncs;
+  if (receipt_.empty() && std::exchange(owes_receipt_, false)) {
+    receipt_ = receiver_.receipt();
+    // One sync may be under way already.
+    receipt_due_ = syncs.value_or(0) + 2;
+  }
+  if (!receipt_.empty() && (!syncs || *syncs >= receipt_due_) && channel_.state().up)
+    channel_.send(Id::kSensorReceipt, std::exchange(receipt_, {}));
+}
+
+void LiveSensors::recall_outing() {
+  const auto folder = recalled_ ? fs::path() : recording_.folder();
+  if (folder.empty()) return;
+  recalled_ = true;
+  // A pit that was restarted goes on with the laps and the map that it had.
+  const auto earlier = read_telemetry(folder, {});
+  known_.with([&](Known& known) { known.telemetry.begin_with(earlier); });
 }
 
 void LiveSensors::learn(ByteView packed, Arrival arrival) {
@@ -116,8 +139,15 @@ void LiveSensors::mix_into(Block& block) {
 }
 
 void LiveSensors::note_link(LinkQuality quality) {
-  if (const auto at = recording_.outing_time(now()))
-    known_.with([&](Known& known) { known.telemetry.note_link(*at, quality); });
+  const auto at = recording_.outing_time(now());
+  const bool changed = at && known_.with([&](Known& known) {
+    const auto before = known.telemetry.link_at(Duration::max());
+    known.telemetry.note_link(*at, quality);
+    return quality != before && known.state.sentences > 0;
+  });
+  if (changed && quality != LinkQuality::kNone)
+    recording_.add_event(
+        quality == LinkQuality::kWeak ? Event::Kind::kLinkWeak : Event::Kind::kLinkGood, now());
 }
 
 SensorState LiveSensors::state() const {

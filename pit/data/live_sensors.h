@@ -57,6 +57,8 @@ class LiveSensors {
 
   void run(const std::stop_token& stop);
   void take(Id id, ByteView message);
+  void confirm();
+  void recall_outing();
   void learn(ByteView packed, Arrival arrival);
   void review_alarms();
 
@@ -70,7 +72,10 @@ class LiveSensors {
   Time beeped_at_;
 
   SensorReceiver receiver_;
+  bool owes_receipt_ = false;
   Bytes receipt_;
+  std::int64_t receipt_due_ = 0;
+  bool recalled_ = false;
   Time tidied_at_;
   std::jthread thread_;
 };

@@ -9,16 +9,18 @@ namespace {
 
 void note_outages(Telemetry& telemetry, const fs::path& outing) {
   std::vector<std::string> notes;
-  auto outages = read_outing_events(outing, 24h * 365, notes);
-  std::erase_if(outages, [](const Event& event) { return event.kind != Event::Kind::kLinkDown; });
-  // Every session ends in one, so without any there was no pit to tell the link by.
-  if (!outages.empty() ||
-      fs::exists(outing / OutingFile{OutingFile::Kind::kEvents, Origin::kLive}.name()))
-    telemetry.note_link(-1us, LinkQuality::kGood);
-  for (const auto& outage : outages) {
-    telemetry.note_link(outage.at, LinkQuality::kNone);
-    telemetry.note_link(outage.at + outage.length + 1us, LinkQuality::kGood);
+  std::map<Duration, LinkQuality> changes;
+  if (fs::exists(outing / OutingFile{OutingFile::Kind::kEvents, Origin::kLive}.name()))
+    changes[-1us] = LinkQuality::kGood;
+  for (const auto& event : read_outing_events(outing, 24h * 365, notes)) {
+    if (event.kind == Event::Kind::kLinkWeak) changes[event.at] = LinkQuality::kWeak;
+    if (event.kind == Event::Kind::kLinkGood) changes[event.at] = LinkQuality::kGood;
+    if (event.kind != Event::Kind::kLinkDown) continue;
+    // Every session ends in an outage, so without any there was no pit to tell the link by.
+    changes[-1us] = changes[event.at + event.length] = LinkQuality::kGood;
+    changes[event.at] = LinkQuality::kNone;
   }
+  for (const auto& [at, quality] : changes) telemetry.note_link(at, quality);
 }
 
 }  // namespace

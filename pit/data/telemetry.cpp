@@ -24,7 +24,6 @@ void Telemetry::configure(DataSetup setup) {
 }
 
 void Telemetry::add(const Reading& reading, Arrival arrival) {
-  empty_ = false;
   const auto& catalogue = *setup_.catalogue;
   if (!reading.is_gps()) {
     const auto* message = catalogue.message_for(reading);
@@ -59,6 +58,15 @@ void Telemetry::note_link(Duration at, LinkQuality quality) {
 LinkQuality Telemetry::link_at(Duration at) const {
   const auto sample = link_.latest(at);
   return sample ? static_cast<LinkQuality>(static_cast<int>(sample->value)) : LinkQuality::kUnknown;
+}
+
+void Telemetry::begin_with(const Telemetry& earlier) {
+  course_.begin_with(earlier.course_);
+  const auto own = std::exchange(link_, {});
+  const auto until = own.size() > 0 ? own[0].at - 1us : Duration::max();
+  for (std::size_t index = 0; index < earlier.link_.count_until(until); ++index)
+    link_.add(earlier.link_[index], Arrival::kInOrder);
+  for (std::size_t index = 0; index < own.size(); ++index) link_.add(own[index], Arrival::kInOrder);
 }
 
 void Telemetry::forget_before(Duration at) {

@@ -23,6 +23,8 @@ class Telemetry {
   void configure(DataSetup setup);
   void add(const Reading& reading, Arrival arrival);
   void note_link(Duration at, LinkQuality quality);
+  /// Takes over the course and the link from what was recorded before this began.
+  void begin_with(const Telemetry& earlier);
   /// Of the channels; the course is kept whole.
   void forget_before(Duration at);
 
@@ -31,7 +33,6 @@ class Telemetry {
   [[nodiscard]] const Trace& trace(const std::string& channel) const;
   [[nodiscard]] const Course& course() const { return course_; }
   [[nodiscard]] LinkQuality link_at(Duration at) const;
-  [[nodiscard]] bool empty() const { return empty_; }
 
   /// The worst value past a limit of each channel that had one since the last call.
   [[nodiscard]] std::map<std::string, double> take_breaches() {
@@ -52,7 +53,6 @@ class Telemetry {
   Course course_;
   Trace link_;
   std::map<std::string, double> breaches_;
-  bool empty_ = true;
 };
 
 }  // namespace pitlink::pit

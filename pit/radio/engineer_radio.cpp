@@ -53,14 +53,25 @@ void EngineerRadio::replay_last_call() {
   replay_.with([&](OneShot& replay) { replay.start(std::move(sound)); });
 }
 
-void EngineerRadio::fill_speaker(Block& block) {
+void EngineerRadio::overhear(Block& block) {
+  Block own{};
+  gather(own);
+  std::ranges::transform(block, own, block.begin(), std::plus());
+}
+
+void EngineerRadio::gather(Block& block) {
   const auto controls = controls_.get();
   driver_voice_.mix_into(block);
   replay_.with([&](OneShot& replay) { replay.mix_into(block); });
   if (controls.speaking && !controls.duplex) block.fill(0);
   check_.mix_into(block);
   if (taps_.mix_into_speaker) taps_.mix_into_speaker(block);
-  for (auto& sample : block) sample *= static_cast<float>(controls.volume_percent) / 100;
+}
+
+void EngineerRadio::fill_speaker(Block& block) {
+  gather(block);
+  const auto gain = static_cast<float>(controls_.get().volume_percent) / 100;
+  for (auto& sample : block) sample *= gain;
   limiter_.apply(block);
 }
 

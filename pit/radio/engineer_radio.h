@@ -52,6 +52,9 @@ class EngineerRadio {
   void replay_last_call();
   void check() { check_.start(format_.get()); }
 
+  /// Adds what would be played, for a radio that has no speaker of its own.
+  void overhear(Block& block);
+
   void receive_voice(ByteView message);
   void receive_check(ByteView message) { check_.receive(message); }
   /// For a car that has restarted, and numbers its calls afresh.
@@ -67,6 +70,7 @@ class EngineerRadio {
   };
 
   void on_microphone(const StereoBlock* block);
+  void gather(Block& block);
   void fill_speaker(Block& block);
 
   Channel& channel_;

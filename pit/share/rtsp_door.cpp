@@ -8,6 +8,9 @@ namespace {
 
 constexpr const char* kRtspUser = "team";
 constexpr int kRtspThreads = 16;
+// Each takes some thirty of the descriptors that the pit also records with.
+constexpr int kMostViewers = 20;
+constexpr unsigned kMostConnections = 60;
 // What the kernel may hold for each viewer over UDP: a key frame or two.
 constexpr unsigned kSocketBytes = 1 << 20;
 
@@ -111,7 +114,8 @@ void RtspDoor::require_password(const std::string& password) {
 
 void RtspDoor::connect_signals() {
   constexpr auto kOnDescribe = +[](GstRTSPClient*, GstRTSPContext*, RtspDoor* door) {
-    return door->open_ ? GST_RTSP_STS_OK : GST_RTSP_STS_SERVICE_UNAVAILABLE;
+    return door->open_ && door->viewers_ < kMostViewers ? GST_RTSP_STS_OK
+                                                        : GST_RTSP_STS_SERVICE_UNAVAILABLE;
   };
   // A viewer that was killed never ends its session, whose pipeline would run on for a minute.
   constexpr auto kOnClosed = +[](GstRTSPClient* client, void*) {
@@ -121,15 +125,22 @@ void RtspDoor::connect_signals() {
       gst_rtsp_session_pool_remove(pool.get(), GST_RTSP_SESSION(each->data));
     g_list_free_full(sessions, g_object_unref);
   };
-  constexpr auto kOnClient = +[](GstRTSPServer*, GstRTSPClient* client, RtspDoor* door) {
+  constexpr auto kOnClient = +[](GstRTSPServer* server, GstRTSPClient* client, RtspDoor* door) {
+    auto* clients = gst_rtsp_server_client_filter(server, nullptr, nullptr);
+    if (g_list_length(clients) >= kMostConnections)
+      g_socket_shutdown(gst_rtsp_connection_get_read_socket(gst_rtsp_client_get_connection(client)),
+                        TRUE, TRUE, nullptr);
+    g_list_free_full(clients, g_object_unref);
     g_signal_connect(client, "pre-describe-request", G_CALLBACK(kOnDescribe), door);
     g_signal_connect(client, "closed", G_CALLBACK(kOnClosed), nullptr);
   };
   constexpr auto kOnLeft = +[](GstRTSPMedia* media, RtspDoor* door) {
+    --door->viewers_;
     door->handlers_.on_left(Element(gst_rtsp_media_get_element(media)).get());
   };
   constexpr auto kOnJoined = +[](GstRTSPMediaFactory*, GstRTSPMedia* media, RtspDoor* door) {
     g_signal_connect(media, "unprepared", G_CALLBACK(kOnLeft), door);
+    ++door->viewers_;
     door->handlers_.on_joined(Element(gst_rtsp_media_get_element(media)).get());
   };
   g_signal_connect(server_.get(), "client-connected", G_CALLBACK(kOnClient), this);

@@ -36,6 +36,7 @@ class RtspDoor {
 
   Handlers handlers_;
   std::atomic<bool> open_ = false;
+  std::atomic<int> viewers_ = 0;
   Handle<GMainContext, g_main_context_unref> context_;
   Handle<GstRTSPMediaFactory, g_object_unref> factory_;
   Handle<GstRTSPServer, g_object_unref> server_;

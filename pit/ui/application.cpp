@@ -1,6 +1,7 @@
 #include "pit/ui/application.h"
 
 #include <QApplication>
+#include <QIcon>
 #include <QTimer>
 
 #include "common/sys/error.h"
@@ -27,6 +28,8 @@ int run_window(const Options& options) {
   std::array<char*, 2> arguments{name.data(), nullptr};
   int count = 1;
   QApplication application(count, arguments.data());
+  QApplication::setDesktopFileName("pitlink-pit");
+  QApplication::setWindowIcon(QIcon::fromTheme("pitlink-pit"));
   apply_style(application);
 
   MainWindow window(options);

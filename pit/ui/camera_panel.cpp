@@ -21,7 +21,7 @@ CameraPanel::CameraPanel(const Settings& settings, std::function<void()> on_chan
       clear_(make_button("Clear (X)", "Show the picture as it is captured")),
       average_(new QCheckBox("&Average 4 frames against noise")),
       controls_(new ControlList([this, send](Command command) {
-        command.camera = std::min(camera_, count_);
+        command.camera = camera_ <= count_ ? camera_ : 1;
         send(command);
       })) {
   add_row(*form_, "&Show", camera_choice_);

@@ -1,4 +1,4 @@
-// Asks for a car's address and, the first time, its pairing code.
+// Lists the cars in range, and asks for an address and, the first time, the pairing code.
 #pragma once
 
 #include "pit/options.h"
@@ -10,10 +10,12 @@ namespace pitlink::pit {
 struct ChosenCar {
   Address address;
   bool paired_anew = false;
+  bool as_second = false;
 };
 
 /// Saves the key for the address before it returns. Empty when cancelled.
 [[nodiscard]] std::optional<ChosenCar> ask_for_car(QWidget* parent, const Options& options,
-                                                   const std::optional<Address>& last);
+                                                   const std::optional<Address>& last,
+                                                   bool offer_second);
 
 }  // namespace pitlink::pit

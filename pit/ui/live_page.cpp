@@ -10,6 +10,7 @@
 #include "pit/ui/camera_panel.h"
 #include "pit/ui/data/data_panel.h"
 #include "pit/ui/live_view.h"
+#include "pit/ui/other_car.h"
 #include "pit/ui/save_snapshot.h"
 #include "pit/ui/side_panel.h"
 #include "pit/verdicts.h"
@@ -27,10 +28,12 @@ enum Figure : unsigned char { kAge, kRate, kBitrate, kSize };
 
 }  // namespace
 
-LivePage::LivePage(SidePanel* side, DataDesk& desk, std::function<void()> on_mark)
+LivePage::LivePage(SidePanel* side, DataDesk& desk, std::function<void()> on_mark,
+                   std::function<void()> on_other_car)
     : views_(new QStackedWidget),
       live_view_(new LiveView([side](Region region) { side->camera().enhance(region); })),
       replay_view_(new PictureView),
+      other_car_(new OtherCar(live_view_, std::move(on_other_car))),
       side_(side),
       data_(new DataPanel(desk)),
       replay_button_(make_button("Replay", "The last 30 seconds (R). L returns to live.")),
@@ -80,8 +83,15 @@ QLayout* LivePage::make_figures(std::function<void()> on_mark) {
   return row;
 }
 
-void LivePage::show_picture(const LivePicture& live) { live_view_->show_live(live); }
-void LivePage::forget_picture() { live_view_->clear(); }
+void LivePage::show_picture(const LivePicture& live, bool chosen_car) {
+  if (chosen_car) live_view_->show_live(live);
+  if (!chosen_car && !live.inset) other_car_->show_picture(live.picture);
+}
+void LivePage::show_other_car(const PitState* state) { other_car_->show_state(state); }
+void LivePage::forget_picture() {
+  live_view_->clear();
+  other_car_->clear();
+}
 void LivePage::save_picture() { toast(save_snapshot(shown_view().picture())); }
 void LivePage::toast(const QString& text) { shown_view().toast(text); }
 void LivePage::set_overlay(bool shown) { overlay_button_->setChecked(shown); }

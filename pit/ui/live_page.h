@@ -15,20 +15,24 @@ namespace pitlink::pit {
 class DataDesk;
 class DataPanel;
 class LiveView;
+class OtherCar;
 class PictureView;
 class SidePanel;
 
 class LivePage : public QWidget {
  public:
   /// Takes `side` as its child.
-  LivePage(SidePanel* side, DataDesk& desk, std::function<void()> on_mark);
+  LivePage(SidePanel* side, DataDesk& desk, std::function<void()> on_mark,
+           std::function<void()> on_other_car);
 
   /// Any thread.
-  void show_picture(const LivePicture& live);
+  void show_picture(const LivePicture& live, bool chosen_car);
   void forget_picture();
   /// Null while there is no car to talk to.
   void show_state(const PitState* state);
 
+  /// Null while there is no second car.
+  void show_other_car(const PitState* state);
   /// Call often while there is a car.
   void show_data(const LiveSensors& sensors, const PitState& state);
   void toggle_data();
@@ -56,6 +60,7 @@ class LivePage : public QWidget {
   QStackedWidget* views_;
   LiveView* live_view_;
   PictureView* replay_view_;
+  OtherCar* other_car_;
   SidePanel* side_;
   DataPanel* data_;
   bool data_chosen_ = false;  ///< The engineer has shown or hidden it.

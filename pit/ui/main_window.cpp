@@ -7,8 +7,6 @@
 #include <QStackedWidget>
 #include <QTimer>
 
-#include "common/sys/log.h"
-#include "pit/pairing.h"
 #include "pit/review/clock_text.h"
 #include "pit/ui/camera_panel.h"
 #include "pit/ui/connect_dialog.h"
@@ -37,15 +35,17 @@ MainWindow::MainWindow(Options options)
     : options_(std::move(options)),
       running_(options_.start),
       stats_(options_.stats),
-      top_(new TopBar({[this](bool review) { show_page(review); }, [this] { choose_car(); },
-                       [this] { pit_->take_over(); }, [this] { toggle_full_screen(); }})),
+      top_(new TopBar({[this](bool review) { show_page(review); },
+                       [this] { choose_car(memory_.car); }, [this] { pit()->take_over(); },
+                       [this] { toggle_full_screen(); }})),
       pages_(new QStackedWidget),
       side_(new SidePanel(
           with_options(memory_, options_), [this] { send_settings(); },
           [this](const Command& command) {
-            if (pit_) pit_->send(command);
+            if (pit()) pit()->send(command);
           })),
-      live_(new LivePage(side_, data_, [this] { mark(); })),
+      live_(new LivePage(
+          side_, data_, [this] { mark(); }, [this] { exchange_cars(); })),
       review_(new ReviewPage(options_.input.empty() ? options_.record : options_.input, data_,
                              [this](const OutingCopy& outing) { fetch(outing); })),
       desk_(new QWidget),
@@ -53,16 +53,26 @@ MainWindow::MainWindow(Options options)
           "Start", "Start or stop the picture (F5). The radio and the car's recording stay on.",
           "big")),
       radio_(new RadioDesk(options_.duplex || memory_.duplex,
-                           {[this] { send_radio(); }, [this] { on_live_key(Qt::Key_A); },
+                           {[this] { send_wishes(); }, [this] { on_live_key(Qt::Key_A); },
                             [this] { on_live_key(Qt::Key_C); }})),
       graph_(new LinkGraph) {
   lay_out();
   live_->set_overlay(memory_.overlay);
   radio_->hold(RadioDesk::Hand::kCommandLine, options_.speak);
-  audience_.emplace(options_, side_->settings());
+  garage_.emplace(options_, side_->settings(),
+                  Garage::Outputs{std::bind_front(&LivePage::show_picture, live_),
+                                  std::bind_front(&ReviewPage::mix_into, review_)});
   const bool review_only = options_.job == Options::Job::kReview;
-  connect_to(review_only ? std::nullopt : options_.car ? options_.car : memory_.car);
-  if (!review_only && !pit_) QTimer::singleShot(0, this, [this] { choose_car(); });
+  const auto car = options_.car ? options_.car : memory_.car;
+  const auto second_car =
+      options_.car || options_.second_car ? options_.second_car : memory_.second_car;
+  if (car && !review_only) follow(*car, false);
+  if (second_car && pit() != nullptr) follow(*second_car, true);
+  send_settings();
+  if (!review_only && (pit() == nullptr || (second_car && garage_->other() == nullptr))) {
+    QTimer::singleShot(
+        0, this, [this, unpaired = pit() == nullptr ? car : second_car] { choose_car(unpaired); });
+  }
   show_page(review_only);
 
   qApp->installEventFilter(this);
@@ -76,7 +86,7 @@ MainWindow::~MainWindow() {
   save_memory();
   // A half-typed number is sent when its field is hidden, which needs the members.
   hide();
-  if (pit_) stats_.write(*pit_, pit_->state());
+  if (pit()) stats_.write(*pit(), pit()->state());
 }
 
 void MainWindow::lay_out() {
@@ -101,37 +111,30 @@ void MainWindow::lay_out() {
   column->addWidget(desk_);
 }
 
-void MainWindow::connect_to(const std::optional<Address>& car) {
-  pit_.reset();
-  review_speaker_.reset();
+void MainWindow::follow(const Address& car, bool as_second) {
+  as_second ? garage_->follow_second(options_, car, data_.setup())
+            : garage_->follow(options_, car, data_.setup());
+  options_.take_over = false;
   live_->forget_picture();
-  const auto mix = [review = review_](Block& block) { review->mix_into(block); };
-  std::optional<Key> key;
-  try {
-    if (car && !options_.insecure) key = find_key(options_, *car);
-  } catch (const std::runtime_error& error) {
-    log_warning("{}", error.what());
-  }
-  if (car) memory_.car = car;
-  if (car && (key || options_.insecure)) {
-    const auto show = [this](const LivePicture& live) { live_->show_picture(live); };
-    auto options = options_;
-    options.radio = side_->radio().devices();
-    pit_ = std::make_unique<Pit>(options, *car, key, side_->settings(), data_.setup(),
-                                 Pit::Outputs{show, mix, &*audience_});
-    options_.take_over = false;
-  } else {
-    review_speaker_ = std::make_unique<Speaker>(side_->radio().devices().speaker, mix);
-  }
-  send_settings();
 }
 
-void MainWindow::choose_car() {
-  const auto car = ask_for_car(this, options_, memory_.car);
+void MainWindow::exchange_cars() {
+  if (garage_->other() == nullptr) return;
+  radio_->hold(RadioDesk::Hand::kCommandLine, false);
+  radio_->let_go();
+  garage_->exchange();
+  live_->return_to_live();
+  live_->forget_picture();
+  save_memory();
+}
+
+void MainWindow::choose_car(const std::optional<Address>& suggested) {
+  const auto car = ask_for_car(this, options_, suggested, pit() != nullptr);
   if (!car) return;
   // A code that was just typed outranks the key file of the command line.
   if (car->paired_anew) options_.key_file.clear();
-  connect_to(car->address);
+  follow(car->address, car->as_second);
+  send_settings();
   show_page(false);
 }
 
@@ -149,8 +152,8 @@ bool MainWindow::on_key(const QKeyEvent& key) {
   if (key.key() == Qt::Key_Space) {
     if (key.isAutoRepeat()) return true;
     // With no car to speak to, the space bar does what it does in any player.
-    if (!pit_ && down && reviewing()) review_->press(Qt::Key_K, false);
-    if (pit_) radio_->hold(RadioDesk::Hand::kKeyboard, down);
+    if (!pit() && down && reviewing()) review_->press(Qt::Key_K, false);
+    if (pit()) radio_->hold(RadioDesk::Hand::kKeyboard, down);
     return true;
   }
   if (!down || (key.modifiers() & (Qt::AltModifier | Qt::ControlModifier)) != 0) return false;
@@ -179,18 +182,21 @@ bool MainWindow::on_live_key(int key) {
     case Qt::Key_L: live_->return_to_live(); break;
     case Qt::Key_S: live_->save_picture(); break;
     case Qt::Key_A:
-      if (pit_) pit_->radio().replay_last_call();
+      if (pit()) pit()->radio().replay_last_call();
       break;
     case Qt::Key_C:
-      if (pit_) pit_->radio().check();
+      if (pit()) pit()->radio().check();
       break;
     case Qt::Key_V: side_->camera().show_next_camera(); break;
     case Qt::Key_P: side_->camera().toggle_inset(); break;
     case Qt::Key_X: side_->camera().enhance({}); break;
+    case Qt::Key_O: exchange_cars(); break;
     case Qt::Key_T: live_->toggle_data(); break;
     case Qt::Key_G: live_->choose_signals(); break;
     case Qt::Key_Q:
-      if (pit_) pit_->sensors().hush();
+      for (auto* each : {pit(), garage_->other()}) {
+        if (each != nullptr) each->sensors().hush();
+      }
       break;
     case Qt::Key_D: live_->set_overlay(!live_->overlay()); break;
     default: return false;
@@ -219,61 +225,68 @@ void MainWindow::press_start() {
 }
 
 void MainWindow::send_settings() {
-  auto settings = side_->settings();
-  settings.running = running_;
-  settings.shot = shot_;
-  if (pit_) pit_->set(settings);
-  send_radio();
+  send_wishes();
   start_->setText(takes_one_picture() ? "Take\npicture" : running_ ? "Stop" : "Start");
   set_tone(*start_, running_ && !takes_one_picture() ? Tone::kPlain : Tone::kGood);
   // A laptop whose battery dies never closes its window.
   save_memory();
 }
 
-void MainWindow::send_radio() {
-  if (!pit_) return;
-  pit_->radio().use(side_->radio().devices());
-  pit_->radio().set({radio_->speaking(), radio_->duplex(), side_->radio().volume_percent()});
+void MainWindow::send_wishes() {
+  if (!garage_) return;
+  auto settings = side_->settings();
+  settings.running = running_;
+  settings.shot = shot_;
+  garage_->set({settings,
+                side_->radio().devices(),
+                {radio_->speaking(), radio_->duplex(), side_->radio().volume_percent()}});
 }
 
 void MainWindow::mark() {
-  const auto at = pit_ ? pit_->mark() : std::nullopt;
+  const auto at = pit() ? pit()->mark() : std::nullopt;
   live_->toast(at ? qt("Marked at " + clock_text(*at)) : "There is no outing to mark");
 }
 
 void MainWindow::fetch(const OutingCopy& outing) {
-  if (!pit_) return;
-  pit_->fetch(outing.listed.number);
-  if (outing.current) pit_->close_segment();
+  if (!pit()) return;
+  pit()->fetch(outing.listed.number);
+  if (outing.current) pit()->close_segment();
 }
 
 void MainWindow::show_page(bool review) {
   live_->return_to_live();
   pages_->setCurrentWidget(review ? static_cast<QWidget*>(review_) : live_);
   top_->show_page(review);
-  desk_->setVisible(pit_ || !review);
+  desk_->setVisible(pit() || !review);
   refresh();
 }
 
 void MainWindow::refresh() {
-  auto state = pit_ ? std::optional(pit_->state()) : std::nullopt;
+  auto state = pit() ? std::optional(pit()->state()) : std::nullopt;
   top_->show_state(state ? &*state : nullptr);
   live_->show_state(state ? &*state : nullptr);
+  const auto other =
+      garage_->other() != nullptr ? std::optional(garage_->other()->state()) : std::nullopt;
+  live_->show_other_car(other ? &*other : nullptr);
   if (reviewing()) review_->refresh();
   if (!state) return;
   radio_->show_state(*state);
   graph_->add(*state);
   if (std::exchange(data_version_, data_.version()) != data_.version())
-    pit_->sensors().configure(data_.setup());
-  live_->show_data(pit_->sensors(), *state);
+    garage_->configure(data_.setup());
+  live_->show_data(pit()->sensors(), *state);
   if (state->at - second_at_ < 1s) return;
   second_at_ = std::max(second_at_ + 1s, state->at - 1s);
   state->display_delay = live_->display_delay();
-  stats_.write(*pit_, *state);
+  stats_.write(*pit(), *state);
   if (reviewing()) review_->list().show_copy(state->line.car_name, state->copy);
 }
 
 void MainWindow::save_memory() {
+  if (pit() != nullptr) {
+    memory_.car = garage_->address(true);
+    memory_.second_car = garage_->address(false);
+  }
   memory_.settings = side_->settings();
   // A file or a device that the command line named was for this run alone.
   const auto devices = side_->radio().devices();

@@ -3,7 +3,7 @@
 
 #include <QWidget>
 
-#include "pit/pit.h"
+#include "pit/garage.h"
 #include "pit/stats_file.h"
 #include "pit/ui/data/data_desk.h"
 #include "pit/ui/memory.h"
@@ -25,7 +25,7 @@ class MainWindow : public QWidget {
   explicit MainWindow(Options options);
   ~MainWindow() override;
 
-  [[nodiscard]] bool reached_car() const { return pit_ && pit_->state().line.reached; }
+  [[nodiscard]] bool reached_car() const { return pit() != nullptr && pit()->state().line.reached; }
 
  protected:
   bool eventFilter(QObject* target, QEvent* event) override;
@@ -33,13 +33,14 @@ class MainWindow : public QWidget {
 
  private:
   void lay_out();
-  void connect_to(const std::optional<Address>& car);
-  void choose_car();
+  void follow(const Address& car, bool as_second);
+  void exchange_cars();
+  void choose_car(const std::optional<Address>& suggested);
   bool on_key(const QKeyEvent& key);
   bool on_live_key(int key);
   void press_start();
   void send_settings();
-  void send_radio();
+  void send_wishes();
   void mark();
   void fetch(const OutingCopy& outing);
   void show_page(bool review);
@@ -48,6 +49,7 @@ class MainWindow : public QWidget {
   void save_memory();
   [[nodiscard]] bool takes_one_picture() const;
   [[nodiscard]] bool reviewing() const;
+  [[nodiscard]] Pit* pit() const { return garage_ ? garage_->chosen() : nullptr; }
 
   Options options_;
   Memory memory_ = recall();
@@ -68,11 +70,8 @@ class MainWindow : public QWidget {
   RadioDesk* radio_;
   LinkGraph* graph_;
 
-  // These call into the widgets from their threads, and so go before them.
-  std::optional<Audience> audience_;
-  std::unique_ptr<Pit> pit_;
-  std::unique_ptr<Speaker>
-      review_speaker_;  ///< While there is no pit, whose speaker review shares.
+  // It calls into the widgets from its threads, and so goes before them.
+  std::optional<Garage> garage_;
 };
 
 }  // namespace pitlink::pit

@@ -41,6 +41,7 @@ Memory recall() {
   using Text = const std::string&;
   auto& settings = memory.settings;
   read("car/address", [&](Text text) { memory.car = parse_address(text); });
+  read("car/second", [&](Text text) { memory.second_car = parse_address(text); });
   read("picture/mode", [&](Text text) {
     settings.mode = static_cast<Mode>(parse_choice(text, {"video", "snapshot"}));
   });
@@ -81,6 +82,8 @@ void remember(const Memory& memory) {
   QSettings file(file_name(), QSettings::IniFormat);
   const auto& settings = memory.settings;
   if (memory.car) file.setValue("car/address", qt(to_string(*memory.car)));
+  memory.second_car ? file.setValue("car/second", qt(to_string(*memory.second_car)))
+                    : file.remove("car/second");
   file.setValue("picture/mode", settings.mode == Mode::kVideo ? "video" : "snapshot");
   file.setValue("picture/codec", qt(settings.codec));
   file.setValue("picture/size", settings.size.empty() ? "auto" : qt(to_string(settings.size)));

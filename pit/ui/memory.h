@@ -11,6 +11,7 @@ namespace pitlink::pit {
 
 struct Memory {
   std::optional<Address> car;
+  std::optional<Address> second_car;
   Settings settings;
   RadioDevices devices;
   int volume_percent = 100;

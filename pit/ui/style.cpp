@@ -87,7 +87,8 @@ QPushButton* make_button(const QString& text, const QString& tip, const char* ro
 }
 
 QString plain_tip(const QString& text) {
-  return text.isEmpty() ? text : "<p>" + text.toHtmlEscaped() + "</p>";
+  return text.isEmpty() ? text
+                        : "<p>" + text.trimmed().toHtmlEscaped().replace('\n', "<br>") + "</p>";
 }
 
 }  // namespace pitlink::pit

@@ -89,7 +89,7 @@ void TimelineBar::paintEvent(QPaintEvent* /*event*/) {
       default: break;
     }
   }
-  const QColor veil(244, 246, 248, 190);
+  const QColor veil(150, 154, 160, 215);
   if (range_.from > timeline_.begin())
     fill(timeline_.begin(), range_.from, kFootageTop, kFootageHeight, veil);
   if (range_.to < timeline_.end())

@@ -6,6 +6,7 @@
 
 #include "pit/ui/style.h"
 #include "pit/verdicts.h"
+#include "pit/wording.h"
 
 namespace pitlink::pit {
 
@@ -44,8 +45,7 @@ TopBar::TopBar(const Actions& actions)
 void TopBar::show_state(const PitState* state) {
   show_verdict(*badge_, state != nullptr ? link_verdict(*state) : Verdict{"NO CAR", Tone::kQuiet});
   const auto line = state != nullptr ? state->line : LineState{};
-  name_->setText((line.car_number != 0 ? QString("#%1  ").arg(line.car_number) : QString()) +
-                 qt(line.car_name));
+  name_->setText(qt(car_title(line.car_number, line.car_name)));
   take_over_->setVisible(line.phase == LineState::Phase::kBusy);
 }
 

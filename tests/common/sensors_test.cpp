@@ -66,9 +66,10 @@ std::vector<Duration> times_in(const fs::path& file,
 
 TEST(LogReader, TimeRunsOnAcrossMidnightAndAClockThatWasSetBack) {
   const Scratch scratch;
-  EXPECT_THAT(times_in(scratch.put(
-                  "a", make_sentence("GPRMC,235959") + "\n" + make_sentence("GPRMC,000001"))),
-              testing::ElementsAre(0s, 2s));
+  EXPECT_THAT(times_in(scratch.put("a", make_sentence("GPRMC,101500,V") +
+                                            make_sentence("GPRMC,235959,A,4830,N,00915,E") + "\n" +
+                                            make_sentence("GPRMC,000001"))),
+              testing::ElementsAre(0s, 0s, 2s));
   EXPECT_THAT(times_in(scratch.put("b", "(100) c 1#\n(101) c 1#\n(5) c 1#\n(7) c 1#")),
               testing::ElementsAre(0s, 1s, 1s, 3s));
 }

@@ -63,10 +63,3 @@ def test_the_wheel_button_a_second_card_and_replugged_headsets(tmp_path):
         assert {end[device]["state"] for end in (line["car"], line["radio"])
                 for device in ("microphone", "speaker")} == {state}
     print("both headsets were back after", (tmp_path / "back_after").read_text().strip(), "s")
-
-
-def test_wifi_signal_and_power_saving_show_in_the_pit(tmp_path):
-    in_guest(tmp_path, "wifi.sh", "mac80211_hwsim radios=2")
-    car = stats(tmp_path / "wifi.jsonl")[-1]["car"]
-    assert -100 < car["wifi_dbm"] < 0 and car["wifi_power_saving"]
-    assert "power saving is on" in (tmp_path / "car.log").read_text()

@@ -93,6 +93,7 @@ def kill_and_repair(folder, seed, kills):
     return lost
 
 
+@pytest.mark.alone
 @pytest.mark.parametrize("kills", [12, pytest.param(100, marks=pytest.mark.full)])
 def test_a_kill_loses_at_most_a_second_and_is_repaired_at_the_next_start(tmp_path, kills):
     with ThreadPoolExecutor(2) as pool:

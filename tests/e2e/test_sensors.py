@@ -10,7 +10,8 @@ from rig import LINKS, PIT, wait_until
 from rig.guest import in_guest, stats
 from rig.media import ffmpeg, probe, read_wav, seconds_of_tone, segments
 from rig.programs import Program, free_port
-from rig.sensors import DEMO_DBC, DEMO_LAYOUT, FULL_BUS, export, logged, numbers_in, sentence, write_full_bus
+from rig.sensors import (CIRCLE_LINE, DEMO_DBC, DEMO_LAYOUT, FULL_BUS, circling, export, logged, numbers_in, sentence,
+                         write_full_bus)
 from rig.track import on_track
 
 
@@ -118,15 +119,15 @@ def test_past_the_cars_memory_its_recording_fills_the_gap(paddock, tmp_path):
 
 
 def test_laps_are_timed_live_and_one_is_exported_with_an_overlay(paddock, tmp_path):
-    angles = np.arange(-0.2, 2.3, 0.05) * 2 * np.pi
-    (tmp_path / "gps.nmea").write_text("".join(
-        sentence(f"GPRMC,1200{tick / 10:05.2f},A,{4830 + 0.02 * np.sin(angle):.5f},N,{915 + 0.03 * np.cos(angle):011.5f},E,"
-                 f"40,0,010126,,") for tick, angle in enumerate(angles)))
+    (tmp_path / "gps.nmea").write_text("".join(circling(tick / 10, tick / 20 - 0.2) for tick in range(50)))
     ffmpeg("-f", "lavfi", "-i", "color=gray:size=640x360:duration=1", tmp_path / "grey.y4m")
-    line = "--line", "48.5,9.2503,48.5,9.2507"
+    line = "--line", CIRCLE_LINE
     car = paddock.car("--gps", tmp_path / "gps.nmea", "--can", "demo", "--camera", tmp_path / "grey.y4m", "--loop",
                       "--record", tmp_path / "car")
-    lap = paddock.pit(*line).wait_for(lambda line: line["sensors"]["lap"]["number"] >= 3)["sensors"]["lap"]
+    first = paddock.pit(*line, "--record", tmp_path / "pit")
+    first.wait_for(lambda line: line["sensors"]["lap"]["number"] >= 2)
+    first.kill()
+    lap = paddock.pit(*line, "--record", tmp_path / "pit").wait_for(lambda line: line["sensors"]["lap"]["number"] >= 3)["sensors"]["lap"]
     car.stop()
     assert abs(lap["best_s"] - 2) < 0.01
     outing = tmp_path / "car/000001"

@@ -9,10 +9,11 @@ import pytest
 from rig import PIT, ROOT, wait_until
 from rig.desktop import HEIGHT, WIDTH, Desktop
 from rig.media import frame_numbers, probe, read_wav, seconds_of_tone, segments, tone, write_wav
-from rig.programs import Pit, Program
+from rig.programs import Pit, Program, free_port
+from rig.sensors import CIRCLE_LINE, DEMO_DBC, circling, sentence
 
 START, SPEAK = (100, -60), (300, -60)
-RED, AMBER = (0xC4, 0x16, 0x1C), (0xA8, 0x54, 0x00)
+RED, AMBER, BLACK = (0xC4, 0x16, 0x1C), (0xA8, 0x54, 0x00), (0x14, 0x18, 0x1D)
 
 
 @pytest.fixture
@@ -157,6 +158,72 @@ def test_the_pairing_code_is_taken_once(paddock, desktop):
     paddock.start(Pit, command).wait_for_link("up")
 
 
+def test_two_cars_are_heard_and_only_the_chosen_one_is_spoken_to(paddock, desktop, tmp_path):
+    second = f"127.0.0.1:{free_port()}"
+    paddock.car("--name", "One", "--speaker", tmp_path / "one.wav")
+    paddock.car("--name", "Two", "--speaker", tmp_path / "two.wav", "--listen", second, "--loop",
+                "--mic", write_wav(tmp_path / "driver.wav", tone(500)))
+    pit = open_window(paddock, desktop, "--start", "--mic", write_wav(tmp_path / "engineer.wav", tone(1500)), "--loop",
+                      "--speaker", tmp_path / "heard.wav", "--denoise", "off", "--record", tmp_path / "pit")
+    desktop.keys("alt+c")
+    desktop.wait_for_window("Connect to a car")
+    desktop.keys("alt+a", "ctrl+a")
+    desktop.do("type", second)
+    desktop.keys("alt+s")
+    desktop.wait_for_window("Pitlink")
+    wait_until(lambda: seconds_of_tone(read_wav(tmp_path / "heard.wav"), 500) > 0.5)
+
+    def heard(name):
+        return seconds_of_tone(read_wav(tmp_path / f"{name}.wav"), 1500)
+
+    desktop.do("keydown", "space")
+    wait_until(lambda: heard("one") > 0.5)
+    desktop.click(100, 130)
+    pit.wait_for(lambda line: line["link"]["car_name"] == "Two" and line["video"]["width"] == 640)
+    desktop.do("keyup", "space")
+    before = heard("one")
+    assert heard("two") == 0
+    desktop.do("keydown", "space")
+    wait_until(lambda: heard("two") > 0.5)
+    assert heard("one") == before and {path.name for path in (tmp_path / "pit").iterdir()} == {"One", "Two"}
+
+
+def test_signals_are_chosen_alarmed_and_saved_and_the_line_is_set_on_the_map(paddock, desktop, tmp_path):
+    paddock.car("--can", "demo", "--gps", "demo")
+    pit = open_window(paddock, desktop, "--start", "--dbc", DEMO_DBC)
+    desktop.keys("g")
+    desktop.wait_for_window("Signals")
+    desktop.do("type", "wat")
+    desktop.keys("alt+p")
+    desktop.click(-60, 148)
+    desktop.do("type", "50,5\n")
+    pit.wait_for(lambda line: "Health.Water" in line["sensors"]["alarms"])
+    desktop.keys("Escape")
+    desktop.wait_for_window("Pitlink")
+    wait_until(lambda: shows(desktop, RED, 15_000))
+    desktop.point(700, 100)
+    desktop.do("mousedown", 1, "mousemove_relative", 200, 10, "sleep", 0.1, "mouseup", 1)
+    saved = tmp_path / "home/.config/pitlink/layout.json"
+    wait_until(lambda: "line" in json.loads(saved.read_text()))
+    pit.stop()
+    assert json.loads(saved.read_text())["tiles"] == [{"channel": "Health.Water", "plot": True, "high": 50.5}]
+    open_window(paddock, desktop).wait_for(lambda line: line["sensors"]["alarms"])
+
+
+def test_review_jumps_to_a_lap_and_shows_another_beside_it(paddock, desktop, tmp_path):
+    outing = shutil.copytree(ROOT / "tests/outings/format-1", tmp_path / "000001")
+    # Laps of 0.6 s that start 0.3 s into the outing, as its 60 frames last two seconds.
+    (outing / "gps-0001.nmea").write_text("".join(
+        sentence(f"PPLKT,{tick / 50:.6f}") + circling(tick / 50, tick / 30 - 0.5) for tick in range(100)))
+    paddock.start(Program, [PIT, "review", outing, "--speaker", "none", "--line", CIRCLE_LINE])
+    desktop.wait_for_window("Pitlink")
+    wait_until(lambda: desktop.keys("Home", "j") or shown_frame(desktop, 10, 672) not in (0, 65535))
+    first = shown_frame(desktop, 10, 672)
+    desktop.keys("j", "c")
+    wait_until(lambda: (shown_frame(desktop, 10, 488), shown_frame(desktop, 495, 973)) == (first + 18, first),
+               explain=lambda: (first, shown_frame(desktop, 10, 488), shown_frame(desktop, 495, 973)))
+
+
 def test_the_second_pit_takes_over_with_its_button(paddock, desktop):
     paddock.car()
     first = paddock.pit("--name", "Wall")
@@ -182,8 +249,10 @@ def test_an_older_outing_is_fetched_from_the_list(paddock, desktop, tmp_path):
     wait_until(lambda: len(segments(tmp_path / "pit/Test/000001")) == len(segments(old)))
 
 
-def shown_frame(desktop):
-    row = desktop.pixels()[150, 10:-302, 1]
+def shown_frame(desktop, left=10, right=-302):
+    """The number in the bars along the top of a picture that spans these columns."""
+    area = desktop.pixels()[60:-150, left:right]
+    row = area[np.argmax((area[:, 5] != BLACK).any(axis=1)) + 55, :, 1]
     return int((row[((np.arange(16) + 0.5) * len(row) / 16).astype(int)] > 128) @ (1 << np.arange(16)))
 
 

@@ -45,6 +45,16 @@ VAL_ 256 Gear 0 "N" 1 "first" ;
   EXPECT_EQ(dbc.messages[1].signals.at(0).unit, "V");
 }
 
+TEST(Dbc, TheSignalsOfAMistypedOrDisabledMessageJoinNoOther) {
+  for (const auto& [line, problems] :
+       {std::pair{"BO_200 Foo: 8 X", 1U}, {"B0_ 200 Foo: 8 X", 1U}, {"// BO_ 200 Foo: 8 X", 0U}}) {
+    const auto dbc =
+        parse_dbc(kEngine + std::string(line) + "\n SG_ Other : 0|8@1+ (1,0) [0|0] \"\" X");
+    EXPECT_EQ(dbc.messages.at(0).signals.size(), 3U) << line;
+    EXPECT_EQ(dbc.problems.size(), problems) << line;
+  }
+}
+
 TEST(Dbc, CommentsMayHoldAnythingAndThePlaceholderIsNoMessage) {
   const auto dbc = parse_dbc(std::string(kEngine) + R"(
 BO_ 3221225472 VECTOR__INDEPENDENT_SIG_MSG: 0 Vector__XXX
@@ -94,7 +104,7 @@ TEST(Csv, TextStaysTextInASpreadsheet) {
                                     {" @SUM(A1)", "' @SUM(A1)"},
                                     {"1/2", "'1/2"},
                                     {"1E3", "'1E3"},
-                                    {"a;=b", "\"a;=b\""},
+                                    {"a;=b", "\"a;'=b\""},
                                     {"5\", x", "\"5\"\", x\""}})
     EXPECT_EQ(csv_text(text), field);
 }

@@ -50,6 +50,15 @@ TEST_F(Circuit, BeingPushedBackAndStandingOnTheLineMakeNoLap) {
   EXPECT_NEAR(to_seconds(course_.laps()[0].time), 40, 0.05);
 }
 
+TEST_F(Circuit, AFalseStartMakesNoLap) {
+  angle_ = -0.3;
+  drive(0.15, 100);
+  drive(-0.15, 100);
+  drive(2.2, 40);
+  ASSERT_EQ(course_.laps().size(), 2U);
+  EXPECT_NEAR(to_seconds(course_.laps()[0].time), 40, 0.05);
+}
+
 TEST_F(Circuit, TheGapFollowsThePlaceAlsoOnAWiderLine) {
   angle_ = -std::numbers::pi / 2;
   drive(1.25, 40);

@@ -86,6 +86,8 @@ class Paddock:
         self.programs = []
         self.env = {name: value for name, value in os.environ.items() if not name.startswith("XDG_")}
         self.env["HOME"] = str(folder / "home")
+        # Nothing is announced on this machine's real network, or looked for there.
+        self.env["DBUS_SYSTEM_BUS_ADDRESS"] = f"unix:path={folder}/no-bus"
         self.run(CAR, "key", "--key", self.key)
 
     @property

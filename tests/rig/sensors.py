@@ -1,6 +1,7 @@
 """Makes sensor logs, and reads them and their exports back."""
 import csv
 import functools
+import math
 import operator
 
 from rig import PIT, ROOT
@@ -8,10 +9,17 @@ from rig import PIT, ROOT
 DEMO_LAYOUT = ROOT / "pit/data/demo/layout.json"
 DEMO_DBC = ROOT / "pit/data/demo/demo.dbc"
 FULL_BUS = 8000
+CIRCLE_LINE = "48.5,9.2503,48.5,9.2507"
 
 
 def sentence(fields):
     return f"${fields}*{functools.reduce(operator.xor, fields.encode()):02X}\r\n"
+
+
+def circling(seconds, turns):
+    """A fix on a circle of 37 m, which crosses CIRCLE_LINE at each whole turn."""
+    north, east = 4830 + 0.02 * math.sin(math.tau * turns), 915 + 0.03 * math.cos(math.tau * turns)
+    return sentence(f"GPRMC,1200{seconds:05.2f},A,{north:.5f},N,{east:011.5f},E,40,0,010126,,")
 
 
 def write_full_bus(path, seconds):

@@ -1,6 +1,6 @@
 #include "pit/ui/data/data_panel.h"
 
-#include <QGridLayout>
+#include <QBoxLayout>
 #include <QLabel>
 #include <QPushButton>
 #include <QScrollArea>
@@ -20,18 +20,22 @@ DataPanel::DataPanel(DataDesk& desk)
           [&desk](StartLine line) { desk.change([&](Layout& layout) { layout.line = line; }); })),
       gauges_(new GaugeBoard),
       note_(make_label("small")) {
-  auto* grid = new QGridLayout(lap_box_);
-  grid->setContentsMargins(0, 0, 0, 0);
-  grid->setSpacing(0);
-  const std::array headings{lap_heading_, make_label("heading", "GAP"),
-                            make_label("heading", "LAST"), make_label("heading", "BEST")};
-  for (int index = 0; index < 4; ++index) {
-    grid->addWidget(headings.at(index), index / 2 * 2, index % 2);
-    auto* figure = lap_figures_.at(index) = make_label(index < 2 ? "figure" : "strong");
+  auto* times = new QVBoxLayout(lap_box_);
+  times->setContentsMargins(0, 0, 0, 0);
+  times->setSpacing(0);
+  times->addWidget(lap_heading_);
+  for (std::size_t index = 0; index < lap_figures_.size(); ++index) {
+    auto* figure = lap_figures_.at(index) = make_label(index == 0   ? "figure"
+                                                       : index == 1 ? "title"
+                                                                    : "");
     // A figure that changes must not lay the window out again.
-    figure->setFixedSize(140, index < 2 ? 30 : 18);
-    grid->addWidget(figure, index / 2 * 2 + 1, index % 2);
+    figure->setFixedSize(108, index < 2 ? 32 : 20);
+    times->addWidget(figure);
   }
+  lap_figures_[1]->setToolTip("The gap to the best lap, at this place on the track");
+  auto* top = new QHBoxLayout;
+  top->addWidget(lap_box_);
+  top->addWidget(map_, 1);
   auto* scroll = new QScrollArea;
   scroll->setWidget(gauges_);
   scroll->setWidgetResizable(true);
@@ -49,8 +53,7 @@ DataPanel::DataPanel(DataDesk& desk)
   auto* column = new QVBoxLayout(this);
   column->setContentsMargins(0, 0, 0, 0);
   column->setSpacing(4);
-  column->addWidget(lap_box_);
-  column->addWidget(map_);
+  column->addLayout(top);
   column->addWidget(scroll, 1);
   column->addLayout(foot);
   setFixedWidth(290);
@@ -66,17 +69,19 @@ void DataPanel::show_dashboard(Dashboard board, const QString& note) {
   show_verdict(*lap_figures_[1], {gap_text(laps.gap), !laps.gap         ? Tone::kQuiet
                                                       : *laps.gap > 0us ? Tone::kBad
                                                                         : Tone::kGood});
-  lap_figures_[2]->setText(qt(lap_text(laps.last)));
-  lap_figures_[3]->setText(qt(lap_text(laps.best)));
+  lap_figures_[2]->setText(qt("Last " + lap_text(laps.last)));
+  lap_figures_[3]->setText(qt("Best " + lap_text(laps.best)));
   note_->setText(note.isEmpty() && !desk_.problems().empty() ? "A file has problems" : note);
   map_->show_track(std::move(board.track));
   gauges_->show_gauges(std::move(board.gauges));
 }
 
 void DataPanel::choose_signals() {
-  if (dialog_.isNull()) dialog_ = new SignalDialog(window(), desk_);
-  dialog_->show();
-  dialog_->activateWindow();
+  // Live and review share one, since neither would know of the other's changes.
+  auto* dialog = window()->findChild<QDialog*>("signals");
+  if (dialog == nullptr) (dialog = new SignalDialog(window(), desk_))->setObjectName("signals");
+  dialog->show();
+  dialog->activateWindow();
 }
 
 }  // namespace pitlink::pit

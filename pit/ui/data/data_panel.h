@@ -1,7 +1,6 @@
 // Beside the picture: lap times, the map, and the layout's numbers and plots.
 #pragma once
 
-#include <QPointer>
 #include <QWidget>
 
 #include "pit/data/dashboard.h"
@@ -30,7 +29,6 @@ class DataPanel : public QWidget {
   TrackMap* map_;
   GaugeBoard* gauges_;
   QLabel* note_;
-  QPointer<QWidget> dialog_;
 };
 
 }  // namespace pitlink::pit

@@ -74,8 +74,7 @@ void paint_gauge(QPainter& painter, const QRect& tile, const Gauge& gauge) {
                             : gauge.text.size() > 8 || !gauge.other_text.empty() ? 15
                                                                                  : 22,
                             !gauge.stale);
-  value_font.setStrikeOut(gauge.stale && gauge.text != "–" && !gauge.columns.empty() == plot &&
-                          gauge.text != "no DBC");
+  value_font.setStrikeOut(gauge.stale && gauge.has_value);
   auto row = inner;
   const auto level = plot ? Qt::AlignTop : Qt::AlignBottom;
   painter.setFont(font_of(12, false));

@@ -8,7 +8,7 @@
 namespace pitlink::pit {
 
 TrackMap::TrackMap(std::function<void(StartLine)> on_line) : on_line_(std::move(on_line)) {
-  setFixedHeight(150);
+  setFixedHeight(126);
   setAttribute(Qt::WA_OpaquePaintEvent);
   setCursor(Qt::CrossCursor);
   setToolTip("Drag across the track to set the start line");
@@ -25,7 +25,7 @@ void TrackMap::paintEvent(QPaintEvent* /*event*/) {
   painter.setFont(font_of(12, false));
   painter.setPen(colour_of(Tone::kQuiet));
   if (track_.path.empty()) return painter.drawText(rect(), Qt::AlignCenter, "No GPS position yet");
-  if (!dragged_) fit_ = fit_track(track_, rect().adjusted(14, 12, -14, -26));
+  if (!dragged_) fit_ = fit_track(track_, rect().adjusted(10, 10, -10, -24));
   paint_legend(painter);
   paint_track(painter, track_, fit_, 3);
   painter.setPen(QPen(colour_of(Tone::kAccent), 3));
@@ -36,12 +36,12 @@ void TrackMap::paint_legend(QPainter& painter) const {
   auto row = rect().adjusted(6, 0, -6, -2);
   if (!track_.line)
     return painter.drawText(row, Qt::AlignBottom, "Drag across the track for a start line");
-  for (const auto& [quality, name] : {std::pair{LinkQuality::kGood, "good link"},
+  for (const auto& [quality, name] : {std::pair{LinkQuality::kGood, "good"},
                                       {LinkQuality::kWeak, "weak"},
-                                      {LinkQuality::kNone, "none"}}) {
-    painter.fillRect(row.left(), row.bottom() - 8, 12, 4, colour_of(quality));
-    painter.drawText(row.adjusted(16, 0, 0, 0), Qt::AlignBottom, name);
-    row.setLeft(row.left() + 28 + painter.fontMetrics().horizontalAdvance(name));
+                                      {LinkQuality::kNone, "no link"}}) {
+    painter.fillRect(row.left(), row.bottom() - 8, 9, 4, colour_of(quality));
+    painter.drawText(row.adjusted(12, 0, 0, 0), Qt::AlignBottom, name);
+    row.setLeft(row.left() + 20 + painter.fontMetrics().horizontalAdvance(name));
   }
 }
 

@@ -1,39 +1,45 @@
-#include "car/net/wifi.h"
+#include "car/net/wifi_status.h"
 
 #include <ifaddrs.h>
-#include <linux/wireless.h>
+#include <net/if.h>
 #include <netdb.h>
 #include <sys/ioctl.h>
 
+// After net/if.h, whose definitions it would otherwise repeat.
+#include <linux/wireless.h>
+
+#include <algorithm>
 #include <array>
 
 #include "common/sys/file.h"
 #include "common/sys/handle.h"
-#include "common/sys/log.h"
 
 namespace pitlink::car {
-namespace {
 
-std::string interface_with(const std::string& address) {
+std::vector<NetworkInterface> list_interfaces() {
+  std::vector<NetworkInterface> interfaces;
   ifaddrs* list = nullptr;
-  if (getifaddrs(&list) != 0) return "";
+  if (getifaddrs(&list) != 0) return interfaces;
   const Handle<ifaddrs, freeifaddrs> owner(list);
   for (const auto* entry = list; entry != nullptr; entry = entry->ifa_next) {
+    auto known = std::ranges::find(interfaces, entry->ifa_name, &NetworkInterface::name);
+    if (std::error_code ignored; known == interfaces.end()) {
+      known = interfaces.insert(
+          known, {entry->ifa_name, if_nametoindex(entry->ifa_name),
+                  fs::exists(fs::path("/sys/class/net") / entry->ifa_name / "phy80211", ignored),
+                  (entry->ifa_flags & IFF_UP) != 0});
+    }
     std::array<char, NI_MAXHOST> text{};
     if (entry->ifa_addr != nullptr &&
         getnameinfo(entry->ifa_addr, sizeof(sockaddr_in6), text.data(), text.size(), nullptr, 0,
-                    NI_NUMERICHOST) == 0 &&
-        address == text.data()) {
-      return entry->ifa_name;
-    }
+                    NI_NUMERICHOST) == 0)
+      known->addresses.emplace_back(text.data());
   }
-  return "";
+  return interfaces;
 }
 
-Wifi read_wifi(const std::string& local_address) {
+Wifi read_wifi(const std::string& interface) {
   Wifi wifi;
-  const auto interface = interface_with(local_address);
-  if (interface.empty()) return wifi;
   const Descriptor probe(socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0));
   iwreq request{};
   interface.copy(request.ifr_ifrn.ifrn_name, IFNAMSIZ - 1);
@@ -46,27 +52,6 @@ Wifi read_wifi(const std::string& local_address) {
     wifi.signal_dbm = static_cast<std::int8_t>(statistics.qual.level);
   }
   return wifi;
-}
-
-}  // namespace
-
-WifiWatch::WifiWatch() {
-  thread_ = start_worker("wifi", [this](const std::stop_token& stop) {
-    do {
-      const auto address = asked_.pop(stop);
-      if (!address) continue;
-      const auto wifi = read_wifi(*address);
-      if (wifi.power_saving && !latest_.get().power_saving)
-        log_warning(
-            "Wi-Fi power saving is on, which adds delay (iw dev DEVICE set power_save off)");
-      latest_.set(wifi);
-    } while (sleep_for(1s, stop));
-  });
-}
-
-Wifi WifiWatch::latest(const std::string& local_address) {
-  asked_.push(local_address);
-  return latest_.get();
 }
 
 }  // namespace pitlink::car

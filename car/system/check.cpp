@@ -1,0 +1,169 @@
+#include "car/system/check.h"
+
+#include <fcntl.h>
+#include <fmt/ranges.h>
+#include <unistd.h>
+
+#include <random>
+#include <thread>
+
+#include "car/camera/demo_scene.h"
+#include "car/net/wifi_status.h"
+#include "car/store/disk.h"
+#include "common/net/key.h"
+#include "common/sys/clock.h"
+#include "common/sys/error.h"
+#include "common/video/video_encoder.h"
+
+namespace pitlink::car {
+namespace {
+
+using Grade = Finding::Grade;
+
+// A 720p30 recording of a fast scene, and as much again to catch up after a stall.
+constexpr double kBytesPerPixel = 2 * 1e6 / (1280 * 720 * 30);
+constexpr std::int64_t kLittleSpace = 2'000'000'000;
+
+double pixels_per_second(const std::vector<CameraMode>& modes) {
+  double sum = 0;
+  for (const auto& mode : modes) sum += mode.size.pixels() * mode.fps;
+  return sum;
+}
+
+Finding check_key(const Config& config) {
+  if (config.insecure)
+    return {Grade::kFix, "key",
+            "there is none, so anyone in range can speak to the driver (remove `insecure`)"};
+  (void)read_or_make_key(config.key_file);
+  return {Grade::kOk, "key", config.key_file.string()};
+}
+
+Finding check_disk(const RecordConfig& config, const std::vector<CameraMode>& modes) {
+  if (config.folder.empty()) return {Grade::kOff, "disk", "the car does not record"};
+  Disk disk(config.folder, config.mount);
+  disk.require_mounted();
+  // A folder that root made here would lock the service out.
+  auto folder = disk.folder();
+  while (!fs::exists(folder)) folder = folder.parent_path();
+  const auto free = static_cast<std::int64_t>(fs::space(folder).available);
+  File trial(folder / fmt::format(".pitlink-check-{:x}", random_id()), O_WRONLY | O_CREAT | O_EXCL);
+  unlink(trial.path().c_str());
+  Bytes piece(500'000);
+  fill_randomly(piece);
+  const auto began = now();
+  Duration worst{};
+  for (auto at = began;
+       at - began < 3s && trial.size() < std::min<std::int64_t>(20'000'000, free / 2); at = now()) {
+    trial.write(piece);
+    trial.sync();
+    worst = std::max(worst, now() - at);
+  }
+  const double speed = static_cast<double>(trial.size()) / to_seconds(now() - began);
+  const double needed = pixels_per_second(modes) * kBytesPerPixel;
+  const auto facts = fmt::format(
+      "{}: {:.1f} GB free, {:.1f} MB/s, the slowest write took {:.0f} ms", disk.folder().string(),
+      static_cast<double>(free) / 1e9, speed / 1e6, to_ms(worst));
+  if (speed < needed)
+    return {Grade::kFix, "disk",
+            fmt::format("{} (it needs {:.1f} MB/s: use a faster stick)", facts, needed / 1e6)};
+  if (free < kLittleSpace)
+    return {Grade::kFix, "disk", facts + " (an endurance run needs 2 GB: make room)"};
+  return {Grade::kOk, "disk", facts};
+}
+
+Finding check_wifi(const WifiConfig& config) {
+  auto radios = list_interfaces();
+  std::erase_if(radios, [&](const NetworkInterface& interface) {
+    return !interface.wireless || (!config.interface.empty() && interface.name != config.interface);
+  });
+  if (radios.empty())
+    fail("there is no Wi-Fi interface{}{} (plug in an adapter; `iw dev` lists them)",
+         config.interface.empty() ? "" : " ", config.interface);
+  const auto& radio = *std::ranges::max_element(
+      radios, {}, [](const NetworkInterface& each) { return each.addresses.size(); });
+  if (!radio.up || radio.addresses.empty())
+    fail("{} has no address (set wifi_interface = \"{}\", and restart pitlink-wifi)", radio.name,
+         radio.name);
+  const auto wifi = read_wifi(radio.name);
+  if (wifi.power_saving)
+    fail("power saving is on, which adds delay (iw dev {} set power_save off)", radio.name);
+  return {Grade::kOk, "Wi-Fi",
+          fmt::format("{} is at {}{}", radio.name, radio.addresses[0],
+                      wifi.signal_dbm ? fmt::format(", {} dBm", *wifi.signal_dbm) : "")};
+}
+
+/// Seconds for each pixel. The scene gets noise, since a camera's picture is never as clean.
+double encoding_cost(Size size) {
+  PicturePool pool;
+  VideoEncoder encoder;
+  std::minstd_rand dice(1);
+  Duration spent{};
+  int frames = 0;
+  for (; frames < 60 && spent < 1500ms; ++frames) {
+    auto picture = pool.take(size);
+    picture.captured = Time(frames * 33ms);
+    draw_demo_scene(picture, frames * 33ms, {});
+    for (auto& luma :
+         std::span(picture.plane(0), static_cast<std::size_t>(picture.stride(0)) * size.height))
+      luma = static_cast<std::uint8_t>(std::min<std::size_t>(luma + dice() % 12, 235));
+    spent += encoder.encode(picture, 6, false).encode_delay;
+  }
+  return to_seconds(spent) / frames / size.pixels();
+}
+
+Finding check_encoder(const Config& config, std::vector<CameraMode> modes) {
+  constexpr double kMostLoad = 0.75;
+  if (modes.empty()) modes.push_back({{1280, 720}, 30});
+  const auto shown = modes[0];
+  const double cost = encoding_cost(even(shown.size));
+  const double live = cost * pixels_per_second({shown});
+  const bool twice = !config.record.folder.empty() && !config.record.live_encode;
+  const double cores =
+      config.record.folder.empty() ? live : cost * pixels_per_second(modes) + (twice ? live : 0);
+  const double available = std::max(std::thread::hardware_concurrency(), 1U);
+  const auto facts = fmt::format("{:.1f} ms for {}; all encoding takes {:.2f} of {} cores",
+                                 1000 * live / shown.fps, to_string(shown.size), cores, available);
+  if (live <= kMostLoad && cores <= kMostLoad * available) return {Grade::kOk, "encoder", facts};
+  return {Grade::kFix, "encoder",
+          fmt::format("{} (lower camera_size or camera_fps{})", facts,
+                      twice && live <= kMostLoad ? ", or set record_encode = \"live\"" : "")};
+}
+
+}  // namespace
+
+bool run_check(const Config& config) {
+  int to_fix = 0;
+  const auto tell = [&](const Finding& finding) {
+    fmt::print("{:<5}{}: {}\n",
+               std::array{"ok", "off", "FIX"}.at(static_cast<std::size_t>(finding.grade)),
+               finding.subject, finding.detail);
+    std::fflush(stdout);
+    to_fix += finding.grade == Grade::kFix ? 1 : 0;
+  };
+  const auto attempt = [&](const char* subject, const std::function<Finding()>& check) {
+    try {
+      tell(check());
+    } catch (const std::runtime_error& error) {
+      tell({Grade::kFix, subject, error.what()});
+    }
+  };
+  tell({Grade::kOk, "config",
+        config.file.empty() ? "no file, so the defaults" : config.file.string()});
+  attempt("key", [&] { return check_key(config); });
+  std::vector<CameraMode> modes;
+  const auto devices = check_devices(config, modes);
+  std::ranges::for_each(devices, tell);
+  attempt("disk", [&] { return check_disk(config.record, modes); });
+  attempt("Wi-Fi", [&] { return check_wifi(config.wifi); });
+  attempt("encoder", [&] { return check_encoder(config, modes); });
+  if (std::ranges::any_of(devices, [](const Finding& finding) {
+        return finding.detail.find("another program") != std::string::npos;
+      }))
+    fmt::print(
+        "If that program is the car's service, stop it for the check: systemctl stop "
+        "pitlink-car\n");
+  to_fix == 0 ? fmt::print("The car is ready.\n") : fmt::print("{} to fix.\n", to_fix);
+  return to_fix == 0;
+}
+
+}  // namespace pitlink::car

@@ -1,0 +1,28 @@
+// Another program, run without a shell. It is ended when this is dropped. For one thread.
+#pragma once
+
+#include <sys/types.h>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace pitlink::car {
+
+class Child {
+ public:
+  /// Throws when the program is not installed.
+  explicit Child(std::vector<std::string> words);
+  Child(const Child&) = delete;
+  Child& operator=(const Child&) = delete;
+  ~Child();
+
+  /// Empty while it runs.
+  [[nodiscard]] std::optional<bool> succeeded(bool wait);
+
+ private:
+  pid_t pid_ = 0;
+  std::optional<bool> succeeded_;
+};
+
+}  // namespace pitlink::car

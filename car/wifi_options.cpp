@@ -1,0 +1,75 @@
+#include <arpa/inet.h>
+#include <net/if.h>
+
+#include "car/config.h"
+#include "common/sys/error.h"
+#include "common/sys/parse.h"
+
+namespace pitlink::car {
+namespace {
+
+using Text = const std::string&;
+
+bool is_made_of(Text text, std::size_t shortest, std::size_t longest, int (*fits)(int)) {
+  return text.size() >= shortest && text.size() <= longest &&
+         std::ranges::all_of(text, [&](unsigned char letter) { return fits(letter) != 0; });
+}
+
+Text checked_interface(Text name) {
+  if (!is_made_of(name, 1, IFNAMSIZ - 1, isgraph) ||
+      std::isalpha(static_cast<unsigned char>(name[0])) == 0 || name.find('/') != std::string::npos)
+    fail("must be an interface's name, such as wlan0 (`iw dev` lists them)");
+  return name;
+}
+
+Text checked_subnet(Text text) {
+  const auto slash = text.find('/');
+  if (in_addr address{}; slash == std::string::npos ||
+                         inet_pton(AF_INET, text.substr(0, slash).c_str(), &address) != 1)
+    fail("must be an IPv4 address with its prefix, such as 10.74.60.1/24");
+  (void)parse_whole(text.substr(slash + 1), 8, 30);
+  return text;
+}
+
+}  // namespace
+
+std::vector<Option> wifi_options() {
+  using enum Option::Type;
+  return {
+      {"wifi_interface", kText, "NAME",
+       "The interface that `pitlink-car wifi` sets up (default: none)",
+       [](Config& config, Text text) {
+         config.wifi.interface = text == "none" ? "" : checked_interface(text);
+       }},
+      {"wifi_mode", kText, "adhoc|join",
+       "Straight to the laptop, or through an access point (default: adhoc)",
+       [](Config& config, Text text) {
+         config.wifi.ad_hoc = parse_choice(text, {"adhoc", "join"}) == 0;
+       }},
+      {"wifi_name", kText, "TEXT", "The network's name (default: pitlink)",
+       [](Config& config, Text text) {
+         if ((config.wifi.name = parse_name(text)).size() > 32)
+           fail("must be at most 32 bytes long");
+       }},
+      {"wifi_password", kText, "TEXT", "The access point's WPA2 password",
+       [](Config& config, Text text) {
+         if (!is_made_of(config.wifi.password = text, 8, 63, isprint))
+           fail("must be 8 to 63 ASCII characters");
+       }},
+      {"wifi_channel", kNumber, "N", "Of the ad hoc network (default: 6)",
+       [](Config& config, Text text) {
+         const int channel = config.wifi.channel = parse_whole(text, 1, 177);
+         if (channel > 13 && channel < 36) fail("must be from 1 to 13, or from 36 to 177");
+       }},
+      {"wifi_country", kText, "CODE", "Whose radio rules apply, such as DE",
+       [](Config& config, Text text) {
+         if (!is_made_of(config.wifi.country = text, 2, 2, isalpha))
+           fail("must be a country's two letters, such as DE");
+         for (auto& letter : config.wifi.country) letter = static_cast<char>(std::toupper(letter));
+       }},
+      {"wifi_address", kText, "ADDRESS/N", "The car's address there (default: 10.74.60.1/24)",
+       [](Config& config, Text text) { config.wifi.address = checked_subnet(text); }},
+  };
+}
+
+}  // namespace pitlink::car

@@ -1,0 +1,12 @@
+# A toolchain for Debian's cross compilers and multiarch libraries. scripts/cross uses it.
+set(CMAKE_SYSTEM_NAME Linux)
+list(APPEND CMAKE_TRY_COMPILE_PLATFORM_VARIABLES PITLINK_ARCH)
+if(PITLINK_ARCH STREQUAL i386)
+  set(CMAKE_SYSTEM_PROCESSOR i686)
+  set(CMAKE_LIBRARY_ARCHITECTURE i386-linux-gnu)
+else()
+  set(CMAKE_SYSTEM_PROCESSOR aarch64)
+  set(CMAKE_LIBRARY_ARCHITECTURE aarch64-linux-gnu)
+endif()
+set(CMAKE_CXX_COMPILER ${CMAKE_SYSTEM_PROCESSOR}-linux-gnu-g++)
+set(ENV{PKG_CONFIG_LIBDIR} /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/pkgconfig:/usr/share/pkgconfig)

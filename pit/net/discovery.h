@@ -1,0 +1,39 @@
+// Lists the cars that announce themselves, on a thread of its own. Any thread.
+#pragma once
+
+#include <map>
+
+#include "common/net/address.h"
+#include "common/sys/worker.h"
+
+namespace pitlink::pit {
+
+/// Anyone can announce anything. Only the key proves which car it is.
+struct FoundCar {
+  int number = 0;
+  std::string name;
+  Address address;
+  std::string fingerprint;  ///< Of its key; empty for a car without one.
+
+  bool operator==(const FoundCar&) const = default;
+};
+
+class Discovery {
+ public:
+  Discovery();
+
+  /// Each once, by number.
+  [[nodiscard]] std::vector<FoundCar> cars() const;
+  /// Why none can be found, or empty.
+  [[nodiscard]] std::string problem() const { return health_.get().detail; }
+
+ private:
+  struct Browsing;
+
+  /// By the service's name and the interface that it was seen on.
+  Guarded<std::map<std::pair<std::string, int>, FoundCar>> seen_;
+  HealthLight health_{"finding cars"};
+  std::jthread thread_;
+};
+
+}  // namespace pitlink::pit
