@@ -49,7 +49,9 @@ Finding check_disk(const RecordConfig& config, const std::vector<CameraMode>& mo
   File trial(folder / fmt::format(".pitlink-check-{:x}", random_id()), O_WRONLY | O_CREAT | O_EXCL);
   unlink(trial.path().c_str());
   Bytes piece(500'000);
-  fill_randomly(piece);
+  // Some sticks compress, which video would not let them do.
+  std::ranges::generate(
+      piece, [dice = std::minstd_rand(1)]() mutable { return static_cast<std::uint8_t>(dice()); });
   const auto began = now();
   Duration worst{};
   for (auto at = began;

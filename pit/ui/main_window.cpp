@@ -122,6 +122,7 @@ void MainWindow::exchange_cars() {
   if (garage_->other() == nullptr) return;
   radio_->hold(RadioDesk::Hand::kCommandLine, false);
   radio_->let_go();
+  space_spent_ = true;
   garage_->exchange();
   live_->return_to_live();
   live_->forget_picture();
@@ -150,7 +151,11 @@ bool MainWindow::eventFilter(QObject* target, QEvent* event) {
 bool MainWindow::on_key(const QKeyEvent& key) {
   const bool down = key.type() == QEvent::KeyPress;
   if (key.key() == Qt::Key_Space) {
-    if (key.isAutoRepeat()) return true;
+    // On a busy machine Qt takes a repeat for a new press, which must not reach the other driver.
+    if (!down) space_up_at_ms_ = key.timestamp();
+    const bool still_held = down && space_spent_ && key.timestamp() - space_up_at_ms_ < 20;
+    if (key.isAutoRepeat() || still_held) return true;
+    if (down) space_spent_ = false;
     // With no car to speak to, the space bar does what it does in any player.
     if (!pit() && down && reviewing()) review_->press(Qt::Key_K, false);
     if (pit()) radio_->hold(RadioDesk::Hand::kKeyboard, down);

@@ -72,6 +72,8 @@ class MainWindow : public QWidget {
 
   // It calls into the widgets from its threads, and so goes before them.
   std::optional<Garage> garage_;
+  bool space_spent_ = false;  ///< The cars were exchanged since the space bar went down.
+  unsigned long space_up_at_ms_ = 0;
 };
 
 }  // namespace pitlink::pit

@@ -33,7 +33,7 @@ def test_the_worked_bytes_start_a_real_car(paddock, tmp_path):
     car.number = 1
     frames = [car.expect(fst.VIDEO) for _ in range(10)]
     heads = [struct.unpack_from(">BBBIQIIHHHH", frame) for frame in frames]
-    assert heads[0][:3] == (31, 1, 1) and heads[0][7:9] == (640, 360)
+    assert heads[0][:3] == (32, 1, 1) and heads[0][7:9] == (640, 360)
     assert [head[3] for head in heads] == list(range(heads[0][3], heads[0][3] + 10))
     (tmp_path / "video.m4v").write_bytes(b"".join(frame[frame[0]:] for frame in frames))
     assert len(ffmpeg("-i", tmp_path / "video.m4v", "-vsync", "0", "-f", "rawvideo", "-")) == 10 * 640 * 360 * 3 // 2

@@ -23,7 +23,7 @@ def test_fades_and_outages_damage_no_picture(paddock, tmp_path, congestion):
     words = "--congestion", congestion
     result = glass(paddock, link, tmp_path / "clip.y4m", words, words, size="640x360", lead=2)
     assert result["damaged"] == 0 and result["live_percent"] > 50
-    assert result["stats"][-1]["link"]["connections"] >= 2 and result["stats"][-1]["video"]["width"] == 640
+    assert result["stats"][-1]["car"]["drops"]["link"] > 0 and result["stats"][-1]["video"]["width"] == 640
 
 
 def test_a_very_slow_link_gives_a_slide_show_and_no_storm(paddock, tmp_path):

@@ -196,7 +196,8 @@ def test_signals_are_chosen_alarmed_and_saved_and_the_line_is_set_on_the_map(pad
     desktop.do("type", "wat")
     desktop.keys("alt+p")
     desktop.click(-60, 148)
-    desktop.do("type", "50,5\n")
+    desktop.do("type", "50,5")
+    desktop.keys("Return")
     pit.wait_for(lambda line: "Health.Water" in line["sensors"]["alarms"])
     desktop.keys("Escape")
     desktop.wait_for_window("Pitlink")
@@ -212,7 +213,7 @@ def test_signals_are_chosen_alarmed_and_saved_and_the_line_is_set_on_the_map(pad
 
 def test_review_jumps_to_a_lap_and_shows_another_beside_it(paddock, desktop, tmp_path):
     outing = shutil.copytree(ROOT / "tests/outings/format-1", tmp_path / "000001")
-    # Laps of 0.6 s that start 0.3 s into the outing, as its 60 frames last two seconds.
+    # Laps of 0.6 s that start 0.3 s into the outing, which has 15 frames a second.
     (outing / "gps-0001.nmea").write_text("".join(
         sentence(f"PPLKT,{tick / 50:.6f}") + circling(tick / 50, tick / 30 - 0.5) for tick in range(100)))
     paddock.start(Program, [PIT, "review", outing, "--speaker", "none", "--line", CIRCLE_LINE])
@@ -220,7 +221,7 @@ def test_review_jumps_to_a_lap_and_shows_another_beside_it(paddock, desktop, tmp
     wait_until(lambda: desktop.keys("Home", "j") or shown_frame(desktop, 10, 672) not in (0, 65535))
     first = shown_frame(desktop, 10, 672)
     desktop.keys("j", "c")
-    wait_until(lambda: (shown_frame(desktop, 10, 488), shown_frame(desktop, 495, 973)) == (first + 18, first),
+    wait_until(lambda: (shown_frame(desktop, 10, 488), shown_frame(desktop, 495, 973)) == (first + 9, first),
                explain=lambda: (first, shown_frame(desktop, 10, 488), shown_frame(desktop, 495, 973)))
 
 
