@@ -3,6 +3,7 @@ project(Pitlink VERSION 0.1.0 LANGUAGES CXX)
 
 option(PITLINK_PIT "Build pitlink-pit, which needs Qt 5" ON)
 option(PITLINK_TESTS "Build the tests" OFF)
+set(PITLINK_SANITIZE "" CACHE STRING "What to give -fsanitize")
 
 include(cmake/Compiler.cmake)
 include(cmake/Layer.cmake)

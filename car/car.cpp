@@ -18,7 +18,8 @@ Car::Car(const Config& config)
       inset_(line_.channel(), Id::kInset, H264Engine::kX264, nullptr),
       display_(config.display),
       radio_(config, line_.channel(), recording_.get()),
-      cameras_(config, std::bind_front(&Car::on_frame, this)),
+      cameras_(config,
+               {std::bind_front(&Car::on_frame, this), std::bind_front(&Car::wants_frames, this)}),
       sensors_(config, origin_, line_.channel(), recording_.get()),
       outing_{manifest_.id, 0, origin_, to_text(manifest_)},
       announcer_(start_announcing(config)) {
@@ -32,6 +33,10 @@ void Car::on_frame(const CameraFrame& frame) {
   inset_.push(frame);
   display_.push(frame);
   if (recording_) recording_->add_picture(frame);
+}
+
+bool Car::wants_frames(int camera) const {
+  return recording_ || live_.shows(camera) || inset_.shows(camera) || display_.shows(camera);
 }
 
 void Car::on_pit_arrived() {

@@ -25,6 +25,7 @@ class Car : private PitLine::Listener {
   void on_tick(const std::string& local_address) override;
 
   void on_frame(const CameraFrame& frame);
+  [[nodiscard]] bool wants_frames(int camera) const;
   void apply(Settings settings);
   void obey(const Command& command);
   void report_applied(bool answer);

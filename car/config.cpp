@@ -1,5 +1,6 @@
 #include "car/config.h"
 
+#include "common/net/key.h"
 #include "common/sys/error.h"
 #include "common/sys/parse.h"
 #include "proto/settings.h"
@@ -20,7 +21,10 @@ std::vector<Option> general_options() {
        "Where to wait for the pit (default: every address, port 7460)",
        [](Config& config, Text text) { config.listen = parse_address(text); }},
       {"key", kPath, "FILE", "The key file, made on first start (default: ~/.config/pitlink/key)",
-       [](Config& config, Text text) { config.key_file = checked_path(text); }},
+       [](Config& config, Text text) {
+         refuse_pairing_code(fs::path(text).filename().string(), "the name of a key file");
+         config.key_file = checked_path(text);
+       }},
       {"insecure", kFlag, "", "No key and no encryption; the pit needs --insecure too",
        [](Config& config, Text text) { config.insecure = text == "true"; }},
       {"congestion", kText, "NAME",

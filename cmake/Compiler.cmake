@@ -26,5 +26,11 @@ if(CMAKE_SIZEOF_VOID_P EQUAL 4 AND CMAKE_SYSTEM_PROCESSOR MATCHES "86")
   # The oldest board has SSE2. Anything newer is chosen at run time.
   add_compile_options(-msse2 -mfpmath=sse)
 endif()
+if(PITLINK_SANITIZE)
+  # Instrumented code draws false warnings, and the plain build has judged them all.
+  add_compile_options(-fsanitize=${PITLINK_SANITIZE} -fno-sanitize-recover=all -O1 -g1 -w
+    -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${PITLINK_SANITIZE})
+endif()
 # 64-bit offsets let a 32-bit board write past 2 GiB.
 add_compile_definitions(_FILE_OFFSET_BITS=64)

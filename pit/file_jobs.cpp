@@ -53,14 +53,15 @@ void export_as_asked(const Options& options, const MakeOverlay& make_overlay,
     fail("{} is a file; a log can be exported only to .csv", options.input.string());
   const auto timeline = read_timeline(options.input, options.camera);
   for (const auto& note : timeline.notes) log_warning("{}", note);
+  const auto range = range_of(options);
   Decorate overlay;
   if (options.overlay) {
     auto setup = load_setup(options, true);
     setup.catalogue->require(options.data.channels());
     if (!options.data.tiles.empty()) setup.layout.tiles = options.data.tiles;
-    overlay = make_overlay(read_telemetry(options.input, setup));
+    overlay = make_overlay(read_telemetry(options.input, setup, range));
   }
-  export_outing(timeline, range_of(options), options.output, progress, overlay);
+  export_outing(timeline, range, options.output, progress, overlay);
 }
 
 }  // namespace

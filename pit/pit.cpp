@@ -75,6 +75,7 @@ void Pit::on_new_session(const Greeting& car) {
     if (std::exchange(known.in_session, true))
       log_info("the car has started a new session; applying the settings again");
     known.car_name = car.name;
+    known.outing_id.reset();
     known.applied.reset();
     known.status.reset();
     known.cameras.clear();
@@ -142,7 +143,12 @@ void Pit::on_status(Status status) {
 }
 
 void Pit::on_outing(const OutingNotice& outing) {
-  const auto car_name = known_.with([](const Known& known) { return known.car_name; });
+  const auto [car_name, id] = known_.with([&](Known& known) {
+    known.outing_id = known.outing_id.value_or(outing.id);
+    return std::pair(known.car_name, known.outing_id);
+  });
+  // A car has one outing until it restarts, which ends the session.
+  if (id != outing.id) return;
   recording_.follow(car_name, outing);
   copier_.follow({car_name, outing.number, outing.id});
 }

@@ -43,6 +43,7 @@ class Pit : private CarLine::Listener {
     Settings asked;
     bool in_session = false;
     std::string car_name;
+    std::optional<std::uint64_t> outing_id;
     std::optional<Applied> applied;
     std::optional<Status> status;
     Time status_at;

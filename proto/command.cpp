@@ -42,7 +42,8 @@ std::string to_message(const OutingNotice& outing) {
 std::optional<OutingNotice> parse_outing_notice(std::string_view message) {
   const auto json = parse_object(message);
   const auto id = parse_hex(field(json, "id", std::string()));
-  if (!id) return std::nullopt;
+  constexpr std::size_t kLongestNotice = 8192;
+  if (!id || message.size() > kLongestNotice) return std::nullopt;
   return OutingNotice{*id, std::max(field(json, "number", 0), 0),
                       Time{Duration{field(json, "origin_us", std::int64_t{0})}},
                       field(json, "manifest", std::string())};

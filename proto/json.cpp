@@ -1,16 +1,35 @@
 #include "proto/json.h"
 
 namespace pitlink {
+namespace {
+
+// The library's own way of watching the depth takes quadratic time.
+bool is_within_limits(std::string_view text) {
+  constexpr int kMaxDepth = 16;
+  // A listing of 100000 files has 300000.
+  constexpr int kMaxValues = 400'000;
+  int depth = 0;
+  int values = 0;
+  bool quoted = false;
+  for (std::size_t at = 0; at < text.size() && depth <= kMaxDepth; ++at) {
+    const char letter = text[at];
+    if (letter == '"') quoted = !quoted;
+    if (quoted) {
+      at += letter == '\\' ? 1 : 0;
+      continue;
+    }
+    const bool opens = letter == '{' || letter == '[';
+    values += opens || letter == ',' ? 1 : 0;
+    depth += opens ? 1 : letter == '}' || letter == ']' ? -1 : 0;
+  }
+  return depth <= kMaxDepth && values <= kMaxValues;
+}
+
+}  // namespace
 
 Json parse_object(std::string_view text) {
-  constexpr int kMaxDepth = 16;
-  bool too_deep = false;
-  const auto watch_depth = [&](int depth, Json::parse_event_t, Json&) {
-    too_deep = too_deep || depth > kMaxDepth;
-    return !too_deep;
-  };
-  auto json = Json::parse(text, watch_depth, false);
-  return json.is_object() && !too_deep ? std::move(json) : Json();
+  auto json = is_within_limits(text) ? Json::parse(text, nullptr, false) : Json();
+  return json.is_object() ? std::move(json) : Json();
 }
 
 std::string dump(const Json& json, int indent) {

@@ -10,7 +10,7 @@ namespace pitlink {
 
 using Json = nlohmann::json;
 
-/// Null unless the text is a JSON object, nested at most 16 deep.
+/// Null unless the text is a JSON object, nested at most 16 deep, with at most 400000 values.
 [[nodiscard]] Json parse_object(std::string_view text);
 
 /// Compact, with invalid UTF-8 replaced.

@@ -16,6 +16,10 @@ inline std::string plain_text(std::string_view text, std::size_t max_bytes) {
   for (auto& character : plain) {
     if (static_cast<unsigned char>(character) < 0x20 || character == 0x7F) character = ' ';
   }
+  // Terminals obey U+0080 to U+009F too.
+  for (std::size_t at = 1; at < plain.size(); ++at) {
+    if (plain[at - 1] == '\xC2' && (plain[at] & 0xE0) == 0x80) plain[at - 1] = plain[at] = ' ';
+  }
   return plain;
 }
 

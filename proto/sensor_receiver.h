@@ -15,11 +15,14 @@ class SensorReceiver {
     FieldReader in(message);
     const auto number = in.get<std::uint64_t>();
     const auto held_before = in.get<std::uint32_t>();
-    if (!in.ok() || number < lacking_ || held_ > 4 * SensorSender::kWindow) return {};
+    if (!in.ok() || number < lacking_) return {};
     oldest_ = std::max(oldest_, number - std::min<std::uint64_t>(held_before, number));
+    // The chunk whose turn it is makes room, so it may go further past the limit.
+    const bool early = number > std::max(lacking_, oldest_);
+    if (held_ > (early ? 4 : 8) * SensorSender::kWindow) return {};
     const auto [entry, fresh] = waiting_.try_emplace(number, in.rest().begin(), in.rest().end());
     if (fresh) held_ += entry->second.size() + kBookkeeping;
-    return fresh && number > std::max(lacking_, oldest_) ? ByteView(entry->second) : ByteView();
+    return fresh && early ? ByteView(entry->second) : ByteView();
   }
 
   /// The packed readings whose turn it is.

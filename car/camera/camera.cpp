@@ -87,6 +87,12 @@ bool Camera::stream(const std::stop_token& stop) {
     trying_wish_ = chosen != delivered_ && chosen != choose_mode(modes, {wishes.configured});
     return *chosen;
   });
+  // The first pictures prove the camera, and the last ones let the encoders see the stop.
+  constexpr int kSparePictures = 5;
+  source->set_demand([this, spare = kSparePictures]() mutable {
+    spare = sink_.wants(number_) ? kSparePictures : std::max(spare - 1, 0);
+    return spare > 0;
+  });
   for (bool first = true; const auto picture = source->next(stop); first = false) {
     const auto& info = source->info();
     if (first) {
@@ -97,7 +103,7 @@ bool Camera::stream(const std::stop_token& stop) {
     note_progress();
     count(picture->captured);
     dropped_ += source->take_dropped();
-    sink_({uprighter_.upright(*picture), info.mode.fps, number_});
+    if (picture->frame) sink_.take({uprighter_.upright(*picture), info.mode.fps, number_});
     if (device_) desk_.apply_changes(*device_);
     const auto before = std::exchange(wishes, wishes_.get());
     if (chosen && wishes != before && choose_mode(info.modes, wishes) != chosen) return true;

@@ -16,7 +16,11 @@ namespace pitlink::car {
 class Camera {
  public:
   /// Called on the camera's thread. Must not block.
-  using Sink = std::function<void(const CameraFrame&)>;
+  struct Sink {
+    std::function<void(const CameraFrame&)> take;
+    /// While nobody wants a camera's pictures, they are only counted.
+    std::function<bool(int camera)> wants;
+  };
 
   Camera(const Config& config, int number, CameraFinder& finder, ControlMemory& memory, Sink sink);
 

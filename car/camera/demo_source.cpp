@@ -18,8 +18,10 @@ class DemoSource : public Source {
     const auto period = from_seconds(1 / info().mode.fps);
     for (; due_ + period < now(); due_ += period) ++dropped_;
     if (!sleep_until(due_, stop)) return std::nullopt;
+    const auto captured = std::exchange(due_, due_ + period);
+    if (!wanted()) return Picture{.captured = captured};
     auto picture = pool_.take(info().mode.size);
-    picture.captured = std::exchange(due_, due_ + period);
+    picture.captured = captured;
     draw_demo_scene(picture, picture.captured.time_since_epoch(), std::chrono::system_clock::now());
     return picture;
   }

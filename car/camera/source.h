@@ -24,6 +24,9 @@ class Source {
 
   /// Waits for the newest picture. Empty when stopped and at the end; throws when the source fails.
   [[nodiscard]] virtual std::optional<Picture> next(const std::stop_token& stop) = 0;
+  /// Asked as each picture arrives. Where it says no, a source may spare itself the pixels, and
+  /// give a picture that has only its time.
+  void set_demand(std::function<bool()> wanted) { wanted_ = std::move(wanted); }
   /// Known once the first picture has come.
   [[nodiscard]] const CameraInfo& info() const { return info_; }
   /// Pictures that were lost, damaged or passed over since the last call.
@@ -31,9 +34,11 @@ class Source {
 
  protected:
   void set_info(CameraInfo info) { info_ = std::move(info); }
+  [[nodiscard]] bool wanted() const { return !wanted_ || wanted_(); }
 
  private:
   CameraInfo info_;
+  std::function<bool()> wanted_;
 };
 
 /// Picks one of a source's modes.

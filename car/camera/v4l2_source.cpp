@@ -60,7 +60,9 @@ class V4l2Source : public Source {
           unpacker_->note_gap();
           if (h264_) deadline = std::max(deadline, now() + kFirstFramePatience);
         }
-        auto picture = unpacker_->unpack(*frame);
+        // Each H.264 frame builds on the one before.
+        auto picture =
+            h264_ || wanted() ? unpacker_->unpack(*frame) : Picture{.captured = frame->captured};
         feed_->release();
         if (picture && analogue_) {
           const int lines = picture->shape.height * (picture->shape.height > 300 ? 1 : 2);

@@ -10,7 +10,7 @@ Display::Display(DisplayConfig config) : config_(std::move(config)) {
 }
 
 void Display::push(const CameraFrame& frame) {
-  if (!config_.device.empty() && frame.camera == config_.camera) newest_.push(frame.picture);
+  if (shows(frame.camera)) newest_.push(frame.picture);
 }
 
 void Display::run(const std::stop_token& stop) {

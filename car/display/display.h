@@ -13,6 +13,9 @@ class Display {
   explicit Display(DisplayConfig config);
 
   void push(const CameraFrame& frame);
+  [[nodiscard]] bool shows(int camera) const {
+    return !config_.device.empty() && camera == config_.camera;
+  }
   [[nodiscard]] Health health() const { return health_.get(); }
 
  private:

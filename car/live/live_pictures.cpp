@@ -45,6 +45,7 @@ void LivePictures::push(const CameraFrame& frame) {
 void LivePictures::set(const Settings& settings) {
   settings_.set(settings);
   camera_ = inset_ ? settings.inset : settings.camera;
+  running_ = settings.running;
 }
 
 void LivePictures::request_key_frame(int camera, std::uint32_t sequence) {

@@ -20,6 +20,7 @@ class LivePictures {
   /// Takes the frames of every camera.
   void push(const CameraFrame& frame);
   void set(const Settings& settings);
+  [[nodiscard]] bool shows(int camera) const { return running_ && camera == camera_; }
   void request_key_frame(int camera, std::uint32_t sequence);
   /// Adds this stage's part.
   void report(Status& status) const;
@@ -35,6 +36,7 @@ class LivePictures {
   Recording* recording_;
   Guarded<Settings> settings_;
   std::atomic<int> camera_;
+  std::atomic<bool> running_ = false;
   BoundedQueue<CameraFrame> newest_{1};
   std::atomic<std::int64_t> overtaken_ = 0;
 

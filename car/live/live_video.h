@@ -57,7 +57,7 @@ class LiveVideo {
   RateControl rate_;
   EncoderLoad load_;
   Scaler scaler_;
-  VideoEncoder mpeg4_;
+  VideoEncoder mpeg4_{VideoEncoder::Cores::kAll};
   H264Encoder h264_;
   Bytes message_;
 

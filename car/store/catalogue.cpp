@@ -26,7 +26,7 @@ std::vector<ListedOuting> list_outings(OutingStore& store) {
         outings.size() == kMaxOutings)
       continue;
     const auto manifest = read_manifest(folder.path).value_or(Manifest{});
-    const auto bytes = outing_bytes(folder.path);
+    const auto bytes = store.bytes_in(folder.path, manifest.id);
     if (bytes > 0)
       outings.push_back({folder.number, manifest.id, manifest.started, bytes,
                          held.contains({folder.number, manifest.id})});

@@ -11,6 +11,7 @@ namespace {
 
 // Some minutes of recording above the reserve, so that removing never holds it up.
 constexpr std::int64_t kHeadroomBytes = 300'000'000;
+constexpr Duration kTurn = 500ms;
 constexpr Duration kRecountInterval = 60s;
 
 /// Files that are not Pitlink's stay, and so does the folder that holds them.
@@ -38,7 +39,8 @@ void Housekeeping::run(const std::stop_token& stop) {
   std::vector<NumberedFolder> unrepaired;
   std::optional<int> surveyed_with;
   Time counted_at;
-  while (sleep_for(unrepaired.empty() ? 500ms : 0ms, stop)) {
+  Time made_room_at;
+  while (sleep_for(unrepaired.empty() ? kTurn : 0ms, stop)) {
     try {
       store_.disk().require_mounted();
       (void)store_.disk().space();
@@ -53,7 +55,10 @@ void Housekeeping::run(const std::stop_token& stop) {
       surveyed_with = store_.number();
       unrepaired = list_outing_folders(store_.disk().folder());
     }
-    make_room();
+    if (now() - made_room_at >= kTurn) {
+      make_room();
+      made_room_at = now();
+    }
     if (!unrepaired.empty()) {
       const auto folder = std::move(unrepaired.back());
       unrepaired.pop_back();
@@ -62,7 +67,7 @@ void Housekeeping::run(const std::stop_token& stop) {
     } else if (now() - counted_at > kRecountInterval) {
       counted_at = now();
       std::int64_t bytes = 0;
-      for (const auto& folder : removable()) bytes += outing_bytes(folder);
+      for (const auto& [folder, id] : removable()) bytes += store_.bytes_in(folder, id);
       store_.set_removable_bytes(bytes);
     }
   }
@@ -75,7 +80,7 @@ bool Housekeeping::space_is_low() {
 
 void Housekeeping::make_room() {
   if (!space_is_low()) return;
-  for (const auto& folder : removable()) {
+  for (const auto& [folder, id] : removable()) {
     if (stuck_.contains(folder)) continue;
     try {
       remove_outing(folder);
@@ -90,17 +95,20 @@ void Housekeeping::make_room() {
   store_.set_removable_bytes(0);
 }
 
-std::vector<fs::path> Housekeeping::removable() const {
+std::vector<Housekeeping::Removable> Housekeeping::removable() const {
   const auto held = store_.held_by_pit();
-  std::vector<fs::path> confirmed;
-  std::vector<fs::path> others;
+  std::vector<Removable> confirmed;
+  std::vector<Removable> others;
   if (held.empty() && !remove_unconfirmed_) return confirmed;
   for (const auto& folder : list_outing_folders(store_.disk().folder())) {
+    const auto listed = held.lower_bound({folder.number, 0});
+    if (!remove_unconfirmed_ && (listed == held.end() || listed->first != folder.number)) continue;
     const auto manifest = read_manifest(folder.path);
     if (!manifest || manifest->id == 0 || manifest->id == store_.id() ||
         manifest->format > kOutingFormat)
       continue;
-    (held.contains({folder.number, manifest->id}) ? confirmed : others).push_back(folder.path);
+    (held.contains({folder.number, manifest->id}) ? confirmed : others)
+        .push_back({folder.path, manifest->id});
   }
   if (remove_unconfirmed_) confirmed.insert(confirmed.end(), others.begin(), others.end());
   return confirmed;

@@ -11,11 +11,16 @@ class Housekeeping {
   Housekeeping(OutingStore& store, const RecordConfig& config);
 
  private:
+  struct Removable {
+    fs::path folder;
+    std::uint64_t id = 0;
+  };
+
   void run(const std::stop_token& stop);
   void make_room();
   [[nodiscard]] bool space_is_low();
   /// In the order in which they may go.
-  [[nodiscard]] std::vector<fs::path> removable() const;
+  [[nodiscard]] std::vector<Removable> removable() const;
 
   OutingStore& store_;
   std::int64_t reserve_bytes_;

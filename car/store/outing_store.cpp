@@ -89,6 +89,14 @@ std::set<std::pair<int, std::uint64_t>> OutingStore::held_by_pit() const {
   return held;
 }
 
+std::int64_t OutingStore::bytes_in(const fs::path& folder, std::uint64_t id) {
+  if (id == 0 || id == manifest_.id) return outing_bytes(folder);
+  auto bytes = counted_.with([&](auto& counted) { return counted[{folder, id}]; });
+  if (bytes > 0) return bytes;
+  bytes = outing_bytes(folder);
+  return counted_.with([&](auto& counted) { return counted[{folder, id}] = bytes; });
+}
+
 void OutingStore::confirm_held(int number, std::uint64_t id) {
   if (held_by_pit().contains({number, id})) return;
   File list(disk_.folder() / kHeldList, O_WRONLY | O_CREAT | O_APPEND);

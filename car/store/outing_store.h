@@ -3,6 +3,7 @@
 #pragma once
 
 #include <atomic>
+#include <map>
 #include <set>
 
 #include "car/config.h"
@@ -28,6 +29,9 @@ class OutingStore : public OutingPlace {
   [[nodiscard]] std::set<std::pair<int, std::uint64_t>> held_by_pit() const;
   void confirm_held(int number, std::uint64_t id);
 
+  /// Counted only once for an outing that is over.
+  [[nodiscard]] std::int64_t bytes_in(const fs::path& folder, std::uint64_t id);
+
   /// What removing old outings could free counts as room.
   void set_removable_bytes(std::int64_t bytes) { removable_bytes_ = bytes; }
 
@@ -40,6 +44,7 @@ class OutingStore : public OutingPlace {
   Manifest manifest_;
   std::atomic<int> number_ = 0;
   std::atomic<std::int64_t> removable_bytes_ = 0;
+  Guarded<std::map<std::pair<fs::path, std::uint64_t>, std::int64_t>> counted_;
   dev_t opened_on_ = 0;
 };
 

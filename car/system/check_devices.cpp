@@ -45,7 +45,7 @@ Findings check_devices(const Config& config, std::vector<CameraMode>& modes) {
   OneShot tone;
   tone.start(make_beep({600, 900}, 300ms, 0.2));
   NoLink no_link;
-  Cameras cameras(config, [](const CameraFrame&) {});
+  Cameras cameras(config, {[](const CameraFrame&) {}, [](int) { return true; }});
   const Microphone microphone(
       "microphone", config.radio.microphone, true, [&](const StereoBlock* block) {
         if (block != nullptr)

@@ -86,7 +86,11 @@ class Mp3Decoder : public VoiceDecoder {
       avcodec_flush_buffers(decoder_.get());
       return {};
     }
-    return resampler_.convert(*frame_);
+    const auto sound = resampler_.convert(*frame_);
+    // A message is one frame. Any more would come out late, in the next message's place.
+    while (avcodec_receive_frame(decoder_.get(), frame_.get()) >= 0) {
+    }
+    return sound;
   }
 
  private:

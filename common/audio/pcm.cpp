@@ -113,10 +113,13 @@ void Pcm::write_mono(Sound sound) {
 bool Pcm::progressed(long result) {
   if (result > 0) {
     progress_at_ = std::max(progress_at_, now());
+    restarted_ = false;
     return true;
   }
   if (result == -EPIPE || result == -ESTRPIPE) {
     ++slips_;
+    // It may be this thread that stalled, so the card gets one fresh chance.
+    if (!std::exchange(restarted_, true)) progress_at_ = std::max(progress_at_, now());
     check(snd_pcm_prepare(pcm_.get()), "restart");
     if (direction_ == Direction::kCapture) check(snd_pcm_start(pcm_.get()), "restart");
   } else if (result != 0 && result != -EAGAIN && result != -EINTR) {

@@ -43,6 +43,7 @@ class Pcm {
   unsigned long period_ = 0;
   int slips_ = 0;
   Time progress_at_;
+  bool restarted_ = false;
   Bytes raw_;
   std::vector<float> stereo_;
 };

@@ -36,7 +36,8 @@ VoiceReceiver::Speech VoiceReceiver::receive(ByteView message,
   const auto frame = decoder_->decode(voice->data);
   sound_.insert(sound_.end(), frame.begin(), frame.end());
   expected_ = voice->captured + duration_of(frame);
-  if (frame.empty() || now - captured > 3 * duration_of(frame) + kStaleAfter) return {};
+  if (frame.empty() || now - captured > 3 * duration_of(frame) + kStaleAfter || captured > now + 1s)
+    return {};
   if (!std::ranges::all_of(sound_,
                            [](float sample) { return std::abs(sample) < kImpossibleLevel; })) {
     decoder_.reset();

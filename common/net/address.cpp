@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <charconv>
 
+#include "common/net/key.h"
 #include "common/sys/error.h"
 
 namespace pitlink {
 
 Address parse_address(std::string_view text, std::uint16_t usual_port) {
+  refuse_pairing_code(text, "an address");
   auto host = text;
   std::string_view rest;
   if (const auto close = text.find(']'); text.starts_with('[') && close != std::string_view::npos) {

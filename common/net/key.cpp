@@ -82,7 +82,17 @@ Key parse_pairing_code(std::string_view code) {
   return key;
 }
 
+void refuse_pairing_code(std::string_view name, std::string_view wanted) {
+  try {
+    (void)parse_pairing_code(name);
+  } catch (const std::runtime_error&) {
+    return;
+  }
+  fail("this is a pairing code, but {} belongs here", wanted);
+}
+
 Key read_key(const fs::path& file) {
+  refuse_pairing_code(file.filename().string(), "the name of a key file");
   const auto text = read_text(file, 4096);
   try {
     return parse_pairing_code(text);

@@ -15,6 +15,9 @@ using Key = std::array<std::uint8_t, 16>;
 /// Takes any letter case, spacing and dashes. Errors never repeat the code.
 [[nodiscard]] Key parse_pairing_code(std::string_view code);
 
+/// Throws when a file's or a host's name is a pairing code, which would else reach logs.
+void refuse_pairing_code(std::string_view name, std::string_view wanted);
+
 /// Tells keys apart in public, and gives nothing of them away.
 [[nodiscard]] std::string fingerprint(const Key& key);
 

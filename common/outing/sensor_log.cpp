@@ -18,7 +18,8 @@ SensorLog::SensorLog(fs::path folder, OutingFile series, Duration length)
 void SensorLog::add(const Reading& reading) {
   if (reading.is_gps() != (name_.kind == OutingFile::Kind::kGps) || reading.at <= last_at_) return;
   last_at_ = reading.at;
-  if (reading.at - began_at_ >= length_) close();
+  // At most one new file for each sync, however far apart the stamps are.
+  if (file_ && file_->size() > 0 && reading.at - began_at_ >= length_) close();
   if (!file_) {
     ++name_.number;
     file_.emplace(folder_ / name_.name());

@@ -16,16 +16,18 @@ template <typename T>
 class BoundedQueue {
  public:
   /// With a capacity of 1, this is a slot for the newest item.
-  explicit BoundedQueue(std::size_t capacity) : ring_(capacity) {}
+  explicit BoundedQueue(std::size_t capacity, std::size_t most_bytes = SIZE_MAX)
+      : ring_(capacity), most_bytes_(most_bytes) {}
 
   /// False when an older item was dropped.
-  bool push(T item) {
-    bool room = false;
+  bool push(T item, std::size_t bytes = 0) {
+    bool room = true;
     {
       const std::scoped_lock lock(mutex_);
-      room = size_ < ring_.size();
-      if (!room) take();
-      ring_[(first_ + size_++) % ring_.size()] = std::move(item);
+      for (; size_ == ring_.size() || (size_ > 0 && bytes_ + bytes > most_bytes_); room = false)
+        take();
+      ring_[(first_ + size_++) % ring_.size()] = {std::move(item), bytes};
+      bytes_ += bytes;
     }
     changed_.notify_one();
     return room;
@@ -49,16 +51,24 @@ class BoundedQueue {
   }
 
  private:
+  struct Slot {
+    std::optional<T> item;
+    std::size_t bytes = 0;
+  };
+
   std::optional<T> take() {
-    auto item = std::exchange(ring_[first_], std::nullopt);
+    auto slot = std::exchange(ring_[first_], {});
+    bytes_ -= slot.bytes;
     first_ = (first_ + 1) % ring_.size();
     --size_;
-    return item;
+    return std::move(slot.item);
   }
 
   mutable std::mutex mutex_;
   std::condition_variable_any changed_;
-  std::vector<std::optional<T>> ring_;
+  std::vector<Slot> ring_;
+  std::size_t most_bytes_;
+  std::size_t bytes_ = 0;
   std::size_t first_ = 0;
   std::size_t size_ = 0;
 };

@@ -19,7 +19,10 @@ EncodedStream::EncodedStream(AVFormatContext& muxer, AvCodec codec, const std::s
 
 void EncodedStream::encode(const AVFrame* frame) {
   av_check(avcodec_send_frame(codec_.get(), frame), writing_);
-  while (avcodec_receive_packet(codec_.get(), packet_.get()) >= 0) {
+  while (true) {
+    const int result = avcodec_receive_packet(codec_.get(), packet_.get());
+    if (result == AVERROR(EAGAIN) || result == AVERROR_EOF) return;
+    av_check(result, writing_);
     // Without a duration, an MP4's edit list would end just before the last picture.
     if (codec_->codec_type == AVMEDIA_TYPE_VIDEO)
       packet_->duration = av_rescale_q(1, av_inv_q(codec_->framerate), codec_->time_base);

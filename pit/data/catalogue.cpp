@@ -50,6 +50,7 @@ void Catalogue::add(const DbcChoice& choice) {
   auto& dbc = files_.emplace_back(read_dbc(choice.file));
   problems_.insert(problems_.end(), dbc.problems.begin(), dbc.problems.end());
   int hidden = 0;
+  std::map<std::string, int> namesakes;
   for (auto& message : dbc.messages) {
     auto& rivals = by_id_[message.full_id];
     if (std::ranges::any_of(rivals, [&](const Entry& rival) {
@@ -63,8 +64,8 @@ void Catalogue::add(const DbcChoice& choice) {
       by_group_[parameter_group(message.full_id)].push_back(rivals.back());
     for (auto& signal : message.signals) {
       const auto name = signal.name;
-      for (int count = 2; by_name_.contains(signal.name); ++count)
-        signal.name = fmt::format("{}_{}", name, count);
+      while (by_name_.contains(signal.name))
+        signal.name = fmt::format("{}_{}", name, 1 + ++namesakes[name]);
       if (signal.name != name && problems_.size() < 200)
         problems_.push_back(fmt::format("{}: the name {} is taken, so its signal is {}",
                                         choice.file.string(), name, signal.name));

@@ -64,7 +64,7 @@ std::int64_t walk(const fs::path& input, const Catalogue& catalogue, const CsvPl
     any = any || at >= plan.range.from;
     sink(at, signal, value);
   };
-  ReadingCursor cursor(input);
+  ReadingCursor cursor(input, plan.range);
   Decoder decoder;
   std::int64_t count = 0;
   bool has_frames = false;

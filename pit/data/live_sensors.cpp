@@ -85,10 +85,12 @@ void LiveSensors::recall_outing() {
 }
 
 void LiveSensors::learn(ByteView packed, Arrival arrival) {
+  const auto latest = recording_.latest_stamp();
   known_.with([&](Known& known) {
     auto& state = known.state;
     ReadingUnpacker readings(packed);
     while (const auto* reading = readings.next()) {
+      if (reading->at > latest) continue;
       known.telemetry.add(*reading, arrival);
       state.newest_at = std::max(state.newest_at.value_or(0us), reading->at);
       if (arrival == Arrival::kInOrder) {

@@ -26,7 +26,10 @@ class LiveSensors {
   LiveSensors(Channel& channel, LiveRecording& recording, DataSetup setup);
 
   void configure(DataSetup setup);
-  void receive(Id id, Bytes message) { messages_.push({id, std::move(message)}); }
+  void receive(Id id, Bytes message) {
+    const auto bytes = message.size();
+    messages_.push({id, std::move(message)}, bytes);
+  }
   /// For a car that knows nothing of us. What follows may be of the same outing, or of another.
   void start_session() { messages_.push({Id::kGreeting, {}}); }
   void note_link(LinkQuality quality);
@@ -65,7 +68,7 @@ class LiveSensors {
   Channel& channel_;
   LiveRecording& recording_;
   // The car's window bounds the log's chunks far below this.
-  BoundedQueue<std::pair<Id, Bytes>> messages_{32768};
+  BoundedQueue<std::pair<Id, Bytes>> messages_{32768, 16 << 20};
   Guarded<Known> known_;
   std::atomic<bool> sounding_ = false;
   OneShot beep_;

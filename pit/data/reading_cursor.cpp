@@ -23,9 +23,23 @@ void note_outages(Telemetry& telemetry, const fs::path& outing) {
   for (const auto& [at, quality] : changes) telemetry.note_link(at, quality);
 }
 
+void keep_logs_near(TimeRange range, std::deque<fs::path>& logs) {
+  // Plots look this far back.
+  constexpr Duration kMargin = 30s;
+  const auto start_of = [](const fs::path& log) {
+    LogReader reader(log, LogReader::Source::kOuting);
+    const auto* first = reader.next();
+    return first != nullptr ? std::optional(first->at) : std::nullopt;
+  };
+  while (logs.size() > 1 && range.from > kMargin &&
+         start_of(logs[1]).value_or(range.from) < range.from - kMargin)
+    logs.pop_front();
+  while (logs.size() > 1 && start_of(logs.back()) > range.to) logs.pop_back();
+}
+
 }  // namespace
 
-ReadingCursor::ReadingCursor(const fs::path& input, Kinds kinds) {
+ReadingCursor::ReadingCursor(const fs::path& input, TimeRange range, Kinds kinds) {
   std::error_code ignored;
   if (fs::is_regular_file(input, ignored)) {
     source_ = LogReader::Source::kBareLog;
@@ -44,6 +58,7 @@ ReadingCursor::ReadingCursor(const fs::path& input, Kinds kinds) {
     }
   }
   for (auto& series : series_) {
+    if (series.files.front().extension() == ".log") keep_logs_near(range, series.files);
     for (const auto& file : series.files) bytes_ += static_cast<std::int64_t>(fs::file_size(file));
     advance(series);
   }
@@ -91,7 +106,7 @@ std::int64_t ReadingCursor::skipped() const {
   return count;
 }
 
-Telemetry read_telemetry(const fs::path& input, const DataSetup& setup,
+Telemetry read_telemetry(const fs::path& input, const DataSetup& setup, TimeRange range,
                          const std::function<bool(double)>& progress) {
   Telemetry telemetry;
   telemetry.configure(setup);
@@ -99,7 +114,8 @@ Telemetry read_telemetry(const fs::path& input, const DataSetup& setup,
     const auto* signal = setup.catalogue->find(tile.channel);
     return signal != nullptr && signal->bits > 0;
   });
-  ReadingCursor cursor(input, needs_can ? ReadingCursor::Kinds::kAll : ReadingCursor::Kinds::kGps);
+  ReadingCursor cursor(input, range,
+                       needs_can ? ReadingCursor::Kinds::kAll : ReadingCursor::Kinds::kGps);
   for (std::int64_t count = 0; const auto* reading = cursor.next(); ++count) {
     telemetry.add(*reading, Arrival::kInOrder);
     if (progress && count % 10'000 == 0 && !progress(cursor.share_done())) break;

@@ -6,6 +6,7 @@
 
 #include "common/sensors/log_reader.h"
 #include "pit/data/telemetry.h"
+#include "pit/options.h"
 
 namespace pitlink::pit {
 
@@ -13,8 +14,9 @@ class ReadingCursor {
  public:
   enum class Kinds : std::uint8_t { kAll, kGps };
 
-  /// Throws when `input` is neither an outing's folder nor a file.
-  explicit ReadingCursor(const fs::path& input, Kinds kinds = Kinds::kAll);
+  /// Throws when `input` is neither an outing's folder nor a file. An outing's CAN logs that lie
+  /// well outside `range` are not read.
+  explicit ReadingCursor(const fs::path& input, TimeRange range = {}, Kinds kinds = Kinds::kAll);
 
   /// Null at the end. It lives until the next call.
   [[nodiscard]] const Reading* next();
@@ -41,6 +43,7 @@ class ReadingCursor {
 
 /// The layout's channels, the course and the outages. `progress` returns false to give up.
 [[nodiscard]] Telemetry read_telemetry(const fs::path& input, const DataSetup& setup,
+                                       TimeRange range = {},
                                        const std::function<bool(double)>& progress = nullptr);
 
 }  // namespace pitlink::pit

@@ -17,7 +17,7 @@ Viewer::Viewer(Channel& channel, Sink sink) : channel_(channel), sink_(std::move
 }
 
 void Viewer::receive(Bytes message) {
-  if (!arrivals_.push({std::move(message), now()}))
+  if (const auto bytes = message.size(); !arrivals_.push({std::move(message), now()}, bytes))
     figures_.with([](Figures& figures) { ++figures.state.undecodable; });
 }
 

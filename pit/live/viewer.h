@@ -70,7 +70,7 @@ class Viewer {
   Channel& channel_;
   Sink sink_;
   // A decoder that falls half a second behind loses a frame, and starts again at a key frame.
-  BoundedQueue<Arrival> arrivals_{16};
+  BoundedQueue<Arrival> arrivals_{16, 16 << 20};
   PictureDecoder decoder_;
   std::optional<std::uint32_t> next_sequence_;
   Time key_frame_asked_at_;

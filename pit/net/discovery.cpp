@@ -1,6 +1,7 @@
 #include "pit/net/discovery.h"
 
 #include <avahi-client/lookup.h>
+#include <avahi-common/error.h>
 
 #include "common/net/avahi_client.h"
 #include "common/sys/error.h"
@@ -26,20 +27,34 @@ struct Discovery::Browsing {
                          AvahiProtocol protocol, AvahiBrowserEvent event, const char* name,
                          const char* type, const char* domain, AvahiLookupResultFlags /*flags*/,
                          void* self) {
-    if (event == AVAHI_BROWSER_NEW) {
+    auto& discovery = *static_cast<Discovery*>(self);
+    if (event == AVAHI_BROWSER_FAILURE)
+      discovery.health_.set(Health::State::kFailed, "Avahi has stopped looking for cars");
+    if (event == AVAHI_BROWSER_NEW && discovery.announced_.size() < kMostCars) {
+      discovery.announced_.emplace(name, interface);
       avahi_service_resolver_new(avahi_service_browser_get_client(browser), interface, protocol,
                                  name, type, domain, AVAHI_PROTO_INET, {}, on_resolved, self);
     }
-    if (event == AVAHI_BROWSER_REMOVE)
-      static_cast<Discovery*>(self)->seen_.with([&](auto& seen) { seen.erase({name, interface}); });
+    if (event == AVAHI_BROWSER_REMOVE) {
+      discovery.announced_.erase({name, interface});
+      discovery.seen_.with([&](auto& seen) { seen.erase({name, interface}); });
+    }
   }
 
   static void on_resolved(AvahiServiceResolver* resolver, AvahiIfIndex interface,
-                          AvahiProtocol /*protocol*/, AvahiResolverEvent event, const char* name,
-                          const char* /*type*/, const char* /*domain*/, const char* /*host*/,
+                          AvahiProtocol protocol, AvahiResolverEvent event, const char* name,
+                          const char* type, const char* domain, const char* /*host*/,
                           const AvahiAddress* address, std::uint16_t port, AvahiStringList* records,
                           AvahiLookupResultFlags /*flags*/, void* self) {
-    if (event == AVAHI_RESOLVER_FOUND) {
+    auto& discovery = *static_cast<Discovery*>(self);
+    auto* client = avahi_service_resolver_get_client(resolver);
+    const bool announced = name != nullptr && discovery.announced_.contains({name, interface});
+    // A car at the edge of the range is announced only once, however often its answer is lost.
+    if (announced && event == AVAHI_RESOLVER_FAILURE &&
+        avahi_client_errno(client) == AVAHI_ERR_TIMEOUT)
+      avahi_service_resolver_new(client, interface, protocol, name, type, domain, AVAHI_PROTO_INET,
+                                 {}, on_resolved, self);
+    if (announced && event == AVAHI_RESOLVER_FOUND) {
       std::array<char, AVAHI_ADDRESS_STR_MAX> host{};
       avahi_address_snprint(host.data(), host.size(), address);
       const FoundCar car{static_cast<int>(std::strtol(
@@ -47,9 +62,7 @@ struct Discovery::Browsing {
                          text_record(records, "name"),
                          {host.data(), port},
                          text_record(records, "key")};
-      static_cast<Discovery*>(self)->seen_.with([&](auto& seen) {
-        if (seen.size() < kMostCars) seen[{name, interface}] = car;
-      });
+      discovery.seen_.with([&](auto& seen) { seen[{name, interface}] = car; });
     }
     avahi_service_resolver_free(resolver);
   }
@@ -57,7 +70,6 @@ struct Discovery::Browsing {
 
 Discovery::Discovery() {
   const auto browse = [this](AvahiClient& client) {
-    seen_.set({});
     if (avahi_service_browser_new(&client, AVAHI_IF_UNSPEC, AVAHI_PROTO_INET, kServiceType, nullptr,
                                   {}, Browsing::on_service, this) == nullptr)
       fail("Avahi does not let this program look for cars");
@@ -65,8 +77,12 @@ Discovery::Discovery() {
   };
   thread_ = start_worker(
       "discovery",
-      [browse](const std::stop_token& stop) {
-        while (!stop.stop_requested()) run_avahi_client(browse, stop);
+      [this, browse](const std::stop_token& stop) {
+        while (!stop.stop_requested()) {
+          announced_.clear();
+          seen_.set({});
+          run_avahi_client(browse, stop);
+        }
       },
       &health_);
 }

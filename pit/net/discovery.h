@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "common/net/address.h"
 #include "common/sys/worker.h"
@@ -32,6 +33,7 @@ class Discovery {
 
   /// By the service's name and the interface that it was seen on.
   Guarded<std::map<std::pair<std::string, int>, FoundCar>> seen_;
+  std::set<std::pair<std::string, int>> announced_;
   HealthLight health_{"finding cars"};
   std::jthread thread_;
 };

@@ -6,7 +6,7 @@
 
 namespace pitlink::pit {
 
-void export_outing(const Timeline& timeline, TimeRange range, const fs::path& output,
+void export_outing(Timeline timeline, TimeRange range, const fs::path& output,
                    const ExportProgress& progress, const Decorate& decorate) {
   const auto ending = lower_ending(output);
   if (ending != ".mp4" && ending != ".mkv")
@@ -22,6 +22,7 @@ void export_outing(const Timeline& timeline, TimeRange range, const fs::path& ou
     fail("nothing is recorded in that time; the outing runs from {} to {}",
          clock_text(timeline.begin()), clock_text(timeline.end()));
   }
+  timeline.strict = true;
   ExportFile file(output, ending == ".mp4" ? "mp4" : "matroska", range, progress);
   ending == ".mp4" ? write_mp4(timeline, file, decorate) : write_mkv(timeline, file);
   file.finish();

@@ -14,7 +14,7 @@ using ExportProgress = std::function<bool(double)>;
 using Decorate = std::function<Picture(const Picture&, Duration at)>;
 
 /// The output's ending chooses the format: .mp4 or .mkv. It appears only when it is complete.
-void export_outing(const Timeline& timeline, TimeRange range, const fs::path& output,
+void export_outing(Timeline timeline, TimeRange range, const fs::path& output,
                    const ExportProgress& progress, const Decorate& decorate = nullptr);
 
 }  // namespace pitlink::pit

@@ -17,12 +17,14 @@ std::optional<PacketCursor::Packet> PacketCursor::next() {
     try {
       if (opens) reader_.emplace(span.file).seek(std::clamp(from_, span.from, span.to));
     } catch (const std::runtime_error&) {
+      if (timeline_.strict) throw;
       continue;
     }
     for (auto packet = reader_->next(); packet && packet->at < span.to + kDisorder;
          packet = reader_->next()) {
       if (packet->at < span.to) return Packet{*packet, &span, opens};
     }
+    if (timeline_.strict) reader_->require_no_disk_error();
   }
   return std::nullopt;
 }

@@ -22,7 +22,7 @@ class PacketCursor {
   /// To a key frame at or before `at`, within the given span.
   void seek(std::size_t span, Duration at);
   void skip_span() { seek(span_ + 1, Duration::min()); }
-  /// A span that can no longer be read is passed over.
+  /// A span that can no longer be read is passed over, unless the timeline is strict.
   [[nodiscard]] std::optional<Packet> next();
 
  private:

@@ -67,4 +67,8 @@ std::optional<SegmentReader::Packet> SegmentReader::next() {
   return std::nullopt;
 }
 
+void SegmentReader::require_no_disk_error() const {
+  if (input_->pb->error != AVERROR_EOF) av_check(input_->pb->error, "read " + path_.string());
+}
+
 }  // namespace pitlink::pit

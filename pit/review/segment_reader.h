@@ -32,6 +32,8 @@ class SegmentReader {
   /// To the last key frame at or before `at`, or else the start.
   void seek(Duration at);
   [[nodiscard]] std::optional<Packet> next();
+  /// Tells the end of the file from a disk that has failed.
+  void require_no_disk_error() const;
 
  private:
   fs::path path_;

@@ -33,12 +33,18 @@ Span read_segment(const fs::path& path, Origin origin, std::vector<std::string>&
   return span;
 }
 
-std::vector<Span> read_spans(Timeline& timeline, const std::vector<OutingFile>& files, int camera) {
+std::vector<Span> read_spans(Timeline& timeline, std::vector<OutingFile> files, int camera,
+                             std::ptrdiff_t newest) {
   const auto& folder = timeline.folder;
   std::vector<Span> segments;
   std::int64_t expected = 1;
+  std::erase_if(files, [&](const OutingFile& file) {
+    return file.kind != OutingFile::Kind::kSegment || file.camera != camera;
+  });
+  std::array<std::int64_t, 2> last{};
+  for (const auto& file : files) last.at(static_cast<std::size_t>(file.origin)) = file.number;
   for (const auto& file : files) {
-    if (file.kind != OutingFile::Kind::kSegment || file.camera != camera) continue;
+    if (last.at(static_cast<std::size_t>(file.origin)) - file.number >= newest) continue;
     if (file.origin == Origin::kCar && std::exchange(expected, file.number + 1) < file.number) {
       timeline.notes.push_back(fmt::format("a segment before {} is missing", file.name()));
     }
@@ -108,7 +114,7 @@ OutingFolder open_outing(const fs::path& folder) {
   return {files, manifest};
 }
 
-Timeline read_timeline(const fs::path& folder, int camera) {
+Timeline read_timeline(const fs::path& folder, int camera, std::ptrdiff_t newest) {
   const auto [files, manifest] = open_outing(folder);
   Timeline timeline{folder, manifest.value_or(Manifest{})};
   if (!manifest)
@@ -124,7 +130,7 @@ Timeline read_timeline(const fs::path& folder, int camera) {
   if (camera > 1 && std::ranges::count(timeline.cameras, camera) == 0)
     fail("{} holds nothing from camera {}", folder.string(), camera);
   for (const int candidate : camera == 0 ? timeline.cameras : std::vector{camera}) {
-    auto spans = read_spans(timeline, files, candidate);
+    auto spans = read_spans(timeline, files, candidate, newest);
     const bool has_pictures =
         std::ranges::any_of(spans, [](const Span& span) { return span.video.has_value(); });
     if (has_pictures || timeline.spans.empty()) {

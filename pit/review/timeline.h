@@ -25,6 +25,8 @@ struct Timeline {
   std::vector<Span> spans;         ///< In order. Neighbours overlap by a frame or two at most.
   std::vector<Event> events;       ///< In order. An outage is a `kLinkDown` with its length.
   std::vector<std::string> notes;  ///< What is missing or damaged.
+  /// Whether a segment that can no longer be read is an error, or is passed over.
+  bool strict = false;
 
   [[nodiscard]] Duration begin() const { return spans.empty() ? 0us : spans.front().from; }
   [[nodiscard]] Duration end() const { return spans.empty() ? 0us : spans.back().to; }
@@ -40,8 +42,9 @@ struct OutingFolder {
 [[nodiscard]] OutingFolder open_outing(const fs::path& folder);
 
 /// Reads all that can be read. Throws only as `open_outing` does, and for a camera that it lacks.
-/// Camera 0 is the first that has pictures.
-[[nodiscard]] Timeline read_timeline(const fs::path& folder, int camera = 0);
+/// Camera 0 is the first that has pictures. `newest` limits the segments of each origin.
+[[nodiscard]] Timeline read_timeline(const fs::path& folder, int camera = 0,
+                                     std::ptrdiff_t newest = PTRDIFF_MAX);
 
 /// The car's segments whole, and the live ones where the car's leave a gap.
 [[nodiscard]] std::vector<Span> best_copy(std::vector<Span> segments);

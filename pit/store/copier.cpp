@@ -1,5 +1,7 @@
 #include "pit/store/copier.h"
 
+#include <set>
+
 #include "common/outing/layout.h"
 #include "common/sys/error.h"
 #include "pit/store/todays_outings.h"
@@ -194,10 +196,11 @@ void Copier::list_files(const OutingCopy& outing, Listing& listing, const std::s
 
   // Names come from the network: only those that a car writes may become paths here. An outing
   // with any other is never reported as held.
+  std::set<std::string> names;
   listing.unknown_files =
-      unknown_before + std::erase_if(listing.answer.files, [](const ListedFile& file) {
+      unknown_before + std::erase_if(listing.answer.files, [&](const ListedFile& file) {
         const auto parsed = OutingFile::parse(file.name);
-        return !parsed || parsed->origin != Origin::kCar;
+        return !parsed || parsed->origin != Origin::kCar || !names.insert(file.name).second;
       });
   listing.bytes = 0;
   for (const auto& file : listing.answer.files) listing.bytes += file.size;

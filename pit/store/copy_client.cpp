@@ -30,7 +30,7 @@ void CopyClient::fetch(CopyRequest request, const fs::path& path, const Progress
   request.ask = CopyRequest::Ask::kRead;
   request.offset = hash_.size();
   const auto take_piece = [&](const CopyReply& piece) {
-    if (piece.offset != hash_.size()) throw Interrupted();
+    if (piece.offset != hash_.size() || piece.data.empty()) throw Interrupted();
     if (piece.offset + std::ssize(piece.data) > request.size)
       fail("the car sent more of {} than it listed", request.name);
     part.write(piece.data);

@@ -23,7 +23,10 @@ class CopyClient {
   explicit CopyClient(Channel& channel) : channel_(channel) {}
 
   /// From the network's thread. When the disk lags too far, pieces are dropped and asked for again.
-  void receive(Bytes message) { replies_.push(std::move(message)); }
+  void receive(Bytes message) {
+    const auto bytes = message.size();
+    replies_.push(std::move(message), bytes);
+  }
 
   /// Throws the car's error, if it answers with one.
   [[nodiscard]] CopyAnswer ask(CopyRequest request, const std::stop_token& stop);
@@ -38,7 +41,7 @@ class CopyClient {
                       const std::stop_token& stop);
 
   Channel& channel_;
-  BoundedQueue<Bytes> replies_{512};
+  BoundedQueue<Bytes> replies_{512, 16 << 20};
   std::uint32_t tag_ = 0;
   fs::path hashed_file_;
   Sha256 hash_;

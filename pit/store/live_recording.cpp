@@ -88,10 +88,12 @@ void LiveRecording::follow(const std::string& car_name, const OutingNotice& noti
 }
 
 bool LiveRecording::add_picture(const CodedPicture& picture, double camera_fps) {
+  const auto latest = latest_stamp();
   return outing_.with([&](auto& outing) {
     auto* recorder = outing ? outing->recorder() : nullptr;
     if (recorder == nullptr || picture.captured < outing->origin()) return false;
     const auto at = picture.captured - outing->origin();
+    if (at > latest) return false;
     picture.codec == Codec::kJpeg ? recorder->add_snapshot(at, picture.data)
                                   : recorder->add_picture(at, picture, camera_fps);
     return recorder->take_key_frame_request(picture.camera);
@@ -99,10 +101,13 @@ bool LiveRecording::add_picture(const CodedPicture& picture, double camera_fps) 
 }
 
 bool LiveRecording::add_readings(ByteView packed) {
+  const auto latest = latest_stamp();
   return root_.empty() || outing_.with([&](auto& outing) {
     if (!outing || !outing->recorder()->has_room_for_readings()) return false;
     ReadingUnpacker readings(packed);
-    while (const auto* reading = readings.next()) outing->recorder()->add_reading(*reading);
+    while (const auto* reading = readings.next()) {
+      if (reading->at <= latest) outing->recorder()->add_reading(*reading);
+    }
     return true;
   });
 }
@@ -124,6 +129,11 @@ void LiveRecording::add_event(Event::Kind kind, Time at) {
 std::optional<Duration> LiveRecording::outing_time(Time at) const {
   return outing_.with(
       [&](const auto& outing) { return outing ? outing->time_of(at) : std::nullopt; });
+}
+
+Duration LiveRecording::latest_stamp() const {
+  const auto present = outing_time(now());
+  return present ? *present + 5s : Duration::max();
 }
 
 RecordingState LiveRecording::state() const {

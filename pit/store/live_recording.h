@@ -31,6 +31,8 @@ class LiveRecording {
 
   /// How far into the outing a moment on the pit's clock is.
   [[nodiscard]] std::optional<Duration> outing_time(Time at) const;
+  /// A stamp past this is wrong, and would hold up all that comes after it.
+  [[nodiscard]] Duration latest_stamp() const;
   [[nodiscard]] RecordingState state() const;
   /// Empty until there is one.
   [[nodiscard]] fs::path folder() const;

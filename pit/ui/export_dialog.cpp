@@ -35,11 +35,11 @@ void export_chosen(const Timeline& timeline, TimeRange range, const DataSetup& d
                       {range, choice.kind == kTableKind ? std::optional(100.0) : std::nullopt},
                       file, progress);
   }
-  export_outing(
-      timeline, range, file, progress,
-      choice.kind == kOverlayKind
-          ? make_overlay(read_telemetry(timeline.folder, data, [&](double) { return progress(0); }))
-          : nullptr);
+  export_outing(timeline, range, file, progress,
+                choice.kind == kOverlayKind
+                    ? make_overlay(read_telemetry(timeline.folder, data, range,
+                                                  [&](double) { return progress(0); }))
+                    : nullptr);
 }
 
 ExportChoice ask_for_file(QWidget* parent, const Timeline& timeline, bool with_data) {

@@ -180,7 +180,9 @@ void LivePage::show_figures(const PitState& state) {
 void LivePage::replay() {
   return_to_live();
   try {
-    auto timeline = folder_.empty() ? Timeline{} : read_timeline(folder_, camera_);
+    // Each change of size starts a segment, so a replay may span many.
+    constexpr int kSegments = 40;
+    auto timeline = folder_.empty() ? Timeline{} : read_timeline(folder_, camera_, kSegments);
     if (timeline.spans.empty()) return toast("Replay plays the pit's recording, and there is none");
     const auto last = Footage(timeline).at(timeline.end());
     if (!last) return toast("There is no video to replay yet");

@@ -2,3 +2,4 @@
 from rig import DATA
 
 CLIP = DATA / "video/highway_720p_shadows.mp4"
+SPEECH = DATA / "speech/cmu_arctic_us_aew_a0001.wav"

@@ -5,12 +5,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import cameras, priorities, radio, recording, sensors, video
+from bench import cameras, growth, priorities, radio, recording, sensors, speed, video
 from rig import DATA
 from rig.programs import Paddock
 
 SECTIONS = {section.__name__: section for section in (
-    video.clear, video.memory, video.rates, video.lap, video.lap_loaded, video.profiles, priorities.priorities,
+    speed.clear, speed.clear_loaded, speed.idle, speed.instructions, growth.growth,
+    video.memory, video.rates, video.lap, video.lap_loaded, video.profiles, priorities.priorities,
     recording.copy_rate, recording.disk_faults, recording.long_outing, radio.mouth_to_ear, radio.voice_lap,
     radio.noise, radio.audio_cpu, cameras.h264, cameras.h264_lap, cameras.cameras, cameras.viewers,
     sensors.sensors_lap, sensors.sensors_back, sensors.window)}

@@ -157,12 +157,8 @@ def audio_cpu(paddock):
                           "--speaker", paddock.folder / "ear.wav", "--record", paddock.folder / "car")
         pit = paddock.pit("--voice", codec, "--mic", wav, "--loop", "--speak")
         pit.wait_for(lambda line: True)
-
-        def cpu_seconds():
-            return sum(int(task.read_text().split()[0]) for task in
-                       Path(f"/proc/{car.process.pid}/task").glob("*/schedstat")) / 1e9
-        before = cpu_seconds()
+        before = car.cpu_seconds()
         time.sleep(15)
-        yield codec, f"{(cpu_seconds() - before) / 15:.1%}"
+        yield codec, f"{(car.cpu_seconds() - before) / 15:.1%}"
         pit.stop()
         car.stop()

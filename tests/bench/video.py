@@ -3,7 +3,7 @@ import json
 import shutil
 from statistics import median
 
-from bench import CLIP
+from bench import CLIP, SPEECH
 from rig import DATA, LINKS, TOOLS, wait_until
 from rig.media import ffmpeg
 from rig.track import glass
@@ -25,16 +25,6 @@ def lap_row(name, runs):
             f"{middle(runs, lambda run: max(run['recovery_ms'])) / 1000:.2f} s",
             f"{middle(runs, lambda run: run['psnr_db'])} dB",
             f"{middle(runs, lambda run: run['latency_ms'][1]):.0f} ms", sum(run["damaged"] for run in runs))
-
-
-def clear(paddock):
-    yield "sender", "fps", "damaged", "PSNR", "median latency", "car CPU per frame"
-    link = LINKS / "clear.txt"
-    pairs = [(glass(paddock, link, CLIP), peer(paddock, "ffmpeg", link)) for _ in SEEDS]
-    for name, runs in zip(("Pitlink", "ffmpeg over TCP"), zip(*pairs)):
-        yield (name, middle(runs, lambda run: run["fps"]), sum(run["damaged"] for run in runs),
-               f"{middle(runs, lambda run: run['psnr_db'])} dB", f"{middle(runs, lambda run: run['latency_ms'][0])} ms",
-               f"{middle(runs, lambda run: run['car_cpu_ms'])} ms")
 
 
 def rates(paddock):
@@ -66,8 +56,7 @@ def lap(paddock):
 
 def lap_loaded(paddock):
     yield *LAP_HEADING, "copied"
-    folder, speech = paddock.folder, DATA / "speech/cmu_arctic_us_aew_a0001.wav"
-    voice = "--mic", speech, "--loop"
+    folder, voice = paddock.folder, ("--mic", SPEECH, "--loop")
     car = *voice, "--speaker", folder / "car.wav", "--record", folder / "car"
     pit = *voice, "--speaker", folder / "pit.wav", "--record", folder / "pit", "--speak", "--duplex"
     for name, scope in ("with both voices and both recordings", "none"), ("and copying all the time", "today"):
@@ -84,10 +73,10 @@ def memory(paddock):
     folder = paddock.folder
     ffmpeg("-i", CLIP, "-r", 30, folder / "clip.y4m")
     car = paddock.car("--camera", folder / "clip.y4m", "--loop", "--mic", "demo", "--speaker", folder / "car.wav",
-                      "--record", folder / "car", "--segment-seconds", 10)
-    pit = paddock.pit("--mic", "demo", "--speak", "--record", folder / "pit")
+                      "--record", folder / "car", "--segment-seconds", 10, "--can", "demo", "--gps", "demo")
+    pit = paddock.pit("--mic", "demo", "--speak", "--record", folder / "pit", "--enhance", "0,0,100,100")
     wait_until(lambda: len(pit.stats) >= 30, 60)
-    yield "720p30 live and recorded, both voices, copying", f"{car.resident_mb():.0f} MB"
+    yield "720p30 live and recorded, enhanced, both voices, CAN, GPS, copying", f"{car.resident_mb():.0f} MB"
 
 
 def profiles(paddock):

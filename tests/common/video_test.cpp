@@ -1,3 +1,4 @@
+#include "common/video/jpeg_decoder.h"
 #include "common/video/jpeg_encoder.h"
 #include "common/video/picture_decoder.h"
 #include "common/video/scaler.h"
@@ -18,6 +19,23 @@ TEST(PicturePool, ReusesMemoryOnlyAfterItsLastHolderLetsGo) {
   EXPECT_NE(pool.take({64, 48}).plane(0), pixels);
   encoders_reference.reset();
   EXPECT_EQ(pool.take({64, 48}).plane(0), pixels);
+}
+
+TEST(SliceCrew, RunsEachJobOnceAndReturnsAfterTheLast) {
+  SliceCrew crew;
+  std::array<int, 5> runs{};
+  for (int round = 1; round <= 2000; ++round) {
+    crew.run(runs.size(), [&](int index) { ++runs.at(index); });
+    ASSERT_THAT(runs, testing::Each(round));
+  }
+}
+
+TEST(Jpeg, ABadHeaderCostsOnlyItsOwnFrame) {
+  PicturePool pool;
+  JpegEncoder encoder;
+  JpegDecoder decoder;
+  EXPECT_FALSE(decoder.decode(Bytes{0xFF, 0xD8, 0xFF, 0x02, 0xFF, 0xD9}));
+  EXPECT_TRUE(decoder.decode(encoder.encode(flat_picture(pool, {64, 48}, 99), 80).data));
 }
 
 TEST(Jpeg, BlackAndWhiteAreFullScaleInTheFileAndComeBackAsTheyWere) {

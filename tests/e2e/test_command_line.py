@@ -72,3 +72,10 @@ def test_the_demo_runs_without_a_display():
     output = subprocess.run([ROOT / "scripts/demo"], env=env, capture_output=True, text=True, check=True).stdout
     assert int(re.search(r"received (\d+) pictures", output)[1]) > 50
     assert os.path.exists(re.search(r"The car's recording is in (.*)", output)[1] + "/cam1-0001.mkv")
+
+
+def test_a_pairing_code_in_the_wrong_place_is_not_repeated(paddock):
+    code = paddock.key.read_text().strip()
+    for command in (CAR, "--key", code), (PIT, "--headless", "--key", code), (PIT, "--headless", code):
+        complaint = paddock.run(*command, status=2).stderr
+        assert "this is a pairing code" in complaint and code[:9] not in complaint

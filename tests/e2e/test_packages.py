@@ -39,7 +39,7 @@ def car_root(packages, tmp_path_factory):
 def test_the_car_boots_records_and_comes_back_from_a_kill_a_hang_and_a_power_cut(paddock, car_root, tmp_path):
     config = car_root / "etc/pitlink/car.toml"
     config.write_text(config.read_text().replace("/var/lib/pitlink/outings", "/media/pitlink/outings")
-                      .replace("#record_mount", "record_mount") + 'name = "Test"\ncamera_size = "320x180"\ncamera_fps = 5\n')
+                      .replace("#record_mount", "record_mount") + 'name = "Test"\ncamera_size = "640x360"\ncamera_fps = 5\n')
     add_test_rig(car_root)
     image, stick = tmp_path / "root.img", tmp_path / "stick.img"
     run("mkfs.ext4", "-q", "-d", car_root, image, "2500M")

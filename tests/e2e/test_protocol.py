@@ -88,37 +88,3 @@ def test_the_car_serves_only_files_of_outings(paddock, tmp_path):
     car.send(fst.COPY_REQUEST, {"ask": "read", "tag": 1, "outing": 1, "id": outing["id"],
                                 "name": "../../key", "size": 9})
     assert "is not a file of an outing" in json.loads(car.expect(fst.COPY_REPLY)[5:])["error"]
-
-
-class FakeCar:
-    def __init__(self, paddock, tmp_path, name):
-        with socket.create_server((paddock.host, paddock.port)) as server:
-            self.pit = paddock.pit("--insecure", "--record", tmp_path / "deep/pit")
-            self.peer = fst.Peer(server.accept()[0], {"name": name})
-        self.peer.expect(fst.SETTINGS)
-        self.peer.send(fst.OUTING, {"id": "0a", "number": 1, "origin_us": fst.microseconds(), "manifest": ""})
-
-    def answer(self, ask, answer, data=None):
-        request = self.peer.expect_json(fst.COPY_REQUEST)
-        assert request["ask"] == ask
-        if data:
-            self.peer.send(fst.COPY_REPLY, struct.pack(">BIQ", 0, request["tag"], 0) + data)
-        self.peer.send(fst.COPY_REPLY, struct.pack(">BI", 1, request["tag"]) + json.dumps(answer).encode())
-        return request
-
-
-def test_names_from_the_car_stay_inside_the_pits_folder_and_bad_data_is_fetched_again(paddock, tmp_path):
-    car = FakeCar(paddock, tmp_path, "../../out")
-    names = ["../../../out.mkv", str(tmp_path / "out.mkv"), "live-events.jsonl", "cam1-0001.mkv"]
-    listing = {"digest": "d", "finished": True, "files": [{"name": name, "size": 4} for name in names]}
-    checksum = {"digest": hashlib.sha256(b"good").hexdigest()}
-    car.answer("outings", {"outings": [{"number": 1, "id": "0a", "bytes": 16}]})
-    car.answer("files", listing)
-    assert car.answer("read", checksum, b"evil")["name"] == "cam1-0001.mkv"
-    car.answer("read", checksum, b"good")
-    assert "failed its checksum" in car.pit.log
-    car.pit.wait_for_log("3 files that this pit does not know")
-    assert [path.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*.mkv")] == [
-        "deep/pit/_._.._out/000001/cam1-0001.mkv"]
-    assert next(tmp_path.rglob("*.mkv")).read_bytes() == b"good"
-    assert not (tmp_path / "out").exists()

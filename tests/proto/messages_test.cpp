@@ -95,5 +95,24 @@ TEST(Copy, OffsetsPastFourGibibytesSurviveTheWire) {
       kFar);
 }
 
+TEST(Json, WhatIsTooDeepOrTooManyIsRefusedAndBracketsInTextsDoNotCount) {
+  const auto nested = [](std::size_t depth) {
+    return R"({"running":true,"x":)" + std::string(depth, '[') + std::string(depth, ']') + "}";
+  };
+  EXPECT_TRUE(parse_settings(nested(15)).settings.running);
+  EXPECT_FALSE(parse_settings(nested(16)).settings.running);
+  EXPECT_TRUE(
+      parse_settings(R"({"running":true,"x":"\")" + std::string(99, '[') + "\"}").settings.running);
+  std::string many = R"({"running":true,"x":[)";
+  for (int count = 0; count < 150'000; ++count) many += "{},";
+  EXPECT_TRUE(parse_settings(many + "0]}").settings.running);
+  for (int count = 0; count < 100'000; ++count) many += "{},";
+  EXPECT_FALSE(parse_settings(many + "0]}").settings.running);
+}
+
+TEST(Json, TerminalCodesInATextBecomeSpaces) {
+  EXPECT_EQ(parse_status(R"({"encoder":"a\u001bb\u009bc°"})").encoder, "a b  c°");
+}
+
 }  // namespace
 }  // namespace pitlink

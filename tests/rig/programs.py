@@ -1,10 +1,14 @@
 """Starts the real programs, each with a home folder of its own, and watches them."""
+import collections
 import json
 import os
 import socket
 import subprocess
+from pathlib import Path
 
 from rig import CAR, PIT, wait_until
+
+Footprint = collections.namedtuple("Footprint", "threads descriptors megabytes")
 
 
 def free_port():
@@ -42,9 +46,19 @@ class Program:
         self.process.kill()
         self.process.wait()
 
-    def resident_mb(self):
+    def status(self, name):
         with open(f"/proc/{self.process.pid}/status") as status:
-            return next(int(line.split()[1]) for line in status if line.startswith("VmHWM")) / 1000
+            return next(int(line.split()[1]) for line in status if line.startswith(name))
+
+    def resident_mb(self):
+        return self.status("VmHWM") / 1000
+
+    def footprint(self):
+        return Footprint(self.status("Threads"), len(os.listdir(f"/proc/{self.process.pid}/fd")), self.status("VmRSS") // 1000)
+
+    def cpu_seconds(self):
+        tasks = Path(f"/proc/{self.process.pid}/task").glob("*/schedstat")
+        return sum(int(task.read_text().split()[0]) for task in tasks) / 1e9
 
 
 class Pit(Program):
@@ -57,11 +71,12 @@ class Pit(Program):
         lines = self.stats_path.read_text().split("\n")[:-1] if self.stats_path.exists() else []
         return [json.loads(line) for line in lines]
 
-    def wait_for(self, condition, seconds=30):
+    def wait_for(self, condition, seconds=30, between=lambda: None):
         """The first line of statistics from now on that meets the condition."""
         seen = len(self.stats)
 
         def first():
+            between()
             return next((line for line in self.stats[seen:] if line["car"] and condition(line)), None)
         return wait_until(first, seconds, lambda: f"{self.stats[-1:]}\n{self.log}")
 

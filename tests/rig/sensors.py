@@ -19,7 +19,8 @@ def sentence(fields):
 def circling(seconds, turns):
     """A fix on a circle of 37 m, which crosses CIRCLE_LINE at each whole turn."""
     north, east = 4830 + 0.02 * math.sin(math.tau * turns), 915 + 0.03 * math.cos(math.tau * turns)
-    return sentence(f"GPRMC,1200{seconds:05.2f},A,{north:.5f},N,{east:011.5f},E,40,0,010126,,")
+    return sentence(f"GPRMC,{12 + seconds // 3600:.0f}{seconds // 60 % 60:02.0f}{seconds % 60:05.2f},A,"
+                    f"{north:.5f},N,{east:011.5f},E,40,0,010126,,")
 
 
 def write_full_bus(path, seconds):

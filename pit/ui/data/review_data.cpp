@@ -38,32 +38,52 @@ ReviewData::ReviewData(DataDesk& desk, std::function<void(const Lap&)> on_lap)
 }
 
 void ReviewData::open(const fs::path& folder) {
-  if (std::exchange(folder_, folder) != folder) {
-    telemetry_ = {};
-    list_laps();
+  std::int64_t bytes = 0;
+  for (const auto& file : list_outing_files(folder)) {
+    if (std::error_code gone;
+        file.kind == OutingFile::Kind::kCan || file.kind == OutingFile::Kind::kGps)
+      bytes += static_cast<std::int64_t>(fs::file_size(folder / file.name(), gone)) + 1;
   }
-  setVisible(std::ranges::any_of(list_outing_files(folder), [](const OutingFile& file) {
-    return file.kind == OutingFile::Kind::kCan || file.kind == OutingFile::Kind::kGps;
-  }));
+  setVisible(bytes > 0);
+  outdated_ = std::exchange(log_bytes_, bytes) != bytes || outdated_;
+  if (std::exchange(folder_, folder) == folder) return;
+  telemetry_ = {};
+  list_laps();
   load();
+}
+
+void ReviewData::follow_the_desk() {
+  const auto& known = telemetry_.setup();
+  const auto is_known = [channels = known.layout.channels()](const Tile& tile) {
+    return std::ranges::count(channels, tile.channel) > 0;
+  };
+  if (loading_ || known.catalogue != setup().catalogue ||
+      !std::ranges::all_of(setup().layout.tiles, is_known))
+    return load();
+  loaded_version_ = desk_.version();
+  telemetry_.configure(setup());
+  list_laps();
 }
 
 void ReviewData::load() {
   loader_ = {};
   loaded_.set(std::nullopt);
   loaded_version_ = desk_.version();
-  if (isHidden()) return;
+  outdated_ = false;
+  loading_ = !isHidden();
+  if (!loading_) return;
   loader_ =
       std::jthread([this, folder = folder_, setup = desk_.setup()](const std::stop_token& stop) {
         yield_to_live_work();
         try {
-          loaded_.set(read_telemetry(folder, setup, [&](double done) {
+          loaded_.set(read_telemetry(folder, setup, {}, [&](double done) {
             note_.set(fmt::format("Reading, {:.0f}%", 100 * done));
             return !stop.stop_requested();
           }));
           note_.set("");
         } catch (const std::exception& error) {
           note_.set(sentence(error.what()));
+          loaded_.set(Telemetry());
         }
       });
 }
@@ -83,9 +103,12 @@ void ReviewData::list_laps() {
 
 std::optional<ReviewData::Comparison> ReviewData::show_moment(Duration at) {
   if (isHidden()) return std::nullopt;
-  if (loaded_version_ != desk_.version()) load();
+  if (loaded_version_ != desk_.version()) follow_the_desk();
+  // A reading that is under way may finish, or on a long outing none ever would.
+  if (outdated_ && !loading_) load();
   if (auto loaded = loaded_.with([](auto& slot) { return std::exchange(slot, std::nullopt); })) {
     telemetry_ = std::move(*loaded);
+    loading_ = false;
     list_laps();
   }
   const int number = compared_->currentIndex();

@@ -33,6 +33,7 @@ class ReviewData : public QWidget {
 
  private:
   void load();
+  void follow_the_desk();
   void list_laps();
   [[nodiscard]] const std::vector<Lap>& laps() const { return telemetry_.course().laps(); }
 
@@ -43,6 +44,9 @@ class ReviewData : public QWidget {
   DataPanel* panel_;
 
   fs::path folder_;
+  std::int64_t log_bytes_ = 0;
+  bool outdated_ = false;  ///< The logs have grown since the last reading of them began.
+  bool loading_ = false;
   int loaded_version_ = -1;
   Telemetry telemetry_;
   Guarded<std::optional<Telemetry>> loaded_;

@@ -63,11 +63,13 @@ QLayout* SignalDialog::make_file_row() {
   add_button(*row, "&Load…", [this] {
     const auto names = QFileDialog::getOpenFileNames(this, "Load DBC files", {},
                                                      "DBC files (*.dbc *.DBC);;All files (*)");
-    // Loading a file again reads what has been edited since.
-    desk_.reload_files();
-    change([&](Layout& layout) {
+    const int version = desk_.version();
+    desk_.change([&](Layout& layout) {
       for (const auto& name : names) layout.merge({.dbc_files = {{"", name.toStdString()}}});
     });
+    // Loading a file again reads what has been edited since.
+    if (desk_.version() == version && !names.isEmpty()) desk_.reload_files();
+    show_setup();
   });
   add_button(*row, "&Unload", [this] {
     if (const int chosen = files_->currentRow(); chosen >= 0)

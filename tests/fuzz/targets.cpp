@@ -1,0 +1,232 @@
+#include "fuzz/targets.h"
+
+#include <fmt/core.h>
+#include <sys/mman.h>
+
+#include <cmath>
+
+#include "common/net/key.h"
+#include "common/outing/event.h"
+#include "common/outing/layout.h"
+#include "common/outing/manifest.h"
+#include "common/outing/seal.h"
+#include "common/sensors/candump.h"
+#include "common/sensors/log_reader.h"
+#include "common/video/bitstream.h"
+#include "common/video/y4m.h"
+#include "pit/data/dashboard.h"
+#include "pit/data/dbc.h"
+#include "proto/camera_controls.h"
+#include "proto/command.h"
+#include "proto/copy.h"
+#include "proto/sensor_receiver.h"
+#include "proto/session.h"
+#include "proto/settings.h"
+#include "proto/status.h"
+
+namespace pitlink::fuzz {
+namespace {
+
+void demand(bool holds, int line = __builtin_LINE()) {
+  if (!holds) throw std::logic_error(fmt::format("the check in line {} fails", line));
+}
+
+template <typename Parse>
+void may_refuse(Parse parse) {
+  try {
+    parse();
+  } catch (const std::runtime_error& refusal) {
+    demand(*refusal.what() != '\0');
+  }
+}
+
+File file_holding(ByteView bytes) {
+  static const Descriptor kMemory(memfd_create("input", 0));
+  File file(fmt::format("/proc/self/fd/{}", kMemory.get()), O_RDWR | O_TRUNC);
+  file.write(bytes);
+  return file;
+}
+
+/// The input as it is, and then as a script of packets, since chance finds no checksums.
+void packets(ByteView input) {
+  (void)GreetingReader().feed(input);
+  Time now(1s);
+  Session session;
+  std::vector<SessionEvent> events;
+  session.connect({.session = 1}, now);
+  (void)session.receive(input, now, events);
+
+  Bytes in;
+  Bytes out;
+  Fault fault = Fault::kGarbled;
+  for (FieldReader script(input); script.ok(); in.clear(), out.clear(), events.clear()) {
+    const auto step = script.get<std::uint8_t>();
+    if (fault != Fault::kNone) {
+      if (fault == Fault::kOutOfStep) session = Session();
+      session.connect({.session = 1}, now);
+      append_greeting(in, {.session = 2U + (step & 1)});
+    }
+    const auto number = script.get<PacketNumber>();
+    const Id id{script.get<std::uint16_t>()};
+    append_packet(in, {number, id, script.bytes(script.get<std::uint8_t>())});
+    fault = session.receive(in, now += (step >> 4) * (step >> 4) * 5ms, events);
+    constexpr std::array kSent{Id::kStatus, Id::kVoice, Id::kVideo, Id::kCopyReply};
+    session.send(kSent.at(step >> 1 & 3), Bytes(step * std::size_t{8}), now);
+    session.transmit(out, now);
+    PacketReader reader;
+    reader.feed(out);
+    while (reader.next()) {
+    }
+    const auto capacity = session.state(now).capacity.kbit;
+    demand(!reader.failed() && capacity > 0 && std::isfinite(capacity));
+  }
+}
+
+void readings(ByteView input) {
+  ReadingUnpacker unpacker(input);
+  while (const auto* reading = unpacker.next()) {
+    if (reading->is_gps()) continue;
+    std::string line;
+    append_candump(line, *reading);
+    demand(line.find('\n') == line.size() - 1);
+  }
+  SensorReceiver receiver;
+  for (FieldReader chunks(input); chunks.ok();) {
+    (void)receiver.add(chunks.bytes(chunks.get<std::uint8_t>()));
+    while (receiver.next()) receiver.pop();
+  }
+}
+
+void messages(ByteView input) {
+  const auto text = as_text(input);
+  if (const auto request = parse_settings(text); request.objection.empty())
+    demand(parse_settings(to_message(request.settings)).settings == request.settings);
+  (void)to_message(parse_applied(text));
+  (void)to_message(parse_status(text));
+  (void)to_message(parse_warnings(text));
+  (void)to_message(parse_camera_controls(text));
+  (void)parse_greeting(input);
+  if (const auto command = parse_command(text))
+    demand(parse_command(to_message(*command))->action == command->action);
+  if (const auto outing = parse_outing_notice(text))
+    demand(parse_outing_notice(to_message(*outing)) == outing);
+  if (const auto request = parse_copy_request(text))
+    demand(request->offset >= 0 && request->size >= 0);
+  (void)CopyReply::read(input);
+  (void)CodedVoice::read(input);
+  if (const auto picture = CodedPicture::read(input)) {
+    demand(stream_headers(picture->codec, picture->data).size() <= picture->data.size());
+    (void)holds_h264_picture(picture->data);
+  }
+  readings(input);
+}
+
+void dbc(ByteView input) {
+  const auto parsed = pit::parse_dbc(as_text(input));
+  for (const auto& message : parsed.messages) {
+    for (const auto& signal : message.signals) {
+      for (const std::size_t size : {1, 8, 64}) {
+        if (const auto value = message.decode(signal, input.last(std::min(size, input.size()))))
+          demand(!signal.text_of(static_cast<double>(*value)).empty());
+      }
+    }
+  }
+}
+
+void read_log(ByteView input, LogReader::Source source) {
+  const auto file = file_holding(input);
+  pit::Telemetry telemetry;
+  telemetry.configure({.layout = {.line = pit::StartLine::parse("48.5,9.2503,48.5,9.2507"),
+                                  .tiles = {{"GPS.Speed", true}}}});
+  Duration at{};
+  may_refuse([&] {
+    LogReader reader(file.path(), source);
+    while (const auto* reading = reader.next()) {
+      demand(reading->at >= std::exchange(at, reading->at));
+      telemetry.add(*reading, pit::Arrival::kInOrder);
+    }
+  });
+  const auto& laps = telemetry.course().laps();
+  (void)pit::make_dashboard(telemetry, at, laps.empty() ? std::nullopt : std::optional(laps[0]));
+}
+
+void nmea(ByteView input) {
+  if (const auto position = parse_nmea(as_text(input)).position)
+    demand(std::abs(position->latitude) <= 90 && std::abs(position->longitude) <= 180);
+  // A line that lacks its "$" is given its checksum.
+  std::string log;
+  for (auto rest = as_text(input); !rest.empty();) {
+    const auto line = rest.substr(0, rest.find('\n'));
+    rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+    log +=
+        (line.starts_with('G') || line.starts_with('P') ? make_sentence(line) : std::string(line)) +
+        "\n";
+  }
+  read_log(as_bytes(log), LogReader::Source::kBareLog);
+  read_log(as_bytes(log), LogReader::Source::kOuting);
+}
+
+void candump(ByteView input) {
+  if (Reading reading; parse_candump(as_text(input), reading)) {
+    std::string line;
+    append_candump(line, reading);
+    line.pop_back();
+    Reading again;
+    demand(parse_candump(line, again) && again.at == reading.at &&
+           again.frame.full_id() == reading.frame.full_id() &&
+           std::ranges::equal(again.frame.bytes(), reading.frame.bytes()));
+  }
+  read_log(input, LogReader::Source::kBareLog);
+}
+
+/// With the other small texts that users keep.
+void manifest(ByteView input) {
+  const auto text = as_text(input);
+  if (const auto parsed = parse_manifest(text)) {
+    demand(parse_manifest(to_text(*parsed))->id == parsed->id);
+    (void)parse_started(parsed->started);
+  }
+  for (const auto& event : parse_events(text))
+    demand(parse_events(to_line(event)) == std::vector{event});
+  if (const auto file = OutingFile::parse(text)) demand(file->name() == text);
+  may_refuse([&] {
+    const auto key = parse_pairing_code(text);
+    demand(parse_pairing_code(pairing_code(key)) == key);
+  });
+  may_refuse([&] { (void)pit::read_layout(file_holding(input).path()); });
+}
+
+void y4m(ByteView input) {
+  may_refuse([&] {
+    const auto header = parse_y4m_header(as_text(input));
+    auto line = y4m_header(header.size, header.size, header.fps);
+    line.pop_back();
+    demand(parse_y4m_header(line).size == header.size);
+  });
+}
+
+void segment(ByteView input) {
+  for (const auto trust : {Trust::kAfterCut, Trust::kJustWritten}) {
+    auto file = file_holding(input);
+    may_refuse([&] {
+      (void)is_cut_short(file);
+      if (!is_sealed(file) && seal_segment(file, trust)) demand(is_sealed(file));
+    });
+  }
+}
+
+}  // namespace
+
+std::span<const Target> targets() {
+  static constexpr auto kTargets = std::to_array<Target>({{"packets", packets},
+                                                          {"messages", messages},
+                                                          {"dbc", dbc},
+                                                          {"nmea", nmea},
+                                                          {"candump", candump},
+                                                          {"manifest", manifest},
+                                                          {"y4m", y4m},
+                                                          {"segment", segment}});
+  return kTargets;
+}
+
+}  // namespace pitlink::fuzz
