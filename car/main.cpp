@@ -19,6 +19,7 @@ using namespace pitlink::car;
 
 void drive(const Config& config) {
   hold_stop_signals();
+  return_large_blocks();
   const Car car(config);
   sd_notify(0, "READY=1");
   // Longer than a camera may take over its first frame.

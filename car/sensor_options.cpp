@@ -19,7 +19,7 @@ bool is_log(Text name, bool of_gps) {
   return true;
 }
 
-Text checked_can(Text name) {
+std::string checked_can(Text name) {
   const bool may_be_bus =
       !name.empty() && name.size() <= kMaxBusName && name.find_first_of("/. ") == std::string::npos;
   if (!is_log(name, false) && !may_be_bus)
@@ -28,7 +28,7 @@ Text checked_can(Text name) {
   return name;
 }
 
-Text checked_gps(Text name) {
+std::string checked_gps(Text name) {
   if (name.starts_with("gpsd://")) {
     (void)parse_address(name.substr(name.find("//") + 2));
   } else if (!is_log(name, true) && name != "auto" && name != "none" && name != "demo" &&

@@ -15,14 +15,14 @@ bool is_made_of(Text text, std::size_t shortest, std::size_t longest, int (*fits
          std::ranges::all_of(text, [&](unsigned char letter) { return fits(letter) != 0; });
 }
 
-Text checked_interface(Text name) {
+std::string checked_interface(Text name) {
   if (!is_made_of(name, 1, IFNAMSIZ - 1, isgraph) ||
       std::isalpha(static_cast<unsigned char>(name[0])) == 0 || name.find('/') != std::string::npos)
     fail("must be an interface's name, such as wlan0 (`iw dev` lists them)");
   return name;
 }
 
-Text checked_subnet(Text text) {
+std::string checked_subnet(Text text) {
   const auto slash = text.find('/');
   if (in_addr address{}; slash == std::string::npos ||
                          inet_pton(AF_INET, text.substr(0, slash).c_str(), &address) != 1)
@@ -48,13 +48,13 @@ std::vector<Option> wifi_options() {
        }},
       {"wifi_name", kText, "TEXT", "The network's name (default: pitlink)",
        [](Config& config, Text text) {
-         if ((config.wifi.name = parse_name(text)).size() > 32)
-           fail("must be at most 32 bytes long");
+         config.wifi.name = parse_name(text);
+         if (config.wifi.name.size() > 32) fail("must be at most 32 bytes long");
        }},
       {"wifi_password", kText, "TEXT", "The access point's WPA2 password",
        [](Config& config, Text text) {
-         if (!is_made_of(config.wifi.password = text, 8, 63, isprint))
-           fail("must be 8 to 63 ASCII characters");
+         config.wifi.password = text;
+         if (!is_made_of(text, 8, 63, isprint)) fail("must be 8 to 63 ASCII characters");
        }},
       {"wifi_channel", kNumber, "N", "Of the ad hoc network (default: 6)",
        [](Config& config, Text text) {
@@ -63,8 +63,8 @@ std::vector<Option> wifi_options() {
        }},
       {"wifi_country", kText, "CODE", "Whose radio rules apply, such as DE",
        [](Config& config, Text text) {
-         if (!is_made_of(config.wifi.country = text, 2, 2, isalpha))
-           fail("must be a country's two letters, such as DE");
+         config.wifi.country = text;
+         if (!is_made_of(text, 2, 2, isalpha)) fail("must be a country's two letters, such as DE");
          for (auto& letter : config.wifi.country) letter = static_cast<char>(std::toupper(letter));
        }},
       {"wifi_address", kText, "ADDRESS/N", "The car's address there (default: 10.74.60.1/24)",

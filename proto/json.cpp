@@ -32,6 +32,16 @@ Json parse_object(std::string_view text) {
   return json.is_object() ? std::move(json) : Json();
 }
 
+std::string json_fault(std::string_view text) {
+  if (!is_within_limits(text)) return "it is nested too deeply, or holds too many values";
+  try {
+    return std::string("it holds a JSON ") + Json::parse(text).type_name() + ", not an object";
+  } catch (const Json::exception& error) {
+    const std::string_view words = error.what();
+    return plain_text(words.substr(words.find("] ") + 2), 200);
+  }
+}
+
 std::string dump(const Json& json, int indent) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace);
 }

@@ -13,6 +13,9 @@ using Json = nlohmann::json;
 /// Null unless the text is a JSON object, nested at most 16 deep, with at most 400000 values.
 [[nodiscard]] Json parse_object(std::string_view text);
 
+/// Why `parse_object` gives null for this text.
+[[nodiscard]] std::string json_fault(std::string_view text);
+
 /// Compact, with invalid UTF-8 replaced.
 [[nodiscard]] std::string dump(const Json& json, int indent = -1);
 

@@ -65,7 +65,7 @@ class BufferRing : public FrameFeed {
   std::optional<RawFrame> take(Duration timeout) override {
     pollfd ready{device_.fd(), POLLIN, 0};
     if (poll(&ready, 1, static_cast<int>(whole_ms(timeout))) <= 0) return std::nullopt;
-    for (std::size_t taken = 0; taken < buffers_.size() && !(held_ && take_ == Take::kEach);
+    for (std::size_t taken = 0; taken < buffers_.size() && (!held_ || take_ != Take::kEach);
          ++taken) {
       const auto ticket = ask(VIDIOC_DQBUF);
       if (!ticket) {

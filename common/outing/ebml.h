@@ -16,8 +16,6 @@ enum ElementId : std::uint32_t {
   kSeekPosition = 0x53AC,
   kInfo = 0x1549A966,
   kDuration = 0x4489,
-  kTracks = 0x1654AE6B,
-  kTags = 0x1254C367,
   kCluster = 0x1F43B675,
   kTimestamp = 0xE7,
   kSimpleBlock = 0xA3,

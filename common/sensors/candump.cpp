@@ -39,8 +39,9 @@ bool read_compact_data(std::string_view text, CanFrame& frame) {
   for (text = text.substr(0, text.find('_')); !text.empty(); text.remove_prefix(2)) {
     if (text.starts_with('.')) text.remove_prefix(1);
     if (text.size() < 2 || frame.size == (frame.fd ? 64 : 8) ||
-        !read_whole(text.substr(0, 2), frame.data.at(frame.size++), 16))
+        !read_whole(text.substr(0, 2), frame.data.at(frame.size), 16))
       return false;
+    ++frame.size;
   }
   return true;
 }

@@ -28,9 +28,9 @@ Fields split_fields(std::string_view sentence) {
 
 std::optional<double> decimal(std::string_view text, double factor = 1) {
   double value = 0;
-  const char* end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data(), end, value, std::chars_format::fixed);
-  const bool sound = error == std::errc{} && stop == end && std::abs(value) < 1e7;
+  const auto [stop, error] =
+      std::from_chars(text.begin(), text.end(), value, std::chars_format::fixed);
+  const bool sound = error == std::errc{} && stop == text.end() && std::abs(value) < 1e7;
   return sound ? std::optional(value * factor) : std::nullopt;
 }
 

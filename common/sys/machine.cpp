@@ -1,5 +1,6 @@
 #include "common/sys/machine.h"
 
+#include <malloc.h>
 #include <sys/random.h>
 #include <unistd.h>
 
@@ -34,6 +35,8 @@ std::string environment(const char* name) {
   const char* value = std::getenv(name);
   return value != nullptr ? value : "";
 }
+
+void return_large_blocks() { mallopt(M_MMAP_THRESHOLD, 128 << 10); }
 
 void fill_randomly(std::span<std::uint8_t> bytes) {
   if (getentropy(bytes.data(), bytes.size()) != 0) fail("cannot get random numbers: {}", reason());

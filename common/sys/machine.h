@@ -16,6 +16,10 @@ namespace pitlink {
 /// Empty when it is not set.
 [[nodiscard]] std::string environment(const char* name);
 
+/// Makes freed pictures go back to the system. The C library would come to keep them in its heaps,
+/// which then grow with each change of size.
+void return_large_blocks();
+
 void fill_randomly(std::span<std::uint8_t> bytes);
 /// Never 0.
 [[nodiscard]] std::uint64_t random_id();

@@ -15,7 +15,11 @@ Size Picture::plane_size(int index) const {
 Picture PicturePool::take(Size size) {
   std::erase_if(frames_,
                 [size](const auto& frame) { return Size{frame->width, frame->height} != size; });
+  // What one busy moment needed is not kept for ever.
+  if (++taken_ % 128 == 0) frames_.resize(std::min(frames_.size(), std::exchange(needed_, 0)));
+  std::size_t tried = 0;
   for (const auto& frame : frames_) {
+    needed_ = std::max(needed_, ++tried);
     // Copying the pointer orders this thread after the last holder. An encoder may still refer to
     // the pixels alone.
     if (auto claimed = frame;
@@ -23,6 +27,7 @@ Picture PicturePool::take(Size size) {
       return {std::move(claimed), {}, size};
     }
   }
+  needed_ = frames_.size() + 1;
   AvFrame frame(av_frame_alloc());
   frame->format = AV_PIX_FMT_YUV420P;
   frame->width = size.width;

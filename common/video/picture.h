@@ -31,6 +31,8 @@ class PicturePool {
 
  private:
   std::vector<std::shared_ptr<AVFrame>> frames_;
+  std::size_t needed_ = 0;  ///< The most that were out at once, lately.
+  unsigned taken_ = 0;
 };
 
 /// Codecs need even sides.

@@ -56,7 +56,8 @@ StartLine StartLine::parse(std::string_view text) {
       parse_numbers(text, 4, "LAT,LON,LAT,LON in degrees, with a point for decimals");
   const StartLine line{{degrees[0], degrees[1]}, {degrees[2], degrees[3]}};
   const double metres = std::abs(Plane(line.from).point_of(line.to));
-  if (std::abs(degrees[0]) > 90 || std::abs(degrees[1]) > 180 || !(metres >= 1 && metres <= 1000))
+  const bool fits = metres >= 1 && metres <= 1000;
+  if (std::abs(degrees[0]) > 90 || std::abs(degrees[1]) > 180 || !fits)
     fail(
         "must be two places on either side of the track, 1 m to 1 km apart; these are {:.0f} m "
         "apart",

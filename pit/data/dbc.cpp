@@ -217,7 +217,7 @@ Dbc parse_dbc(std::string_view text) {
 
 Dbc read_dbc(const fs::path& path) {
   auto dbc = parse_dbc(read_text(path, kMaxDbcBytes));
-  for (auto& problem : dbc.problems) problem = path.string() + ":" + problem;
+  for (auto& problem : dbc.problems) problem.insert(0, path.string() + ":");
   if (dbc.messages.empty())
     fail("{} is no DBC file: it defines no message{}", path.string(),
          dbc.problems.empty() ? "" : " (" + dbc.problems[0] + ")");

@@ -9,8 +9,10 @@ namespace {
 
 constexpr int kLayoutFormat = 1;
 
-std::optional<double> limit_in(const Json& tile, const char* key) {
+std::optional<double> limit_in(const fs::path& file, const Json& tile, const char* key) {
   const auto& limit = member(tile, key);
+  if (!limit.is_null() && !limit.is_number())
+    fail("{}: {} must be a number, without quotes", file.string(), key);
   return limit.is_number() ? std::optional(limit.get<double>()) : std::nullopt;
 }
 
@@ -35,9 +37,12 @@ std::vector<std::string> Layout::channels() const {
 fs::path usual_layout_file() { return default_key_file().parent_path() / "layout.json"; }
 
 Layout read_layout(const fs::path& file) {
-  const auto json = parse_object(read_text(file, 4 << 20));
+  const auto text = read_text(file, 4 << 20);
+  const auto json = parse_object(text);
+  if (json.is_null()) fail("{} is not a Pitlink layout: {}", file.string(), json_fault(text));
   const int format = field(json, "format", 0);
-  if (format < 1) fail("{} is not a Pitlink layout", file.string());
+  if (format < 1)
+    fail("{} is not a Pitlink layout: it lacks a \"format\" that is a number", file.string());
   if (format > kLayoutFormat)
     fail("{} is in layout format {}, and this Pitlink reads up to format {}: update it",
          file.string(), format, kLayoutFormat);
@@ -49,7 +54,7 @@ Layout read_layout(const fs::path& file) {
   }
   for (const auto& tile : elements(json, "tiles")) {
     layout.tiles.push_back({text_field(tile, "channel", 1024), field(tile, "plot", false),
-                            limit_in(tile, "low"), limit_in(tile, "high")});
+                            limit_in(file, tile, "low"), limit_in(file, tile, "high")});
   }
   try {
     if (json.contains("line")) layout.line = StartLine::parse(text_field(json, "line"));

@@ -34,10 +34,9 @@ Value Signal::value_of(std::uint64_t raw) const {
   if (factor == 1 && offset == 0) return number;
   const Value scaled = number * factor;
   // A factor such as 0.1 is not exact, and where the offset cancels the rest its error would show.
-  const int digits = static_cast<int>(
-      std::floor(std::log10(std::max(std::abs(static_cast<double>(scaled)), 1e-200))));
   if (offset == 0 || !std::isfinite(scaled) || std::abs(scaled + offset) > std::abs(scaled) / 2)
     return scaled + offset;
+  const Value digits = std::floor(std::log10(std::max(std::abs(scaled), 1e-200L)));
   const Value grain = std::pow(10.0L, 13 - digits);
   return std::round((scaled + offset) * grain) / grain + 0.0L;
 }

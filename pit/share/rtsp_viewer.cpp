@@ -48,7 +48,8 @@ std::string rtsp_pipeline(RtspCodecs codecs) {
       codecs.video == Codec::kH264 ? "video/x-h264,stream-format=byte-stream,alignment=au"
                                    : "video/mpeg,mpegversion=4,systemstream=false",
       packer_for(codecs.video),
-      // MPEG-4's packer would strip the headers from key frames; H.264's would repeat them in mid-frame.
+      // MPEG-4's packer would strip the headers from key frames; H.264's would repeat them in
+      // mid-frame.
       codecs.video == Codec::kH264 ? "" : "config-interval=-1",
       opus ? "audio/x-opus,channel-mapping-family=0,channels=1,rate=48000"
            : "audio/mpeg,mpegversion=1",

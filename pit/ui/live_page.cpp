@@ -131,7 +131,7 @@ void LivePage::show_state(const PitState* state) {
   }
   QStringList alarms;
   for (const auto& [channel, text] : state->sensors.alarms) {
-    if (alarms.size() < 4) alarms.append(qt(channel + "  " + text));
+    if (alarms.size() < 4) alarms.append(qt(channel) + "  " + qt(text));
   }
   caption.alarm = alarms.join('\n');
   if (overlay()) caption.overlay = overlay_lines_;

@@ -45,11 +45,14 @@ def cameras(paddock: Paddock):
 
 def viewers(paddock: Paddock):
     yield "RTSP viewers", "the pit's latency, median and 95%", "received from the car"
-    watch = ("(sleep 2; exec ffmpeg -nostdin -v quiet -rtsp_transport {} -i rtsp://127.0.0.1:8554/live -c copy -f null - "
-             ">/dev/null) & ")
+    watch = (
+        "(sleep 2; exec ffmpeg -nostdin -v quiet -rtsp_transport {} -i rtsp://127.0.0.1:8554/live -c copy -f null - "
+        ">/dev/null) & ")
     ten = watch.format("udp") * 5 + watch.format("tcp") * 5 + "(sleep 4; kill -STOP $!) >/dev/null & "
     for name, before in ("none", ""), ("ten, one of them stalled", ten):
-        runs = [glass(paddock, LINKS / "clear.txt", CLIP, pit=("--rtsp", "127.0.0.1:8554"), before_pit=before) for _ in SEEDS]
+        runs = [
+            glass(paddock, LINKS / "clear.txt", CLIP, pit=("--rtsp", "127.0.0.1:8554"), before_pit=before)
+            for _ in SEEDS]
         assert all(run["stats"][6]["rtsp_viewers"] == (10 if before else 0) for run in runs)
         yield (name, "{:.1f}, {:.1f} ms".format(*(median(run["latency_ms"][at] for run in runs) for at in (0, 1))),
                f"{median(line['video']['kbit'] for run in runs for line in run['stats'][6:]):.0f} kbit/s")

@@ -25,8 +25,8 @@ def write_outing(outing: Path, minutes: int) -> Path:
     outing.mkdir(parents=True)
     (outing / "manifest.json").write_text('{"format":1,"id":"01"}')
     ffmpeg("-f", "lavfi", "-i", "testsrc2=size=320x180:rate=30", "-f", "lavfi", "-i", "sine=r=48000", "-t", 60,
-                    "-map", 0, "-map", 1, "-map", 1, "-c:v", "mpeg4", "-g", 30, "-c:a", "mp3", "-write_crc32", 0,
-                    "-metadata", "PITLINK_START_MS=STARTSAT", outing / "minute.mkv")
+           "-map", 0, "-map", 1, "-map", 1, "-c:v", "mpeg4", "-g", 30, "-c:a", "mp3", "-write_crc32", 0,
+           "-metadata", "PITLINK_START_MS=STARTSAT", outing / "minute.mkv")
     minute = (outing / "minute.mkv").read_bytes()
     for index in range(minutes):
         start = index * 60
@@ -44,14 +44,14 @@ def outing_costs(paddock: Paddock, scale: int) -> dict:
     outing, dbc = write_outing(folder / "long/000001", minutes), write_dbc(folder / "small.dbc", 10)
     seeking = json.loads(paddock.run(BIN / "pitlink-seek-bench", outing).stdout)
     last = "--from", (minutes - 1) * 60, "--dbc", dbc
+    large = outing / "can-0001.log", folder / "dbc.csv", "--dbc", write_dbc(folder / "large.dbc", 1550 * scale)
     return {"opening an outing of 30 minutes": f"{seeking['open']:.0f} ms",
             "seeking in it, median": f"{seeking['median']:.0f} ms",
             "its laps": cost(paddock, "laps", outing, "--line", CIRCLE_LINE),
             "all of it as CSV": cost(paddock, "export", outing, folder / "all.csv", "--dbc", dbc),
             "its last minute as CSV": cost(paddock, "export", outing, folder / "last.csv", *last),
-            "its last minute as MP4, with overlay": cost(paddock, "export", outing, folder / "last.mp4", "--overlay", *last),
-            "a minute's CAN with a DBC of 0.8 MB": cost(paddock, "export", outing / "can-0001.log", folder / "dbc.csv", "--dbc",
-                                                        write_dbc(folder / "large.dbc", 1550 * scale))}
+            "that as MP4, with overlay": cost(paddock, "export", outing, folder / "last.mp4", "--overlay", *last),
+            "a minute's CAN with a DBC of 0.8 MB": cost(paddock, "export", *large)}
 
 
 def stick_costs(paddock: Paddock, scale: int) -> dict:

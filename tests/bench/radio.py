@@ -3,7 +3,6 @@ import contextlib
 import runpy
 import subprocess
 import time
-from pathlib import Path
 
 import numpy as np
 

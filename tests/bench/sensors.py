@@ -26,7 +26,8 @@ def describe(paddock: Paddock, tiles: list) -> tuple:
 def sensors_lap(paddock: Paddock):
     yield LAP_HEADING
     bus = "--can", write_full_bus(paddock.folder / "bus.log", 50)
-    yield lap_row("Pitlink with a full 1 Mbit/s bus", [glass(paddock, LINKS / "lap.txt", CLIP, bus, seed=seed) for seed in SEEDS])
+    yield lap_row("Pitlink with a full 1 Mbit/s bus",
+                  [glass(paddock, LINKS / "lap.txt", CLIP, bus, seed=seed) for seed in SEEDS])
 
 
 def sensors_back(paddock: Paddock):

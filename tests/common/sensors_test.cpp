@@ -49,9 +49,9 @@ TEST(Nmea, BadChecksumsAndBinaryMessagesAreSkippedAndCounted) {
   const auto good = make_sentence("GPVTG,1,T");
   NmeaSplitter splitter;
   int found = 0;
-  for (const char byte :
-       good + "\r\n$GPVTG,2,T*00\r\n\xB5\x62\x01$\x07\xFF" + good + "$GPVTG,cut" + good)
-    found += splitter.add(byte) && splitter.sentence() == good ? 1 : 0;
+  const auto stream =
+      good + "\r\n$GPVTG,2,T*00\r\n\xB5\x62\x01$\x07\xFF" + good + "$GPVTG,cut" + good;
+  for (const char byte : stream) found += splitter.add(byte) && splitter.sentence() == good ? 1 : 0;
   EXPECT_EQ(found, 3);
   EXPECT_EQ(splitter.skipped(), 3);
 }

@@ -21,6 +21,17 @@ TEST(PicturePool, ReusesMemoryOnlyAfterItsLastHolderLetsGo) {
   EXPECT_EQ(pool.take({64, 48}).plane(0), pixels);
 }
 
+TEST(PicturePool, LetsGoOfWhatOneBusyMomentNeeded) {
+  PicturePool pool;
+  std::vector<Picture> held(8);
+  std::ranges::generate(held, [&] { return pool.take({64, 48}); });
+  const std::weak_ptr first = held.front().frame;
+  const std::weak_ptr last = held.back().frame;
+  held.clear();
+  for (int turn = 0; turn < 300; ++turn) (void)pool.take({64, 48});
+  EXPECT_TRUE(!first.expired() && last.expired());
+}
+
 TEST(SliceCrew, RunsEachJobOnceAndReturnsAfterTheLast) {
   SliceCrew crew;
   std::array<int, 5> runs{};

@@ -47,7 +47,8 @@ def test_viewers_outlast_an_outage_a_new_size_and_a_stalled_neighbour(paddock, t
     address = f"127.0.0.1:{free_port()}"
     pit = paddock.pit("--rtsp", address, "--quantizer", 2)
     pit.wait_for_pictures()
-    stalled, viewer = (watch(paddock, f"rtsp://{address}/live", tmp_path / name, seconds=600) for name in ("a.mkv", "b.ts"))
+    stalled, viewer = (watch(paddock, f"rtsp://{address}/live", tmp_path / name, seconds=600)
+                       for name in ("a.mkv", "b.ts"))
     wait_until((tmp_path / "a.mkv").exists)
     wait_until((tmp_path / "b.ts").exists)
     stalled.process.send_signal(signal.SIGSTOP)

@@ -12,8 +12,8 @@ from rig.media import ffmpeg, frame_numbers, segments
 from rig.sensors import DEMO_LAYOUT, logged
 
 EXAMPLES = ROOT / "tests/fuzz/inputs/messages"
-EXTREMES = [0, -1, 1, 2 ** 31 - 1, -2 ** 31, 2 * 10 ** 9, -2 * 10 ** 9, 9 * 10 ** 15, -9 * 10 ** 15, 1e308, 1e-308, None, [], {},
-            "", "<h1>\x1b[2J%1%n{}", "x" * 5000]
+EXTREMES = [0, -1, 1, 2 ** 31 - 1, -2 ** 31, 2 * 10 ** 9, -2 * 10 ** 9, 9 * 10 ** 15, -9 * 10 ** 15,
+            1e308, 1e-308, None, [], {}, "", "<h1>\x1b[2J%1%n{}", "x" * 5000]
 
 
 class FakeCar:
@@ -41,7 +41,8 @@ class FakeCar:
 
 
 def picture_header(sequence, key, size, ahead_s=0):
-    return struct.pack(">BBBIQIIHHHHB", 32, 1, key, sequence, fst.microseconds() + ahead_s * 10 ** 6, 0, 0, *size, *size, 1)
+    captured = fst.microseconds() + ahead_s * 10 ** 6
+    return struct.pack(">BBBIQIIHHHHB", 32, 1, key, sequence, captured, 0, 0, *size, *size, 1)
 
 
 def coded_frames(count, size="64x48"):
@@ -61,7 +62,8 @@ def spoiled_json(value, dice):
 def spoiled_bytes(data, dice):
     data = bytearray(data)
     for _ in range(dice.randrange(4)):
-        data[dice.randrange(min(len(data), dice.choice([32, 1000])))] = dice.choice([0, 1, 0x7F, 0xFF, dice.randrange(256)])
+        at = dice.randrange(min(len(data), dice.choice([32, 1000])))
+        data[at] = dice.choice([0, 1, 0x7F, 0xFF, dice.randrange(256)])
     return bytes(data)
 
 
@@ -69,13 +71,13 @@ def test_nonsense_under_every_id_leaves_the_window_running_in_bounded_memory(pad
     dice, key_frame = random.Random(3), coded_frames(1)[0]
     told, readings = json.loads((EXAMPLES / "from-the-car").read_text()), (EXAMPLES / "readings").read_bytes()
     with contextlib.closing(Desktop(paddock.env)):
-        car = FakeCar(paddock, tmp_path, "<img src=x>\x1b[2J", "--start", "--layout", DEMO_LAYOUT, "--speaker", tmp_path / "out.wav",
-                      window=True)
+        car = FakeCar(paddock, tmp_path, "<img src=x>\x1b[2J", "--start", "--layout", DEMO_LAYOUT,
+                      "--speaker", tmp_path / "out.wav", window=True)
         car.peer.send(fst.STATUS, told)
         car.wait_for(lambda line: line["car"])
         before = car.pit.footprint()
         for turn in range(600):
-            for packet_id in fst.APPLIED, fst.STATUS, fst.CAMERA_CONTROLS, fst.WARNINGS, *[fst.OUTING] * (turn % 20 == 0):
+            for packet_id in fst.APPLIED, fst.STATUS, fst.CAMERA_CONTROLS, fst.WARNINGS, fst.OUTING:
                 car.peer.send(packet_id, spoiled_json(told, dice))
             for packet_id in fst.IMAGE, fst.VIDEO, fst.INSET:
                 car.peer.send(packet_id, spoiled_bytes(picture_header(turn, True, (64, 48)) + key_frame, dice))

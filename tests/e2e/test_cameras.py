@@ -24,7 +24,8 @@ def colours(path):
 
 
 def test_four_cameras_are_all_recorded_copied_and_exported(paddock, tmp_path):
-    cameras = [word for colour in ("red", "green", "blue") for word in ("--camera", still(tmp_path / f"{colour}.y4m", colour))]
+    cameras = [
+        word for colour in ("red", "green", "blue") for word in ("--camera", still(tmp_path / f"{colour}.y4m", colour))]
     car = paddock.car(*cameras, "--camera", "demo", "--loop", "--record", tmp_path / "car",
                       *"--camera-rotate 0 --camera-rotate 0 --camera-rotate 90".split())
     pit = paddock.pit("--camera", 2, "--inset", 3, "--video-out", tmp_path / "out.y4m", "--record", tmp_path / "pit")
@@ -45,7 +46,8 @@ def test_four_cameras_are_all_recorded_copied_and_exported(paddock, tmp_path):
 @pytest.mark.parametrize("encode", ["own", "live"])
 def test_a_switch_brings_a_key_frame_of_the_other_camera_and_harms_no_recording(paddock, tmp_path, encode):
     car = paddock.car("--insecure", "--camera", still(tmp_path / "r.y4m", "red"), "--camera",
-                      still(tmp_path / "b.y4m", "blue"), "--loop", "--record", tmp_path / "car", "--record-encode", encode)
+                      still(tmp_path / "b.y4m", "blue"), "--loop", "--record", tmp_path / "car", "--record-encode",
+                      encode)
     with socket.create_connection((paddock.host, paddock.port)) as connection:
         pit = fst.Peer(connection, {})
         for camera, codec, number in (1, "mpeg4", 1), (2, "mpeg4", 1), (1, "h264", 5), (2, "h264", 5):
@@ -87,7 +89,8 @@ def test_h264_is_shown_recorded_and_exported(paddock, tmp_path):
 def test_enhancement_is_live_only(paddock, tmp_path):
     ffmpeg("-f", "lavfi", "-i", "color=size=320x192:duration=1,geq=lum='40+20*gte(X,160)':cb=128:cr=128",
            tmp_path / "dark.y4m")
-    car = paddock.car("--camera", tmp_path / "dark.y4m", "--loop", "--record", tmp_path / "car", "--record-encode", "live")
+    car = paddock.car("--camera", tmp_path / "dark.y4m", "--loop", "--record", tmp_path / "car", "--record-encode",
+                      "live")
     pit = paddock.pit("--enhance", "0,50,100,50", "--video-out", tmp_path / "out.y4m")
     pit.wait_for_pictures(20)
     pit.stop()

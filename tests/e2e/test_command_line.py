@@ -63,7 +63,8 @@ def test_a_window_without_a_display_points_to_headless(paddock):
                                            ([PIT, "export"], "pit")])
 def test_the_manual_covers_every_option(paddock, command, page):
     manual = (ROOT / f"docs/{page}.md").read_text().replace("_", "-")
-    for option in set(re.findall(r"^  --([a-z0-9-]+)", paddock.run(*command, "--help").stdout, re.M)) - {"version", "help-all"}:
+    for option in set(re.findall(r"^  --([a-z0-9-]+)",
+                                 paddock.run(*command, "--help").stdout, re.M)) - {"version", "help-all"}:
         assert re.search(f"(`|--){option}\\b", manual), option
 
 

@@ -8,7 +8,6 @@ from rig.media import assert_readable, read_wav, seconds_of_tone, segments, soun
 pytestmark = pytest.mark.qemu
 
 
-
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
     folder = tmp_path_factory.mktemp("guest")

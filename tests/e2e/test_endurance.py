@@ -35,10 +35,12 @@ def test_an_endurance_run_ends_as_it_began(paddock, tmp_path):
     with on_track(paddock, tmp_path / "run.txt") as start, contextlib.closing(Desktop(paddock.env)):
         car = paddock.car("--camera-size", "720p", "--mic", "demo", "--speaker", tmp_path / "car.wav", "--can", "demo",
                           "--gps", "demo", "--record", tmp_path / "car")
-        pit = paddock.pit("--start", "--mic", "demo", "--speak", "--duplex", "--speaker", tmp_path / "pit.wav", "--enhance",
-                          "0,0,50,50", "--layout", DEMO_LAYOUT, "--rtsp", viewers, "--record", tmp_path / "pit", window=True)
+        pit = paddock.pit("--start", "--mic", "demo", "--speak", "--duplex", "--speaker", tmp_path / "pit.wav",
+                          "--enhance", "0,0,50,50", "--layout", DEMO_LAYOUT, "--rtsp", viewers, "--record",
+                          tmp_path / "pit", window=True)
         pit.wait_for_pictures()
-        paddock.start(Program, [*paddock.pit_prefix, "ffmpeg", "-i", f"rtsp://{viewers}/live", "-c", "copy", "-f", "null", "-"])
+        paddock.start(Program,
+                      [*paddock.pit_prefix, "ffmpeg", "-i", f"rtsp://{viewers}/live", "-c", "copy", "-f", "null", "-"])
         laps = []
         for lap in range(LAPS):
             # Near the end of each lap's first stretch, where the link is clear.
@@ -106,23 +108,37 @@ def test_reconnections_leak_nothing_and_lose_no_sensor_frame(paddock, tmp_path, 
 def random_settings(dice):
     width, height = dice.choice([(0, 0), (32, 32), (2 * dice.randrange(16, 400), 2 * dice.randrange(16, 300))])
     switches = "high_pass", "denoise", "auto_gain", "limiter", "enhance_average"
-    return {"running": dice.random() < 0.9, "mode": dice.choice(["video"] * 4 + ["snapshot"]), "interval_s": 0.1,
-            "width": width, "height": height, "fps": dice.choice([5, 12.5, 30, 60]), "codec": dice.choice(["mpeg4", "h264"]),
-            "bitrate_kbit": dice.choice([50, 800, 50_000]), "quantizer": dice.choice([0, 0, 8, 31]),
-            "prefer": dice.choice(["smooth", "sharp"]), "camera": dice.randint(1, 2), "inset": dice.randint(0, 2),
-            **{f"enhance_{side}": dice.choice([0, 1, 333, 500]) for side in ("left", "top", "width", "height")},
-            "voice": dice.choice(["mp3", "opus"]), "sample_rate": dice.choice([4000, 8000, 11025, 22050, 44100, 48000]),
-            "talk": dice.choice(["car", "open", "voice", "button"]), **{name: dice.random() < 0.5 for name in switches}}
+    return {
+        "running": dice.random() < 0.9,
+        "mode": dice.choice(["video"] * 4 + ["snapshot"]),
+        "interval_s": 0.1,
+        "width": width,
+        "height": height,
+        "fps": dice.choice([5, 12.5, 30, 60]),
+        "codec": dice.choice(["mpeg4", "h264"]),
+        "bitrate_kbit": dice.choice([50, 800, 50_000]),
+        "quantizer": dice.choice([0, 0, 8, 31]),
+        "prefer": dice.choice(["smooth", "sharp"]),
+        "camera": dice.randint(1, 2),
+        "inset": dice.randint(0, 2),
+        **{f"enhance_{side}": dice.choice([0, 1, 333, 500])
+           for side in ("left", "top", "width", "height")}, "voice": dice.choice(["mp3", "opus"]),
+        "sample_rate": dice.choice([4000, 8000, 11025, 22050, 44100, 48000]),
+        "talk": dice.choice(["car", "open", "voice", "button"]),
+        **{name: dice.random() < 0.5
+           for name in switches}}
 
 
 @pytest.mark.parametrize("times", [60, pytest.param(1000, marks=pytest.mark.full)])
 def test_random_settings_all_take_effect_and_leak_nothing(paddock, tmp_path, times):
-    car = paddock.car("--insecure", "--camera", "demo", "--camera", "demo", "--mic", "demo", "--record", tmp_path / "car")
+    car = paddock.car("--insecure", "--camera", "demo", "--camera", "demo", "--mic", "demo", "--record",
+                      tmp_path / "car")
     peer, dice, footprints = fst.Peer(socket.create_connection((paddock.host, paddock.port)), {}), random.Random(2), []
     for turn in range(times):
         settings = random_settings(dice)
         peer.send(fst.SETTINGS, {**settings, "shot": turn + 1})
-        applied = wait_until(lambda: (answer := peer.expect_json(fst.APPLIED))["settings"]["shot"] == turn + 1 and answer)
+        applied = wait_until(lambda:
+                             (answer := peer.expect_json(fst.APPLIED))["settings"]["shot"] == turn + 1 and answer)
         assert not applied["refused"]
         if settings["running"]:
             video = settings["mode"] == "video"

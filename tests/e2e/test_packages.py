@@ -38,8 +38,8 @@ def car_root(packages, tmp_path_factory):
 
 def test_the_car_boots_records_and_comes_back_from_a_kill_a_hang_and_a_power_cut(paddock, car_root, tmp_path):
     config = car_root / "etc/pitlink/car.toml"
-    config.write_text(config.read_text().replace("/var/lib/pitlink/outings", "/media/pitlink/outings")
-                      .replace("#record_mount", "record_mount") + 'name = "Test"\ncamera_size = "640x360"\ncamera_fps = 5\n')
+    config.write_text(config.read_text().replace("/var/lib/pitlink/outings", "/media/pitlink/outings").replace(
+        "#record_mount", "record_mount") + 'name = "Test"\ncamera_size = "640x360"\ncamera_fps = 5\n')
     add_test_rig(car_root)
     image, stick = tmp_path / "root.img", tmp_path / "stick.img"
     run("mkfs.ext4", "-q", "-d", car_root, image, "2500M")
@@ -71,7 +71,8 @@ def test_the_car_boots_records_and_comes_back_from_a_kill_a_hang_and_a_power_cut
         pit.wait_for(lambda line: line["copy"]["whole"], 120)
         car.run("""printf 'nmae = 1' >/run/wrong.toml; mount --bind /run/wrong.toml /etc/pitlink/car.toml""")
         car.run("systemctl restart pitlink-car")
-        wait_until(lambda: "/etc/pitlink/car.toml:1: nmae: unknown key" in car.run("journalctl --no-pager -u pitlink-car"))
+        wait_until(
+            lambda: "/etc/pitlink/car.toml:1: nmae: unknown key" in car.run("journalctl --no-pager -u pitlink-car"))
     finally:
         car.cut_power()
     for number in 1, 2, 3:
@@ -99,8 +100,9 @@ def test_the_pit_shows_serves_and_exports_in_a_clean_root(paddock, packages, tmp
     paddock.car("--gps", "demo")
     desktop = Desktop(paddock.env)
     try:
-        pit = paddock.start(Program, ["chroot", root, "pitlink-pit", paddock.address, "--key", "/key", "--start", "--mic", "none",
-                                      "--speaker", "none", "--record", "/pit", "--rtsp", f"127.0.0.1:{paddock.port + 1}"])
+        pit = paddock.start(Program, [
+            "chroot", root, "pitlink-pit", paddock.address, "--key", "/key", "--start", "--mic", "none", "--speaker",
+            "none", "--record", "/pit", "--rtsp", f"127.0.0.1:{paddock.port + 1}"])
         desktop.wait_for_window("Pitlink")
         wait_until(lambda: list(root.glob("pit/Test/*/live-cam1-*")), explain=lambda: pit.log)
         assert "mpeg4" in paddock.run("ffprobe", f"rtsp://127.0.0.1:{paddock.port + 1}/live").stderr
@@ -109,7 +111,8 @@ def test_the_pit_shows_serves_and_exports_in_a_clean_root(paddock, packages, tmp
         desktop.close()
     outing = next(root.glob("pit/Test/*")).relative_to(root)
     run("chroot", root, "pitlink-pit", "export", outing, "/out.mp4", "--overlay")
-    for name in "applications/pitlink-pit.desktop", "icons/hicolor/scalable/apps/pitlink-pit.svg", "man/man1/pitlink-pit.1.gz":
+    for name in ("applications/pitlink-pit.desktop", "icons/hicolor/scalable/apps/pitlink-pit.svg",
+                 "man/man1/pitlink-pit.1.gz"):
         assert (root / "usr/share" / name).exists()
     shutil.rmtree(root)
 
@@ -131,9 +134,10 @@ def test_another_processor_passes_the_tests_and_streams_to_this_one(paddock, tmp
     run(ROOT / "scripts/cross", arch)
     built = ROOT / "build" / arch / "bin"
     print(run(*emulator, built / "pitlink-tests", "--gtest_brief=1", cwd=ROOT).splitlines()[-1])
-    paddock.start(Program, [*emulator, built / "pitlink-car", "--config", "/dev/null", "--key", paddock.key, "--listen",
-                            paddock.address, "--camera", "demo", "--camera-size", "640x360", "--camera-fps", "5", "--mic", "demo",
-                            "--speaker", "none", "--can", "demo", "--gps", "demo", "--record", tmp_path / "car"])
+    paddock.start(Program, [
+        *emulator, built / "pitlink-car", "--config", "/dev/null", "--key", paddock.key, "--listen", paddock.address,
+        "--camera", "demo", "--camera-size", "640x360", "--camera-fps", "5", "--mic", "demo", "--speaker", "none",
+        "--can", "demo", "--gps", "demo", "--record", tmp_path / "car"])
     for codec in "mpeg4", "h264":
         pit = paddock.pit("--codec", codec, "--enhance", "0,0,50,50", "--sample-rate", 8000)
         line = pit.wait_for(lambda line: line["video"]["pictures"] > 15 and line["sensors"]["frames"] > 100, 90)

@@ -1,5 +1,4 @@
 """The real programs against a second implementation of docs/protocol.md."""
-import hashlib
 import json
 import re
 import socket

@@ -127,13 +127,14 @@ def test_laps_are_timed_live_and_one_is_exported_with_an_overlay(paddock, tmp_pa
     first = paddock.pit(*line, "--record", tmp_path / "pit")
     first.wait_for(lambda line: line["sensors"]["lap"]["number"] >= 2)
     first.kill()
-    lap = paddock.pit(*line, "--record", tmp_path / "pit").wait_for(lambda line: line["sensors"]["lap"]["number"] >= 3)["sensors"]["lap"]
+    lap = paddock.pit(*line, "--record",
+                      tmp_path / "pit").wait_for(lambda line: line["sensors"]["lap"]["number"] >= 3)["sensors"]["lap"]
     car.stop()
     assert abs(lap["best_s"] - 2) < 0.01
     outing = tmp_path / "car/000001"
     assert paddock.run(PIT, "laps", outing, *line).stdout.startswith("1 2.000\n2 2.000\n")
-    paddock.run(PIT, "export", outing, tmp_path / "lap.mp4", "--lap", 2, "--overlay", *line, "--dbc", DEMO_DBC, "--signal",
-                "Engine.Speed")
+    paddock.run(PIT, "export", outing, tmp_path / "lap.mp4", "--lap", 2, "--overlay", *line, "--dbc", DEMO_DBC,
+                "--signal", "Engine.Speed")
     frames = np.frombuffer(ffmpeg("-i", tmp_path / "lap.mp4", "-vsync", 0, "-pix_fmt", "gray", "-f", "rawvideo", "-"),
                            np.uint8).reshape(-1, 2, 180, 2, 320).astype(int)
     assert 49 <= len(frames) <= 52
@@ -144,7 +145,8 @@ def test_laps_are_timed_live_and_one_is_exported_with_an_overlay(paddock, tmp_pa
 
 def test_the_demo_drives_over_its_own_line(paddock, tmp_path):
     paddock.car("--can", "demo", "--gps", "demo")
-    sensors = paddock.pit("--layout", DEMO_LAYOUT).wait_for(lambda line: line["sensors"]["lap"]["number"] == 1)["sensors"]
+    sensors = paddock.pit("--layout",
+                          DEMO_LAYOUT).wait_for(lambda line: line["sensors"]["lap"]["number"] == 1)["sensors"]
     assert 20 < sensors["values"]["Chassis.Speed"] < 130 and not sensors["alarms"]
 
 
@@ -165,8 +167,9 @@ def test_the_kernels_buses_are_read_never_written_and_line_up_with_the_picture(p
     segment = max(segments(outing), key=lambda path: path.stat().st_size)
     video = probe(segment, "-select_streams", "v", "-show_packets")
     times = np.array([float(packet["pts_time"]) for packet in video["packets"]])
-    levels = np.frombuffer(ffmpeg("-i", segment, "-vsync", 0, "-enc_time_base", "1:1000", "-vf", "scale=1:1", "-pix_fmt",
-                                  "gray", "-f", "rawvideo", "-"), np.uint8)
+    levels = np.frombuffer(
+        ffmpeg("-i", segment, "-vsync", 0, "-enc_time_base", "1:1000", "-vf", "scale=1:1", "-pix_fmt", "gray", "-f",
+               "rawvideo", "-"), np.uint8)
     apart = times[levels > 128] + int(video["format"]["tags"]["PITLINK_START_MS"]) / 1000 - flashes
     print("the flashes lie", (apart * 1000).round(1), "ms after their CAN frames")
     assert len(apart) == 3 and np.median(np.abs(apart)) < 1 / 30

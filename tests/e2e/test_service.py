@@ -44,17 +44,20 @@ def test_the_unit_is_little_exposed(paddock):
 
 def test_the_check_says_what_works_and_what_to_fix(paddock, tmp_path):
     report = paddock.run(CAR, "check", "--config", "/dev/null", "--camera", "demo", "--camera", "/dev/video77",
-                         "--camera-size", "640x360", "--camera-fps", 10, "--mic", "demo", "--speaker", "none", "--can", "none",
-                         "--gps", "none", "--record", tmp_path / "car", "--wifi-interface", "wlan77", status=1).stdout
+                         "--camera-size", "640x360", "--camera-fps", 10, "--mic", "demo", "--speaker", "none", "--can",
+                         "none", "--gps", "none", "--record", tmp_path / "car", "--wifi-interface", "wlan77",
+                         status=1).stdout
     for line in ("ok   camera 1: demo, 640x360", "FIX  camera 2: .*plug it in", "ok   microphone: demo, at most -",
-                 "off  earpiece", r"disk: .* MB/s", "FIX  Wi-Fi: there is no Wi-Fi interface wlan77", r"encoder: [\d.]+ ms"):
+                 "off  earpiece", r"disk: .* MB/s", "FIX  Wi-Fi: there is no Wi-Fi interface wlan77",
+                 r"encoder: [\d.]+ ms"):
         assert re.search(line, report), report
     assert not (tmp_path / "car").exists() and not list(tmp_path.glob(".pitlink*"))
 
 
 def test_load_disk_and_warnings_reach_the_pit(paddock, tmp_path):
     paddock.car("--speaker", "hw:Nothing", "--record", tmp_path / "car")
-    line = paddock.pit().wait_for(lambda line: line["warnings"] and {"cpu_percent", "disk_free_mb"} <= line["car"].keys())
+    line = paddock.pit().wait_for(
+        lambda line: line["warnings"] and {"cpu_percent", "disk_free_mb"} <= line["car"].keys())
     assert 0 <= line["car"]["cpu_percent"] <= 100 and line["car"]["disk_free_mb"] > 0
     assert "hw:Nothing" in line["warnings"][0]
 
@@ -75,7 +78,8 @@ def test_each_boards_config_is_accepted(paddock, board):
 @pytest.mark.parametrize("words, offered", [([CAR, "ch"], "check"), ([CAR, "--camera-rot"], "--camera-rotate"),
                                             ([PIT, "--codec", "h"], "h264"), ([PIT, "export", "--over"], "--overlay")])
 def test_the_shell_completes(paddock, words, offered):
-    script = f'. {ROOT}/cmake/completion.bash; COMP_WORDS=("$@") COMP_CWORD=$(($# - 1)); _pitlink "$1"; echo "${{COMPREPLY[@]}}"'
+    script = f'. {ROOT}/cmake/completion.bash; COMP_WORDS=("$@") COMP_CWORD=$(($# - 1)); '
+    script += '_pitlink "$1"; echo "${COMPREPLY[@]}"'
     assert paddock.run("bash", "-c", script, "-", *words).stdout.strip() == offered
 
 
@@ -83,10 +87,12 @@ def test_the_shell_completes(paddock, words, offered):
 def test_the_wifi_is_set_up_and_the_car_is_found_over_it(tmp_path):
     in_guest(tmp_path, "wifi.sh", "mac80211_hwsim radios=3")
     assert re.fullmatch(r"10\.74\.60\.1:7460 +new +#5  FST <b>05\n", (tmp_path / "cars.txt").read_text())
-    assert "country DE" in (tmp_path / "country.txt").read_text() and (tmp_path / "retrans.txt").read_text() == "100\n1000\n"
+    assert "country DE" in (tmp_path / "country.txt").read_text()
+    assert (tmp_path / "retrans.txt").read_text() == "100\n1000\n"
     assert (tmp_path / "bystander-before.txt").read_text() == (tmp_path / "bystander-after.txt").read_text()
     assert "ok   Wi-Fi: wlan0 is at 10.74.60.1" in (tmp_path / "check.txt").read_text()
     joined = [line["car"] for line in stats(tmp_path / "joined.jsonl") if line["car"]]
-    assert "wifi_power_saving" not in joined[0] and -100 < joined[-1]["wifi_dbm"] < 0 and joined[-1]["wifi_power_saving"]
+    assert "wifi_power_saving" not in joined[0] and -100 < joined[-1]["wifi_dbm"] < 0
+    assert joined[-1]["wifi_power_saving"]
     assert "power saving is on" in (tmp_path / "car.log").read_text()
     assert "pass word" not in (tmp_path / "wifi.log").read_text()

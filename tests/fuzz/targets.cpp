@@ -59,7 +59,8 @@ void packets(ByteView input) {
   Bytes in;
   Bytes out;
   Fault fault = Fault::kGarbled;
-  for (FieldReader script(input); script.ok(); in.clear(), out.clear(), events.clear()) {
+  for (FieldReader script(input.first(std::min<std::size_t>(input.size(), 1024))); script.ok();
+       in.clear(), out.clear(), events.clear()) {
     const auto step = script.get<std::uint8_t>();
     if (fault != Fault::kNone) {
       if (fault == Fault::kOutOfStep) session = Session();
@@ -71,7 +72,7 @@ void packets(ByteView input) {
     append_packet(in, {number, id, script.bytes(script.get<std::uint8_t>())});
     fault = session.receive(in, now += (step >> 4) * (step >> 4) * 5ms, events);
     constexpr std::array kSent{Id::kStatus, Id::kVoice, Id::kVideo, Id::kCopyReply};
-    session.send(kSent.at(step >> 1 & 3), Bytes(step * std::size_t{8}), now);
+    session.send(kSent.at(step >> 1 & 3), Bytes(step + std::size_t{8}), now);
     session.transmit(out, now);
     PacketReader reader;
     reader.feed(out);

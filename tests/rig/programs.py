@@ -54,7 +54,8 @@ class Program:
         return self.status("VmHWM") / 1000
 
     def footprint(self):
-        return Footprint(self.status("Threads"), len(os.listdir(f"/proc/{self.process.pid}/fd")), self.status("VmRSS") // 1000)
+        return Footprint(self.status("Threads"), len(os.listdir(f"/proc/{self.process.pid}/fd")),
+                         self.status("VmRSS") // 1000)
 
     def cpu_seconds(self):
         tasks = Path(f"/proc/{self.process.pid}/task").glob("*/schedstat")
@@ -122,7 +123,8 @@ class Paddock:
 
     def car(self, *arguments, **popen):
         words = with_defaults(arguments, config="/dev/null", name="Test", key=self.key, listen=self.address,
-                              camera="demo", can="none", gps="none", mic="none", speaker="none", record="none", **{"camera-size": "640x360"})
+                              camera="demo", can="none", gps="none", mic="none", speaker="none", record="none",
+                              **{"camera-size": "640x360"})
         car = self.start(Program, [*self.car_prefix, CAR, *words], **popen)
         car.wait_for_log("listening on")
         return car

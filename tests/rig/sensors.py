@@ -32,7 +32,8 @@ def write_full_bus(path, seconds):
 
 def logged(outing, prefix=""):
     """The time, the bus and the frame of each line."""
-    lines = [line.split() for path in sorted(outing.glob(f"{prefix}can-*.log")) for line in path.read_text().splitlines()]
+    lines = [
+        line.split() for path in sorted(outing.glob(f"{prefix}can-*.log")) for line in path.read_text().splitlines()]
     return [(float(stamp[1:-1]), bus, frame) for stamp, bus, frame in lines]
 
 

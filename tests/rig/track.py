@@ -32,8 +32,9 @@ def glass(paddock, profile, clip, car=(), pit=(), seed=1, size="1280x720", lead=
         return " ".join([program, *words, "--key", str(paddock.key), f"2>>{paddock.folder}/glass.log"])
 
     stats = paddock.folder / "glass.jsonl"
-    result = json.loads(paddock.run(
-        TOOLS / "tracklink", profile, "--seed", seed, "--lead", lead, "--", TOOLS / "glass", clip, "--size", size,
-        "--car", command(CAR, car, "--config /dev/null --name Test --listen $CAR_ADDR:7460 --camera -"),
-        "--pit", before_pit + command(PIT, pit, f"$CAR_ADDR --headless --size {size} --video-out - --stats {stats}")).stdout)
+    result = json.loads(
+        paddock.run(
+            TOOLS / "tracklink", profile, "--seed", seed, "--lead", lead, "--", TOOLS / "glass", clip, "--size", size,
+            "--car", command(CAR, car, "--config /dev/null --name Test --listen $CAR_ADDR:7460 --camera -"), "--pit",
+            before_pit + command(PIT, pit, f"$CAR_ADDR --headless --size {size} --video-out - --stats {stats}")).stdout)
     return {**result, "stats": [json.loads(line) for line in stats.read_text().split("\n")[:-1]]}

@@ -1,5 +1,7 @@
 #include "pit/ui/data/track_painter.h"
 
+#include <ranges>
+
 #include "pit/ui/style.h"
 
 namespace pitlink::pit {
@@ -42,19 +44,18 @@ void paint_track(QPainter& painter, const TrackView& track, const QTransform& fi
   QSet<QPair<int, int>> covered;
   std::vector<std::pair<QLineF, LinkQuality>> strokes;
   std::optional<QPointF> from;
-  for (auto step = track.path.rbegin(); step != track.path.rend(); ++step) {
-    const auto to = at(step->point);
+  for (const auto& step : std::views::reverse(track.path)) {
+    const auto to = at(step.point);
     if (from && QLineF(*from, to).length() < 1.5 * thickness) continue;
     const auto spot = (to / thickness).toPoint();
     if (from && !covered.contains({spot.x(), spot.y()}))
-      strokes.emplace_back(QLineF(*from, to), step->link);
+      strokes.emplace_back(QLineF(*from, to), step.link);
     covered.insert({spot.x(), spot.y()});
     from = to;
   }
-  for (auto stroke = strokes.rbegin(); stroke != strokes.rend(); ++stroke) {
-    painter.setPen(
-        QPen(ink.value_or(colour_of(stroke->second)), thickness, Qt::SolidLine, Qt::SquareCap));
-    painter.drawLine(stroke->first);
+  for (const auto& [line, link] : std::views::reverse(strokes)) {
+    painter.setPen(QPen(ink.value_or(colour_of(link)), thickness, Qt::SolidLine, Qt::SquareCap));
+    painter.drawLine(line);
   }
   if (track.line) {
     painter.setPen(QPen(ink.value_or(colour_of(Tone::kPlain)), thickness));
