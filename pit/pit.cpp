@@ -162,7 +162,7 @@ void Pit::on_picture(bool inset, const Picture& picture, const CodedPicture& cod
   }
   const double fps =
       known_.with([](const Known& known) { return known.applied ? known.applied->camera_fps : 0; });
-  if (recording_.add_picture(coded, fps > 0 && !inset ? fps : Settings().fps))
+  if (recording_.add_picture(coded, fps >= kMinFps && !inset ? fps : Settings().fps))
     send({Command::Action::kKeyFrame, coded.sequence, coded.camera});
 }
 

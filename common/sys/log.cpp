@@ -16,8 +16,10 @@ namespace {
 constexpr std::size_t kWarningsKept = 5;
 std::atomic<bool> silenced = false;
 
+// This and the logger are never destroyed: when the display goes, Qt exits with our threads
+// running.
 Guarded<std::vector<Warning>>& kept_warnings() {
-  static Guarded<std::vector<Warning>> warnings;
+  static auto& warnings = *new Guarded<std::vector<Warning>>;
   return warnings;
 }
 
@@ -34,9 +36,9 @@ void log_line(Severity severity, std::string_view line) {
   static std::mutex mutex;
   static Time paid_until;
   static int held_back = 0;
-  static spdlog::logger logger = [] {
-    spdlog::logger made("", std::make_shared<spdlog::sinks::stderr_sink_st>());
-    made.set_pattern("%H:%M:%S.%e %l: %v");
+  static auto& logger = *[] {
+    auto* made = new spdlog::logger("", std::make_shared<spdlog::sinks::stderr_sink_st>());
+    made->set_pattern("%H:%M:%S.%e %l: %v");
     return made;
   }();
 

@@ -16,7 +16,8 @@ namespace {
 struct Mover;
 
 Guarded<std::set<const Mover*>>& movers() {
-  static Guarded<std::set<const Mover*>> all;
+  // Never destroyed, since threads may outlive the start of an exit.
+  static auto& all = *new Guarded<std::set<const Mover*>>;
   return all;
 }
 

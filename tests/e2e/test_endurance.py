@@ -10,7 +10,7 @@ from statistics import median
 
 import pytest
 
-from rig import LINKS, fst, wait_until
+from rig import LINKS, SANITIZED, fst, wait_until
 from rig.desktop import Desktop
 from rig.media import assert_readable, frame_numbers, probe, segments
 from rig.programs import Program, free_port
@@ -23,7 +23,7 @@ LAP_SECONDS, LAPS = 42, 43
 def assert_no_growth(before, after, megabytes):
     """A connection that is being dialled, or a file that is being copied, holds a few descriptors."""
     assert after.threads <= before.threads and after.descriptors <= before.descriptors + 3, (before, after)
-    assert after.megabytes < before.megabytes + megabytes, (before, after)
+    assert SANITIZED or after.megabytes < before.megabytes + megabytes, (before, after)
 
 
 @pytest.mark.full

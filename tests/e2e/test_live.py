@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from rig import CAR, DATA, fst, wait_until
+from rig import CAR, DATA, SANITIZED, fst, wait_until
 from rig.media import (NumberedCamera, assert_readable, ffmpeg, frame_numbers, probe, read_wav, seconds_of_tone,
                        segments, sound_of, tone, write_wav)
 
@@ -142,7 +142,7 @@ def test_strangers_neither_disturb_the_pit_nor_keep_it_out(paddock, security):
     assert line["video"]["undecodable"] == 0 and car.log.count("in control") == 1
     pit.kill()
     paddock.pit(*security).wait_for_pictures()
-    assert car.resident_mb() < 100
+    assert SANITIZED or car.resident_mb() < 100
     for stranger in strangers:
         stranger.close()
 

@@ -8,7 +8,7 @@ import time
 import pytest
 
 from rig import BIN, ROOT, TOOLS
-from rig.media import assert_readable, frame_numbers, segments
+from rig.media import AS_STAMPED, assert_readable, frame_numbers, segments
 
 SYSTEMS = {"ext4": ["mkfs.ext4", "-q"], "vfat": ["mkfs.vfat", "-F32"], "exfat": ["mkfs.exfat"]}
 
@@ -47,8 +47,7 @@ def test_a_power_cut_loses_at_most_a_second(tmp_path, cuts):
             repaired = tmp_path / f"{system}-{cut}-repaired"
             numbers = frame_numbers(*segments(repaired))
             assert numbers == list(range(len(numbers)))
-            # The emulator delivers frames in bursts, which ffmpeg cannot round to the nominal rate.
-            assert_readable(repaired, "-enc_time_base:v", "1:1000")
+            assert_readable(repaired, *AS_STAMPED)
             as_it_lay = [tmp_path / f"{system}-{cut}-cut" / path.name for path in segments(repaired)]
             assert frame_numbers(*as_it_lay, torn=True)[:len(numbers)] == numbers
             lost.append(max(ages[cut][len(numbers):], default=0))

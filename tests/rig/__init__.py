@@ -6,6 +6,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("PITLINK_BIN", ROOT / "build/bin"))
 CAR, PIT = str(BIN / "pitlink-car"), str(BIN / "pitlink-pit")
+# A sanitizer's own memory hides the program's.
+SANITIZED = "ASAN_OPTIONS" in os.environ
 TOOLS = ROOT / "tests/tools"
 LINKS = ROOT / "tests/links"
 DATA = Path(os.environ.get("PITLINK_DATA", ROOT.parent / "shared/data"))

@@ -24,6 +24,11 @@ def probe(path, *arguments):
     return json.loads(result.stdout)
 
 
+# On a busy machine, frames come through a pipe in bursts. ffmpeg would round their times to the nominal rate, and
+# then complain of its own rounding.
+AS_STAMPED = "-enc_time_base:v", "1:1000"
+
+
 def assert_readable(folder, *output):
     files = sorted([*folder.rglob("*.mkv"), *folder.rglob("*.jpg")])
     assert files
