@@ -31,6 +31,8 @@ class ConnectDialog : public QDialog {
     setWindowTitle("Connect to a car");
     setMinimumWidth(560);
     list_->setFixedHeight(110);
+    list_->setWordWrap(true);
+    list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     address_->setPlaceholderText("Name or IP address, such as 10.74.60.1");
     code_->setPlaceholderText("Needed once for each car");
     code_->setEnabled(!options.insecure);

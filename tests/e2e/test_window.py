@@ -195,6 +195,8 @@ def test_signals_are_chosen_alarmed_and_saved_and_the_line_is_set_on_the_map(pad
     desktop.wait_for_window("Signals")
     desktop.do("type", "wat")
     desktop.keys("alt+p")
+    saved = tmp_path / "home/.config/pitlink/layout.json"
+    wait_until(lambda: saved.exists() and json.loads(saved.read_text())["tiles"])
     desktop.click(-60, 148)
     desktop.do("type", "50,5")
     desktop.keys("Return")
@@ -204,7 +206,6 @@ def test_signals_are_chosen_alarmed_and_saved_and_the_line_is_set_on_the_map(pad
     wait_until(lambda: shows(desktop, RED, 15_000))
     desktop.point(700, 100)
     desktop.do("mousedown", 1, "mousemove_relative", 200, 10, "sleep", 0.1, "mouseup", 1)
-    saved = tmp_path / "home/.config/pitlink/layout.json"
     wait_until(lambda: "line" in json.loads(saved.read_text()))
     pit.stop()
     assert json.loads(saved.read_text())["tiles"] == [{"channel": "Health.Water", "plot": True, "high": 50.5}]
