@@ -7,6 +7,12 @@
 #include "proto/packet.h"
 #include "proto/settings.h"
 
+// Stands in for a function that one of libavcodec's dependencies calls on loading, and whose RDTSCP
+// valgrind does not know on every processor.
+namespace hwy::platform {
+[[gnu::visibility("default")]] std::uint64_t TimerResolution() { return 1; }
+}  // namespace hwy::platform
+
 namespace {
 
 using namespace pitlink;
