@@ -11,8 +11,8 @@ set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 
 set(CPACK_DEBIAN_CAR_PACKAGE_NAME pitlink-car)
 set(CPACK_DEBIAN_CAR_DESCRIPTION "The daemon in the car, which streams and records from boot.")
-set(CPACK_DEBIAN_CAR_PACKAGE_DEPENDS "systemd, udev, passwd, iw, iproute2")
-set(CPACK_DEBIAN_CAR_PACKAGE_RECOMMENDS "avahi-daemon, wpasupplicant, wireless-regdb, alsa-utils")
+set(CPACK_DEBIAN_CAR_PACKAGE_DEPENDS "systemd, udev, passwd, iw, wireless-regdb, iproute2")
+set(CPACK_DEBIAN_CAR_PACKAGE_RECOMMENDS "avahi-daemon, wpasupplicant, alsa-utils")
 file(GLOB CPACK_DEBIAN_CAR_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_LIST_DIR}/deb/car/*)
 
 set(CPACK_DEBIAN_PIT_PACKAGE_NAME pitlink-pit)
