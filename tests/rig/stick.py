@@ -6,12 +6,16 @@ import subprocess
 
 class Stick:
     def __init__(self, folder, megabytes):
-        self.image, self.path = folder / "stick.img", folder / "stick"
+        # An image's loop device stays read-only for as long as any mount namespace has a copy of the
+        # mount, and other tests make such namespaces. So the write-protected stick is another image.
+        self.images = {options: folder / f"stick-{options}.img" for options in ("rw", "ro")}
+        self.path = folder / "stick"
         self.path.mkdir()
-        subprocess.run(["mkfs.ext4", "-q", "-m0", self.image, f"{megabytes}M"], check=True, capture_output=True)
+        for image in self.images.values():
+            subprocess.run(["mkfs.ext4", "-q", "-m0", image, f"{megabytes}M"], check=True, capture_output=True)
 
     def plug_in(self, options="rw"):
-        subprocess.run(["mount", "-o", f"loop,{options}", self.image, self.path], check=True)
+        subprocess.run(["mount", "-o", f"loop,{options}", self.images[options], self.path], check=True)
 
     def pull_out(self):
         subprocess.run(["fsfreeze", "-u", self.path], capture_output=True)
