@@ -29,17 +29,20 @@ DriverRadio::DriverRadio(const Config& config, Channel& channel, Recording* reco
       voice_(channel, reference_for(config.mic_reference)),
       limiter_(kEarpieceCeiling),
       button_(config.button, config.button_code),
-      reference_microphone_("second mic",
-                            reference_for(config.mic_reference) == Reference::kOtherCard
-                                ? config.mic_reference
-                                : "none",
-                            config.loop,
-                            [this](const StereoBlock* block) {
-                              if (block != nullptr) voice_.add_reference(*block);
-                            }),
+      reference_microphone_(
+          "second mic",
+          reference_for(config.mic_reference) == Reference::kOtherCard ? config.mic_reference
+                                                                       : "none",
+          config.loop,
+          [this](const StereoBlock* block) {
+            if (block != nullptr) voice_.add_reference(*block);
+          },
+          std::bind_front(&DriverRadio::microphone_unneeded, this)),
       microphone_("microphone", config.radio.microphone, config.loop,
-                  std::bind_front(&DriverRadio::on_microphone, this)),
-      earpiece_(config.radio.speaker, std::bind_front(&DriverRadio::fill_earpiece, this)) {}
+                  std::bind_front(&DriverRadio::on_microphone, this),
+                  std::bind_front(&DriverRadio::microphone_unneeded, this)),
+      earpiece_(config.radio.speaker, std::bind_front(&DriverRadio::fill_earpiece, this),
+                std::bind_front(&DriverRadio::earpiece_unneeded, this)) {}
 
 void DriverRadio::set_pit(bool present) {
   pit_present_ = present;
@@ -57,24 +60,34 @@ Talk DriverRadio::talk() const {
              : talk;
 }
 
+bool DriverRadio::pit_listens() const {
+  return pit_present_ && now() - channel_.state().heard_at < kPitGone;
+}
+
+bool DriverRadio::earpiece_unneeded() {
+  // The last words, and the tone for a lost link, come after the pit has left.
+  if (pit_listens()) earpiece_needed_until_ = now() + 2s;
+  return now() > earpiece_needed_until_;
+}
+
 void DriverRadio::on_microphone(const StereoBlock* block) {
-  if (block == nullptr) return voice_.finish();
+  if (block == nullptr || microphone_unneeded()) return voice_.finish();
   auto settings = settings_.get();
   settings.talk = talk();
-  const bool pit_listens = pit_present_ && now() - channel_.state().heard_at < kPitGone;
-  if (!pit_listens && recording_ == nullptr) return voice_.finish();
-  const bool speaking = voice_.add(*block, {settings, pit_listens, button_.down()});
+  const bool speaking = voice_.add(*block, {settings, pit_listens(), button_.down()});
   if (recording_ != nullptr)
     recording_->add_sound(Track::kDriver, block->captured, voice_.voice_of(*block), speaking);
 }
 
 void DriverRadio::receive_voice(ByteView message) {
+  earpiece_.wake();
   pit_voice_.receive(message, channel_.state().peer_clock_offset, [this](Time at, Sound sound) {
     if (recording_ != nullptr) recording_->add_sound(Track::kPit, at + kPitVoiceDelay, sound, true);
   });
 }
 
 void DriverRadio::receive_check(ByteView message) {
+  earpiece_.wake();
   check_.receive(message, channel_.state().peer_clock_offset,
                  [&](Time, Sound) { channel_.send(Id::kRadioCheck, message); });
 }

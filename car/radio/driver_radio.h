@@ -31,6 +31,9 @@ class DriverRadio {
   void report(Status& status) const;
 
  private:
+  [[nodiscard]] bool pit_listens() const;
+  [[nodiscard]] bool microphone_unneeded() const { return recording_ == nullptr && !pit_listens(); }
+  [[nodiscard]] bool earpiece_unneeded();
   void on_microphone(const StereoBlock* block);
   void fill_earpiece(Block& block);
 
@@ -45,6 +48,7 @@ class DriverRadio {
   IncomingVoice check_;
   LinkTones tones_;
   Limiter limiter_;
+  Time earpiece_needed_until_;
 
   TalkButton button_;
   Microphone reference_microphone_;

@@ -7,8 +7,13 @@
 
 namespace pitlink {
 
-Microphone::Microphone(const char* role, std::string name, bool loop, Sink sink)
-    : name_(std::move(name)), loop_(loop), sink_(std::move(sink)), health_(role) {
+Microphone::Microphone(const char* role, std::string name, bool loop, Sink sink,
+                       std::function<bool()> unneeded)
+    : name_(std::move(name)),
+      loop_(loop),
+      sink_(std::move(sink)),
+      unneeded_(std::move(unneeded)),
+      health_(role) {
   if (name_ == "none") return;
   health_.set(Health::State::kStarting);
   thread_ = start_worker(role, std::bind_front(&Microphone::run, this), &health_);
@@ -20,10 +25,14 @@ void Microphone::run(const std::stop_token& stop) {
   const auto source = open_sound_source(name_, loop_, now());
   try {
     StereoBlock block;
-    for (bool first = true; source->read(block, stop); first = false) {
-      if (first) health_.set(Health::State::kOk, source->describe());
+    // A batch is well within what a card's buffer holds.
+    constexpr int kBatch = 10;
+    for (std::int64_t count = 1; source->read(block, stop); ++count) {
+      if (count == 1) health_.set(Health::State::kOk, source->describe());
       sink_(&block);
       note_progress();
+      if (count % kBatch == 0 && unneeded_ && unneeded_())
+        sleep_until(block.captured + (kBatch + 1) * kBlockDuration, stop);
     }
   } catch (const std::runtime_error&) {
     sink_(nullptr);

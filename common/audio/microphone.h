@@ -11,8 +11,10 @@ class Microphone {
   /// Called on the microphone's thread: with each block, and with null when the sound breaks off.
   using Sink = std::function<void(const StereoBlock*)>;
 
-  /// `name` is "none", or what `open_sound_source` takes. `role` names it in the log.
-  Microphone(const char* role, std::string name, bool loop, Sink sink);
+  /// `name` is "none", or what `open_sound_source` takes. `role` names it in the log. While
+  /// `unneeded` says so, the blocks come late and in batches, which spares most wake-ups.
+  Microphone(const char* role, std::string name, bool loop, Sink sink,
+             std::function<bool()> unneeded = {});
 
   [[nodiscard]] Health health() const { return health_.get(); }
 
@@ -22,6 +24,7 @@ class Microphone {
   std::string name_;
   bool loop_;
   Sink sink_;
+  std::function<bool()> unneeded_;
   HealthLight health_;
   std::jthread thread_;
 };

@@ -110,6 +110,14 @@ void Pcm::write_mono(Sound sound) {
   }
 }
 
+void Pcm::stand_by() {
+  if (snd_pcm_state(pcm_.get()) != SND_PCM_STATE_PREPARED) {
+    snd_pcm_drop(pcm_.get());
+    check(snd_pcm_prepare(pcm_.get()), "restart");
+  }
+  progress_at_ = now() + kExtraPatienceAtStart;
+}
+
 bool Pcm::progressed(long result) {
   if (result > 0) {
     progress_at_ = std::max(progress_at_, now());

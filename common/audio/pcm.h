@@ -21,6 +21,8 @@ class Pcm {
   void wait_for_room();
   /// Plays the sound on every channel.
   void write_mono(Sound sound);
+  /// Stops playing until more is written, which then counts as no underrun.
+  void stand_by();
 
   /// How long sound takes between this program and the socket.
   [[nodiscard]] Duration delay() const;

@@ -33,6 +33,11 @@ class CardSink : public SoundSink {
       open();
     }
   }
+
+  void skip_to_now() override {
+    pcm_->stand_by();
+    choice_.check();
+  }
   [[nodiscard]] std::string describe() const override { return pcm_->describe(); }
 
  private:
@@ -77,14 +82,26 @@ class WavSink : public SoundSink {
       bytes_[2 * at] = static_cast<std::uint8_t>(sample);
       bytes_[2 * at + 1] = static_cast<std::uint8_t>(sample >> 8);
     }
-    file_.write_at(kHeaderBytes + data_bytes_, bytes_);
-    data_bytes_ += std::ssize(bytes_);
+    append_bytes();
     if (data_bytes_ % (10 * std::ssize(bytes_)) == 0) write_header();
+  }
+
+  void skip_to_now() override {
+    const auto blocks = std::max(now() - next_, 0us) / kBlockDuration;
+    next_ += blocks * kBlockDuration;
+    bytes_.assign(2 * kBlockSamples * blocks, 0);
+    append_bytes();
+    write_header();
   }
   [[nodiscard]] std::string describe() const override { return file_.path().string(); }
 
  private:
   static constexpr std::int64_t kHeaderBytes = 44;
+
+  void append_bytes() {
+    file_.write_at(kHeaderBytes + data_bytes_, bytes_);
+    data_bytes_ += std::ssize(bytes_);
+  }
 
   void put(std::int64_t value, int size) {
     // Past 4 GiB, readers take the largest size to mean "to the end of the file".

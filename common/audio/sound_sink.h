@@ -16,6 +16,8 @@ class SoundSink {
   /// Waits until the next block is wanted, so that it can be chosen as late as possible.
   virtual void wait(const std::stop_token& stop) = 0;
   virtual void write(const Block& block) = 0;
+  /// Nothing has been written for a while, on purpose. That time counts as silence.
+  virtual void skip_to_now() = 0;
   [[nodiscard]] virtual std::string describe() const = 0;
 };
 

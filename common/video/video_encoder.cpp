@@ -67,8 +67,9 @@ void VideoEncoder::open(const Picture& picture) {
     codec->execute = run_slices;
   }
   codec->flags |= AV_CODEC_FLAG_QSCALE;
-  // Judging blocks by their squared error gains 0.4 dB on road footage, at almost no cost.
-  codec->mb_cmp = FF_CMP_SSE;
+  // On road footage this gains 0.15 dB for nothing. Judging blocks by their squared error would
+  // gain 0.4 dB more, for a seventh more time.
+  av_opt_set_int(codec->priv_data, "intra_penalty", 200, 0);
   // A key frame that nobody planned for would stall a weak link.
   av_opt_set_int(codec->priv_data, "sc_threshold", 1'000'000'000, 0);
   av_check(avcodec_open2(codec.get(), nullptr, nullptr), "open the MPEG-4 encoder");

@@ -14,6 +14,18 @@ def test_speech_that_starts_with_the_press_is_whole(paddock, tmp_path, codec):
     assert seconds_of_tone(read_wav(tmp_path / "earpiece.wav"), 700) >= 0.08
 
 
+def test_with_no_pit_the_sound_rests_and_then_misses_nothing(paddock, tmp_path):
+    earpiece = tmp_path / "earpiece.wav"
+    car = paddock.car("--camera", "none", "--mic", "demo", "--speaker", earpiece)
+    car.wait_for_log("speaker: ")
+    wait_until(lambda: len(read_wav(earpiece)) > 3 * 48000)
+    blocks = len(read_wav(earpiece)) / 480
+    assert car.sleeps("speaker") < blocks / 2 and car.sleeps("microphone") < blocks / 2
+    pit = paddock.pit("--mic", write_wav(tmp_path / "call.wav", [*tone(700, 0.1), *tone(1500, 0.5)]), "--speak")
+    pit.wait_for(lambda line: line["radio"]["call"] == "heard" and line["radio"]["driver_heard_ms"] > 0)
+    assert seconds_of_tone(read_wav(earpiece), 700) >= 0.08
+
+
 @pytest.mark.parametrize("arguments, peak", [(("--earpiece", 50), 0.2), (("--earpiece", 200), 0.5),
                                              (("--earpiece", 200, "--limiter", "off"), 0.8)])
 def test_the_pit_sets_the_earpiece_and_its_limiter(paddock, tmp_path, arguments, peak):

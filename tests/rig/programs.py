@@ -57,6 +57,12 @@ class Program:
         return Footprint(self.status("Threads"), len(os.listdir(f"/proc/{self.process.pid}/fd")),
                          self.status("VmRSS") // 1000)
 
+    def sleeps(self, thread):
+        """How often the thread of this name has waited for something."""
+        texts = (task.read_text() for task in Path(f"/proc/{self.process.pid}/task").glob("*/status"))
+        status = next(text for text in texts if text.startswith(f"Name:\t{thread}\n"))
+        return int(status.split("\nvoluntary_ctxt_switches:")[1].split()[0])
+
     def cpu_seconds(self):
         tasks = Path(f"/proc/{self.process.pid}/task").glob("*/schedstat")
         return sum(int(task.read_text().split()[0]) for task in tasks) / 1e9
