@@ -25,8 +25,8 @@ def write_outing(outing: Path, minutes: int) -> Path:
     outing.mkdir(parents=True)
     (outing / "manifest.json").write_text('{"format":1,"id":"01"}')
     ffmpeg("-f", "lavfi", "-i", "testsrc2=size=320x180:rate=30", "-f", "lavfi", "-i", "sine=r=48000", "-t", 60,
-           "-map", 0, "-map", 1, "-map", 1, "-c:v", "mpeg4", "-g", 30, "-c:a", "mp3", "-write_crc32", 0,
-           "-metadata", "PITLINK_START_MS=STARTSAT", outing / "minute.mkv")
+           "-map", 0, "-map", 1, "-map", 1, "-c:v", "mpeg4", "-g", 30, "-bsf:v", "dump_extra", "-c:a", "mp3",
+           "-write_crc32", 0, "-metadata", "PITLINK_START_MS=STARTSAT", outing / "minute.mkv")
     minute = (outing / "minute.mkv").read_bytes()
     for index in range(minutes):
         start = index * 60

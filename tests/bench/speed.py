@@ -16,10 +16,12 @@ CLEAR = LINKS / "clear.txt"
 
 def compare(pairs: list, *figures: tuple):
     """The two take turns, so that the machine's moods touch both."""
-    yield f"median of {len(pairs)}", "Pitlink", "ffmpeg", "ratio"
+    yield f"median of {len(pairs)}, and range", "Pitlink", "ffmpeg", "ratio"
     for name, unit, figure in figures:
         ours, theirs = (middle(runs, figure) for runs in zip(*pairs))
-        yield name, f"{ours} {unit}", f"{theirs} {unit}", f"{ours / theirs:.2f}" * (unit == "ms")
+        spreads = ("{} {} ({} to {})".format(middle(runs, figure), unit, min(map(figure, runs)), max(map(figure, runs)))
+                   for runs in zip(*pairs))
+        yield name, *spreads, f"{ours / theirs:.2f}" * (unit == "ms")
     yield "damaged, in all", *(sum(run["damaged"] for run in runs) for runs in zip(*pairs)), ""
 
 
