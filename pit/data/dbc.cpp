@@ -147,7 +147,8 @@ class DbcParser {
     auto* signal = find_signal(find_draft());
     while (signal != nullptr && !in_.at_end()) {
       const auto value = in_.whole();
-      signal->value_names[value] = in_.quoted();
+      // An empty name would hide the value.
+      if (auto name = in_.quoted(); !name.empty()) signal->value_names[value] = std::move(name);
     }
   }
 
