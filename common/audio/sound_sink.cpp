@@ -89,7 +89,7 @@ class WavSink : public SoundSink {
   void skip_to_now() override {
     const auto blocks = std::max(now() - next_, 0us) / kBlockDuration;
     next_ += blocks * kBlockDuration;
-    bytes_.assign(2 * kBlockSamples * blocks, 0);
+    bytes_.assign(2 * kBlockSamples * static_cast<std::size_t>(blocks), 0);
     append_bytes();
     write_header();
   }
