@@ -100,6 +100,8 @@ std::int64_t OutingStore::bytes_in(const fs::path& folder, std::uint64_t id) {
 void OutingStore::confirm_held(int number, std::uint64_t id) {
   if (held_by_pit().contains({number, id})) return;
   File list(disk_.folder() / kHeldList, O_WRONLY | O_CREAT | O_APPEND);
+  // Frees any cluster that a power cut left past the end, which FAT would take for damage.
+  list.truncate(list.size());
   // The line break comes first, so that a torn entry does not spoil the next.
   list.write(as_bytes("\n" + outing_folder_name(number) + " " + to_hex(id)));
   list.sync();

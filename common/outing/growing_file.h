@@ -22,8 +22,7 @@ class GrowingFile {
     const auto end = size_ + std::ssize(bytes);
     if (end + kReserveAhead / 2 > reserved_) {
       reserved_ = end + kReserveAhead;
-      fallocate(file_.fd(), FALLOC_FL_KEEP_SIZE, size_, reserved_ - size_);
-      file_.sync();
+      file_.reserve(size_, reserved_ - size_);
     }
     file_.write(bytes);
     file_.sync();

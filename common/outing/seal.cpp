@@ -161,6 +161,12 @@ bool seal_segment(File& file, Trust trust) {
 
   Bytes cues;
   put_element(cues, kCues, survey.cue_points);
+  if (trust == Trust::kAfterCut) {
+    // After a new mount, Linux takes the clusters that were reserved on FAT for damage as soon as
+    // the file grows into them, and turns the disk read-only. So they are freed first.
+    file.truncate(survey.end);
+    file.reserve(survey.end, std::ssize(cues));
+  }
   file.write_at(survey.end, cues);
   file.truncate(survey.end + std::ssize(cues));
   file.sync();

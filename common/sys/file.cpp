@@ -60,6 +60,11 @@ void File::truncate(std::int64_t size) {
   if (ftruncate(fd(), size) != 0) fail_to("shorten");
 }
 
+void File::reserve(std::int64_t offset, std::int64_t size) {
+  fallocate(fd(), FALLOC_FL_KEEP_SIZE, offset, size);
+  sync();
+}
+
 void File::sync() {
   // Not fdatasync: FAT and exFAT drivers have let that one skip the directory entry's size.
   if (fsync(fd()) != 0 && errno != EINVAL) fail_to("write");

@@ -39,6 +39,8 @@ class File {
   /// Shorter than `size` only at the end of the file.
   [[nodiscard]] Bytes read_at(std::int64_t offset, std::size_t size) const;
   void truncate(std::int64_t size);
+  /// Sets room aside where the disk can, without changing the size, and syncs.
+  void reserve(std::int64_t offset, std::int64_t size);
   /// Returns once the data and the size are on the medium.
   void sync();
   /// Claims the file until it is closed. False when another opener has claimed it.

@@ -8,6 +8,7 @@ import time
 import pytest
 
 from rig import BIN, ROOT, TOOLS
+from rig.guest import in_guest
 from rig.media import AS_STAMPED, assert_readable, frame_numbers, segments
 
 SYSTEMS = {"ext4": ["mkfs.ext4", "-q"], "vfat": ["mkfs.vfat", "-F32"], "exfat": ["mkfs.exfat"]}
@@ -55,3 +56,10 @@ def test_a_power_cut_loses_at_most_a_second(tmp_path, cuts):
         assert max(lost) <= 1
         assert frame_numbers(*segments(tmp_path / f"{system}-first")) == frame_numbers(
             *segments(tmp_path / f"{system}-0-repaired"))
+
+
+@pytest.mark.qemu
+def test_repairing_a_file_with_a_cluster_too_many_leaves_fat_writable(tmp_path):
+    in_guest(tmp_path, "long_chain.sh", "loop;vfat")
+    assert (tmp_path / "options.txt").read_text().startswith("rw,"), (tmp_path / "kernel.log").read_text()
+    assert_readable(tmp_path / "000001", *AS_STAMPED)
