@@ -1,6 +1,6 @@
 #include "car/device_list.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fmt/ranges.h>
 

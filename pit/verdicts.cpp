@@ -1,6 +1,6 @@
 #include "pit/verdicts.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "pit/wording.h"
 

@@ -1,6 +1,6 @@
 #include "pit/wording.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace pitlink::pit {
 

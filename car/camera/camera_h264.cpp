@@ -13,7 +13,7 @@ std::optional<Picture> CameraH264::decode(ByteView frame, Time captured) {
   if (avcodec_send_packet(decoder_.get(), packet_.get()) < 0) intact_ = false;
   std::optional<Picture> picture;
   while (avcodec_receive_frame(decoder_.get(), frame_.get()) >= 0) {
-    intact_ = (intact_ || frame_->key_frame != 0) && frame_->decode_error_flags == 0;
+    intact_ = (intact_ || is_key_frame(*frame_)) && frame_->decode_error_flags == 0;
     if (!intact_) continue;
     picture = converter_.to_picture(*frame_);
     // Frames were stamped in the order of coding, and time must not run backwards.

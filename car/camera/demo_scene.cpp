@@ -1,6 +1,6 @@
 #include "car/camera/demo_scene.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "car/live/applied.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "car/live/live_video.h"
 

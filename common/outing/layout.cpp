@@ -1,6 +1,6 @@
 #include "common/outing/layout.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

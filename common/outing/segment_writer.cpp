@@ -12,7 +12,7 @@ namespace {
 
 constexpr int kIoBuffer = 32768;
 
-int collect(void* unwritten, std::uint8_t* data, int size) {
+int collect(void* unwritten, MuxedByte* data, int size) {
   auto& bytes = *static_cast<Bytes*>(unwritten);
   bytes.insert(bytes.end(), data, data + size);
   return size;

@@ -1,7 +1,7 @@
 // Failures of set-up, worded for the person who has to fix them.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 #include <stdexcept>

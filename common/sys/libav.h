@@ -22,6 +22,22 @@ using AvOutput = Handle<AVFormatContext, avformat_free_context>;
 constexpr AVRational kMilliseconds{1, 1000};
 constexpr AVRational kMicroseconds{1, 1'000'000};
 
+// FFmpeg 6.1 renamed the profiles and moved the key frame's mark, and 8 dropped the old names.
+#if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(60, 31, 100)
+constexpr int kH264HighProfile = AV_PROFILE_H264_HIGH;
+inline bool is_key_frame(const AVFrame& frame) { return (frame.flags & AV_FRAME_FLAG_KEY) != 0; }
+#else
+constexpr int kH264HighProfile = FF_PROFILE_H264_HIGH;
+inline bool is_key_frame(const AVFrame& frame) { return frame.key_frame != 0; }
+#endif
+
+/// What a muxer hands to a write callback. It is const from FFmpeg 7 on.
+#if LIBAVFORMAT_VERSION_MAJOR >= 61
+using MuxedByte = const std::uint8_t;
+#else
+using MuxedByte = std::uint8_t;
+#endif
+
 /// Returns `result`, or throws "cannot <what>: <libav's reason>" when it is negative.
 int av_check(int result, std::string_view what);
 

@@ -1,7 +1,7 @@
 // The log, on standard error. Any thread.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string_view>
 

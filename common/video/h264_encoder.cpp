@@ -117,7 +117,7 @@ void H264Encoder::open(const Picture& picture, const Effort& effort) {
   codec_->max_b_frames = 0;
   codec_->qmin = kFinestQp;
   codec_->qmax = 51;
-  codec_->profile = FF_PROFILE_H264_HIGH;
+  codec_->profile = kH264HighProfile;
   limit_rate(effort);
   if (engine_ == H264Engine::kX264) tune_x264(*codec_);
   if (engine_ == H264Engine::kVaapi) use_vaapi(*codec_);

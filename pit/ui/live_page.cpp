@@ -1,6 +1,6 @@
 #include "pit/ui/live_page.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <QBoxLayout>
 #include <QLabel>

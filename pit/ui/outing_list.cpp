@@ -1,6 +1,6 @@
 #include "pit/ui/outing_list.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <QBoxLayout>
 #include <QDateTime>

@@ -1,6 +1,6 @@
 #include "pit/ui/picture_panel.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <QComboBox>
 #include <QFormLayout>

@@ -1,5 +1,5 @@
 // Takes raw YUYV frames from the camera's buffer to the link's packets, for callgrind to count.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "car/camera/unpacker.h"
 #include "common/sys/file.h"

@@ -1,5 +1,5 @@
 // Times opening an outing and seeking in it, from the call to the picture, as the window does it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

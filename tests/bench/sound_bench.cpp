@@ -1,5 +1,5 @@
 // Prints the rows for clock drift and noise, from the car's own classes in virtual time.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstring>
 
