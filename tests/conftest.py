@@ -1,3 +1,4 @@
+import fcntl
 import os
 import shutil
 
@@ -5,6 +6,7 @@ import pytest
 
 from rig import DATA
 from rig.programs import Paddock
+from rig.release import build_release
 
 LACKS = {
     "root": os.geteuid() != 0 and "needs root",
@@ -24,3 +26,12 @@ def paddock(tmp_path):
     paddock = Paddock(tmp_path)
     yield paddock
     paddock.close()
+
+
+@pytest.fixture(scope="session")
+def release():
+    """The folder of release 0.1.0's programs."""
+    # Tests run side by side, and only one may build it.
+    with open(__file__) as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        return build_release()

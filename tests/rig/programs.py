@@ -105,6 +105,7 @@ class Paddock:
         self.port = free_port()
         self.host = "127.0.0.1"
         self.car_prefix, self.pit_prefix = [], []
+        self.car_program, self.pit_program = CAR, PIT
         self.programs = []
         self.env = {name: value for name, value in os.environ.items() if not name.startswith("XDG_")}
         self.env["HOME"] = str(folder / "home")
@@ -131,18 +132,18 @@ class Paddock:
         words = with_defaults(arguments, config="/dev/null", name="Test", key=self.key, listen=self.address,
                               camera="demo", can="none", gps="none", mic="none", speaker="none", record="none",
                               **{"camera-size": "640x360"})
-        car = self.start(Program, [*self.car_prefix, CAR, *words], **popen)
+        car = self.start(Program, [*self.car_prefix, self.car_program, *words], **popen)
         car.wait_for_log("listening on")
         return car
 
     def pit(self, *arguments, window=False, **popen):
         words = with_defaults(arguments, key=self.key, mic="none", speaker="none", record="none")
         mode = [] if window else ["--headless"]
-        return self.start(Pit, [*self.pit_prefix, PIT, self.address, *mode, *words], **popen)
+        return self.start(Pit, [*self.pit_prefix, self.pit_program, self.address, *mode, *words], **popen)
 
     def fetch(self, *arguments, status=0):
         words = with_defaults(arguments, key=self.key, record=self.folder / "pit")
-        return self.run(*self.pit_prefix, PIT, "fetch", self.address, *words, status=status)
+        return self.run(*self.pit_prefix, self.pit_program, "fetch", self.address, *words, status=status)
 
     def close(self):
         for program in self.programs:
