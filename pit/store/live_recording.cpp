@@ -126,6 +126,12 @@ void LiveRecording::add_event(Event::Kind kind, Time at) {
   });
 }
 
+void LiveRecording::add_event(const Event& event) {
+  outing_.with([&](auto& outing) {
+    if (outing && outing->recorder()) outing->recorder()->add_event(event);
+  });
+}
+
 std::optional<Duration> LiveRecording::outing_time(Time at) const {
   return outing_.with(
       [&](const auto& outing) { return outing ? outing->time_of(at) : std::nullopt; });

@@ -28,6 +28,8 @@ class LiveRecording {
   /// These are on the pit's clock.
   void add_sound(Track track, Time at, Sound sound);
   void add_event(Event::Kind kind, Time at);
+  /// On the outing's clock.
+  void add_event(const Event& event);
 
   /// How far into the outing a moment on the pit's clock is.
   [[nodiscard]] std::optional<Duration> outing_time(Time at) const;
