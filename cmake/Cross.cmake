@@ -1,12 +1,16 @@
-# A toolchain for Debian's cross compilers and multiarch libraries. scripts/cross uses it.
+# A toolchain for Debian's cross compilers and multiarch libraries. scripts/cross and scripts/package
+# use it.
 set(CMAKE_SYSTEM_NAME Linux)
 list(APPEND CMAKE_TRY_COMPILE_PLATFORM_VARIABLES PITLINK_ARCH)
 if(PITLINK_ARCH STREQUAL i386)
   set(CMAKE_SYSTEM_PROCESSOR i686)
   set(CMAKE_LIBRARY_ARCHITECTURE i386-linux-gnu)
+  set(CMAKE_CROSSCOMPILING_EMULATOR qemu-i386)
 else()
   set(CMAKE_SYSTEM_PROCESSOR aarch64)
   set(CMAKE_LIBRARY_ARCHITECTURE aarch64-linux-gnu)
+  set(CMAKE_CROSSCOMPILING_EMULATOR qemu-aarch64)
 endif()
+set(CPACK_DEBIAN_PACKAGE_ARCHITECTURE ${PITLINK_ARCH})
 set(CMAKE_CXX_COMPILER ${CMAKE_SYSTEM_PROCESSOR}-linux-gnu-g++)
 set(ENV{PKG_CONFIG_LIBDIR} /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/pkgconfig:/usr/share/pkgconfig)

@@ -5,20 +5,24 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_CONTACT "The Pitlink project")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Live video and radio between a race car and its pit")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+# As in 0.2.0-debian13, since each system's package needs that system's libraries.
+cmake_host_system_information(RESULT system QUERY DISTRIB_INFO)
+set(CPACK_DEBIAN_PACKAGE_RELEASE ${system_ID}${system_VERSION_ID})
 set(CPACK_DEBIAN_PACKAGE_SECTION video)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 
 set(CPACK_DEBIAN_CAR_PACKAGE_NAME pitlink-car)
 set(CPACK_DEBIAN_CAR_DESCRIPTION "The daemon in the car, which streams and records from boot.")
-set(CPACK_DEBIAN_CAR_PACKAGE_DEPENDS "systemd, udev, passwd, iw, wireless-regdb, iproute2")
-set(CPACK_DEBIAN_CAR_PACKAGE_RECOMMENDS "avahi-daemon, wpasupplicant, alsa-utils")
+set(CPACK_DEBIAN_CAR_PACKAGE_DEPENDS
+  "systemd, udev, passwd, iw, wireless-regdb, iproute2, wpasupplicant, dnsmasq-base")
+set(CPACK_DEBIAN_CAR_PACKAGE_RECOMMENDS "avahi-daemon, alsa-utils, libcamera-tools, libcamera-ipa")
 file(GLOB CPACK_DEBIAN_CAR_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_LIST_DIR}/deb/car/*)
 
 set(CPACK_DEBIAN_PIT_PACKAGE_NAME pitlink-pit)
 set(CPACK_DEBIAN_PIT_DESCRIPTION "The engineer's window: picture, radio, data and review.")
 set(CPACK_DEBIAN_PIT_PACKAGE_DEPENDS
-  "gstreamer1.0-plugins-base, gstreamer1.0-plugins-good, fonts-dejavu-core, hicolor-icon-theme")
-set(CPACK_DEBIAN_PIT_PACKAGE_RECOMMENDS "avahi-daemon, libasound2-plugins")
+  "gstreamer1.0-plugins-base, gstreamer1.0-plugins-good, libasound2-plugins, fonts-dejavu-core, hicolor-icon-theme")
+set(CPACK_DEBIAN_PIT_PACKAGE_RECOMMENDS "avahi-daemon")
 
 include(CPack)

@@ -111,6 +111,7 @@ class Paddock:
         self.env["HOME"] = str(folder / "home")
         # Nothing is announced on this machine's real network, or looked for there.
         self.env["DBUS_SYSTEM_BUS_ADDRESS"] = f"unix:path={folder}/no-bus"
+        self.env["DBUS_SESSION_BUS_ADDRESS"] = self.env["DBUS_SYSTEM_BUS_ADDRESS"]
         self.run(CAR, "key", "--key", self.key)
 
     @property
