@@ -17,6 +17,16 @@ asio::ip::address plain_address(const tcp::endpoint& endpoint) {
   return make_address_v4(asio::ip::v4_mapped, address.to_v6());
 }
 
+/// DSCP AF41, which Wi-Fi drivers put in WMM's video queue. That one waits less for the air than
+/// other teams' downloads do, and unlike the voice queue it may still send packets in bundles.
+void mark_as_video(tcp::socket& socket) {
+  const int traffic_class = 34 << 2;
+  // An IPv6 socket may carry either family.
+  setsockopt(socket.native_handle(), IPPROTO_IP, IP_TOS, &traffic_class, sizeof traffic_class);
+  setsockopt(socket.native_handle(), IPPROTO_IPV6, IPV6_TCLASS, &traffic_class,
+             sizeof traffic_class);
+}
+
 }  // namespace
 
 Connection::Connection(tcp::socket socket, const TlsContext* tls) : socket_(std::move(socket)) {
@@ -28,6 +38,7 @@ Connection::Connection(tcp::socket socket, const TlsContext* tls) : socket_(std:
   // While little is in flight, TCP then repeats its timeout instead of doubling it.
   const int on = 1;
   setsockopt(socket_.native_handle(), IPPROTO_TCP, TCP_THIN_LINEAR_TIMEOUTS, &on, sizeof on);
+  mark_as_video(socket_);
   if (tls != nullptr) tls_.emplace(*tls);
 }
 

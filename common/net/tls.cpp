@@ -45,6 +45,9 @@ TlsContext::TlsContext(Role role, const Key& key)
   SSL_CTX_set_app_data(context_, &key_);
   SSL_CTX_set_min_proto_version(context_, TLS1_3_VERSION);
   SSL_CTX_set_ciphersuites(context_, "TLS_AES_128_GCM_SHA256:TLS_CHACHA20_POLY1305_SHA256");
+  // OpenSSL 3.5 would add a post-quantum share of over 1 kB each way, and so more radio packets to
+  // every reconnection. Every release offers X25519 first.
+  SSL_CTX_set1_groups_list(context_, "X25519:P-256");
   SSL_CTX_set_num_tickets(context_, 0);
   SSL_CTX_set_session_cache_mode(context_, SSL_SESS_CACHE_OFF);
   SSL_CTX_clear_options(context_, SSL_OP_ENABLE_MIDDLEBOX_COMPAT);
