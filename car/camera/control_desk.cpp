@@ -9,14 +9,15 @@ CameraControls ControlDesk::controls() const {
 }
 
 void ControlDesk::restore(const V4l2Device& device) {
+  loads_ = memory_.loads();
   write_controls(device, memory_.recall(device.identity()));
   publish(device, "");
 }
 
 void ControlDesk::apply_changes(const V4l2Device& device) {
+  if (memory_.loads() != loads_) restore(device);
   if (waiting_.empty()) return;
   const auto controls = controls_.get().controls;
-  auto kept = memory_.recall(device.identity());
   std::string problem;
   while (const auto command = waiting_.try_pop()) {
     ControlValues changes;
@@ -29,16 +30,16 @@ void ControlDesk::apply_changes(const V4l2Device& device) {
             std::clamp<std::int64_t>(command->value, control.lowest, control.highest));
     }
     problem = changes.empty() ? "the camera has no such control" : write_controls(device, changes);
-    if (problem.empty()) {
-      for (const auto& [id, value] : changes) kept[id] = value;
-    }
-    // Values that an automatic mode has taken back are refused, which is as it should be.
     if (reset) {
-      kept.clear();
+      // Values that an automatic mode has taken back are refused, which is as it should be.
       problem.clear();
+      memory_.keep(device.identity(), {});
+    } else if (problem.empty()) {
+      // Where both have a value, this keeps the new one.
+      changes.merge(memory_.recall(device.identity()));
+      memory_.keep(device.identity(), std::move(changes));
     }
   }
-  memory_.keep(device.identity(), std::move(kept));
   publish(device, std::move(problem));
 }
 

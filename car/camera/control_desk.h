@@ -23,6 +23,7 @@ class ControlDesk {
   void publish(const V4l2Device& device, std::string problem);
 
   ControlMemory& memory_;
+  int loads_ = 0;
   BoundedQueue<Command> waiting_{64};
   Guarded<CameraControls> controls_;
 };

@@ -7,43 +7,76 @@ namespace pitlink::car {
 
 ControlMemory::ControlMemory(fs::path file) : file_(std::move(file)) {
   try {
-    const auto json = parse_object(fs::exists(file_) ? read_text(file_, 1 << 20) : "{}");
-    if (json.is_null()) log_warning("{} is damaged; the cameras start afresh", file_.string());
-    for (const auto& entry : elements(json, "controls")) {
-      cameras_.with([&](auto& cameras) {
-        cameras[text_field(entry, "camera")][field(entry, "id", 0)] = field(entry, "value", 0);
-      });
-    }
+    load();
   } catch (const std::runtime_error& error) {
-    log_warning("{}", error.what());
+    health_.set(Health::State::kFailed, error.what());
   }
   thread_ = start_worker(
       "controls",
       [this](const std::stop_token& stop) {
-        while (!stop.stop_requested() || !changed_.empty()) {
-          if (changed_.pop(stop)) save();
-        }
+        do {
+          changed_.pop(stop, 1s);
+          load();
+          save();
+          health_.set(Health::State::kOk);
+        } while (!stop.stop_requested() || !changed_.empty());
       },
       &health_);
 }
 
 ControlValues ControlMemory::recall(const std::string& camera) const {
-  return cameras_.get()[camera];
+  return known_.get().cameras[camera];
 }
 
 void ControlMemory::keep(const std::string& camera, ControlValues values) {
-  cameras_.with([&](auto& cameras) { cameras[camera] = std::move(values); });
+  known_.with([&](Known& known) {
+    known.changed.insert(camera);
+    if (values.empty()) {
+      known.reset.insert(camera);
+      known.cameras.erase(camera);
+    } else {
+      known.cameras[camera] = std::move(values);
+    }
+  });
   changed_.push(true);
 }
 
+void ControlMemory::load() {
+  std::error_code ignored;
+  const auto text = fs::exists(file_, ignored) ? read_text(file_, 1 << 20) : "{}";
+  if (text == stored_text_) return;
+  stored_text_ = text;
+  const auto json = parse_object(text);
+  if (json.is_null()) log_warning("{} is damaged; the cameras start afresh", file_.string());
+  stored_.clear();
+  for (const auto& entry : elements(json, "controls"))
+    stored_[text_field(entry, "camera")][field(entry, "id", 0)] = field(entry, "value", 0);
+
+  known_.with([&](Known& known) {
+    const auto before = known.cameras;
+    for (const auto& [camera, values] : stored_) {
+      if (!known.changed.contains(camera)) {
+        known.cameras[camera] = values;
+      } else if (!known.reset.contains(camera)) {
+        known.cameras[camera].insert(values.begin(), values.end());
+      }
+    }
+    if (known.cameras != before) ++loads_;
+  });
+}
+
 void ControlMemory::save() {
+  const auto cameras = known_.get().cameras;
+  if (cameras == stored_) return;
   auto entries = Json::array();
-  for (const auto& [camera, values] : cameras_.get()) {
+  for (const auto& [camera, values] : cameras) {
     for (const auto& [id, value] : values)
       entries.push_back({{"camera", camera}, {"id", id}, {"value", value}});
   }
-  replace_file(file_, as_bytes(dump({{"controls", entries}}, 1) + "\n"));
-  health_.set(Health::State::kOk);
+  const auto text = dump({{"controls", entries}}, 1) + "\n";
+  replace_file(file_, as_bytes(text));
+  stored_text_ = text;
+  stored_ = cameras;
 }
 
 }  // namespace pitlink::car
