@@ -1,6 +1,6 @@
 find_package(CLI11 REQUIRED)
 find_package(tomlplusplus REQUIRED)
-pkg_check_modules(CAR REQUIRED IMPORTED_TARGET libv4l2 libsystemd speexdsp)
+pkg_check_modules(CAR REQUIRED IMPORTED_TARGET libv4l2 libsystemd speexdsp libnl-genl-3.0 libnl-route-3.0)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
@@ -18,7 +18,7 @@ target_link_libraries(pitlink-car PRIVATE pitlink_car)
 
 pitlink_install_program(pitlink-car car "stream and record a race car's cameras, radio and sensors")
 
-foreach(file pitlink-car.service pitlink-wifi.service pitlink-stick.service set-up)
+foreach(file pitlink-car.service pitlink-wifi.service pitlink-can.service pitlink-stick.service set-up)
   configure_file(system/${file}.in ${file} @ONLY)
   if(file MATCHES service)
     install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${file} DESTINATION lib/systemd/system COMPONENT car)

@@ -17,8 +17,7 @@ std::string flag_for(const Option& option) {
   return flag;
 }
 
-Config read_config(const CLI::App& app, const std::string& config_file) {
-  Config config;
+void read_config(Config& config, const CLI::App& app, const std::string& config_file) {
   if (app.count("--config") == 0 && fs::exists(config_file) &&
       access(config_file.c_str(), R_OK) != 0)
     fail("only root and the service may read {} (use sudo, or name another file with --config)",
@@ -36,7 +35,27 @@ Config read_config(const CLI::App& app, const std::string& config_file) {
   }
   if (std::cmp_greater(config.display.camera, config.camera_count))
     fail("framebuffer_camera: there is no camera {}", config.display.camera);
-  return config;
+  check_can_settings(config.sensors);
+}
+
+void add_jobs(CLI::App& app, Invocation& invocation) {
+  using enum Invocation::Job;
+  const auto add = [&](const char* name, Invocation::Job job, const char* help) {
+    return app.add_subcommand(name, help)->preparse_callback([&invocation, job](std::size_t) {
+      invocation.job = job;
+    });
+  };
+  add("key", kKey, "Make the key if there is none, and print the pairing code")
+      ->add_flag_callback(
+          "--new", [&invocation] { invocation.job = kNewKey; },
+          "Replace a key that has leaked; every pit must then pair again");
+  add("check", kCheck, "Try the devices, the disk, the Wi-Fi and the encoder, and say what to fix");
+  add("wifi", kWifi, "Set up the Wi-Fi from the wifi_ settings, and keep it up");
+  add("can", kCan, "Bring the CAN buses up at can_bitrate, and keep them up");
+  add("devices", kDevices, "List what is plugged in, and what it can do");
+  add("report", kReport, "Pack all that a bug report needs, with no key or password")
+      ->add_option("FILE", invocation.report_file, "A new .tar.gz")
+      ->required();
 }
 
 }  // namespace
@@ -61,16 +80,8 @@ std::optional<Invocation> read_command_line(int argc, const char* const* argv) {
   }
   app.get_option("--key")->excludes("--insecure");
   app.fallthrough()->require_subcommand(0, 1);
-  auto* key =
-      app.add_subcommand("key", "Make the key if there is none, and print the pairing code");
-  key->add_flag("--new")->description(
-      "Replace a key that has leaked; every pit must then pair again");
-  const auto* check = app.add_subcommand(
-      "check", "Try the devices, the disk, the Wi-Fi and the encoder, and say what to fix");
-  const auto* wifi =
-      app.add_subcommand("wifi", "Set up the Wi-Fi from the wifi_ settings, and keep it up");
-  const auto* devices =
-      app.add_subcommand("devices", "List what is plugged in, and what it can do");
+  Invocation invocation;
+  add_jobs(app, invocation);
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& done) {
@@ -79,12 +90,12 @@ std::optional<Invocation> read_command_line(int argc, const char* const* argv) {
   } catch (const CLI::ParseError& error) {
     fail("{} (--help lists the options)", error.what());
   }
-  Invocation invocation{.config = read_config(app, config_file)};
-  if (key->parsed())
-    invocation.job = key->count("--new") > 0 ? Invocation::Job::kNewKey : Invocation::Job::kKey;
-  if (check->parsed()) invocation.job = Invocation::Job::kCheck;
-  if (wifi->parsed()) invocation.job = Invocation::Job::kWifi;
-  if (devices->parsed()) invocation.job = Invocation::Job::kDevices;
+  try {
+    read_config(invocation.config, app, config_file);
+  } catch (const std::runtime_error& error) {
+    if (invocation.job != Invocation::Job::kReport) throw;
+    invocation.config_error = error.what();
+  }
   return invocation;
 }
 

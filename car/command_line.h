@@ -8,10 +8,13 @@
 namespace pitlink::car {
 
 struct Invocation {
-  enum class Job : std::uint8_t { kRun, kKey, kNewKey, kDevices, kCheck, kWifi };
+  enum class Job : std::uint8_t { kRun, kKey, kNewKey, kDevices, kCheck, kWifi, kCan, kReport };
 
   Job job = Job::kRun;
   Config config;
+  std::string report_file;
+  /// Only a report goes ahead with a config that does not load.
+  std::string config_error;
 };
 
 /// Empty after printing the help or the version. Throws on anything wrong.

@@ -23,18 +23,28 @@ struct DisplayConfig {
 struct SensorConfig {
   std::vector<std::string> can{"auto"};
   IdFilter filter;
+  std::vector<int> can_bitrates;  ///< None, one for all of `can`, or one for each.
+  bool can_listen_only = false;
   std::string gps = "auto";
   int gps_baud = 0;
+
+  /// 0 for a bus that is to be left as it is.
+  [[nodiscard]] int bitrate_of(const std::string& bus) const;
 };
 
+enum class WifiMode : std::uint8_t { kAdHoc, kJoin, kHost };
+
 struct WifiConfig {
-  std::string interface;  ///< Empty to leave the Wi-Fi as it is.
-  bool ad_hoc = true;
+  /// A name, a hardware address or "usb". Empty to leave the Wi-Fi as it is.
+  std::string interface;
+  WifiMode mode = WifiMode::kAdHoc;
   std::string name = "pitlink";
   std::string password;
   int channel = 6;
   std::string country;
   std::string address = "10.74.60.1/24";
+
+  [[nodiscard]] int megahertz() const { return (channel <= 13 ? 2407 : 5000) + 5 * channel; }
 };
 
 struct RecordConfig {
@@ -98,6 +108,8 @@ struct Option {
 [[nodiscard]] std::vector<Option> sensor_options();
 [[nodiscard]] std::vector<Option> wifi_options();
 [[nodiscard]] fs::path checked_path(const std::string& text);
+/// Throws when the CAN settings do not fit each other.
+void check_can_settings(const SensorConfig& config);
 
 /// Errors name the file, the line and the key. Relative paths start at the file's folder.
 void apply_config_file(Config& config, const fs::path& file);

@@ -3,8 +3,11 @@
 #include "car/car.h"
 #include "car/command_line.h"
 #include "car/device_list.h"
+#include "car/sensors/can_setup.h"
 #include "car/system/check.h"
-#include "car/system/wifi_setup.h"
+#include "car/system/report.h"
+#include "car/wifi/adapters.h"
+#include "car/wifi/wifi_setup.h"
 #include "common/audio/sound_cards.h"
 #include "common/net/key.h"
 #include "common/sys/libav.h"
@@ -20,6 +23,7 @@ using namespace pitlink::car;
 void drive(const Config& config) {
   hold_stop_signals();
   return_large_blocks();
+  const auto can_setup = start_can_setup(config.sensors);
   const Car car(config);
   sd_notify(0, "READY=1");
   // Longer than a camera may take over its first frame.
@@ -43,6 +47,11 @@ void replace_key(const fs::path& file) {
   fmt::print(stderr, "The old key works until the car restarts: systemctl restart pitlink-car\n");
 }
 
+void print_line(const std::string& line) {
+  fmt::print("{}\n", line);
+  std::fflush(stdout);
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -55,12 +64,24 @@ int main(int argc, char** argv) {
     failure = 1;
     switch (invocation->job) {
       case Invocation::Job::kRun: drive(invocation->config); break;
-      case Invocation::Job::kDevices: fmt::print("{}", list_devices()); break;
+      case Invocation::Job::kDevices:
+        fmt::print("{}{}", list_devices(), describe_adapters());
+        break;
       case Invocation::Job::kNewKey: replace_key(invocation->config.key_file); break;
-      case Invocation::Job::kCheck: silence_log(); return run_check(invocation->config) ? 0 : 1;
+      case Invocation::Job::kCheck:
+        silence_log();
+        return run_check(invocation->config, print_line) ? 0 : 1;
       case Invocation::Job::kWifi:
         hold_stop_signals();
         keep_wifi_up(invocation->config.wifi);
+        break;
+      case Invocation::Job::kCan:
+        hold_stop_signals();
+        keep_can_up(invocation->config.sensors);
+        break;
+      case Invocation::Job::kReport:
+        silence_log();
+        write_report(invocation->report_file, invocation->config, invocation->config_error);
         break;
       case Invocation::Job::kKey:
         fmt::print("{}\n", pairing_code(read_or_make_key(invocation->config.key_file)));

@@ -43,6 +43,21 @@ std::string checked_gps(Text name) {
 
 }  // namespace
 
+int SensorConfig::bitrate_of(const std::string& bus) const {
+  auto source = std::ranges::find(can, bus);
+  if (source == can.end()) source = std::ranges::find(can, "auto");
+  if (source == can.end() || can_bitrates.empty()) return 0;
+  return can_bitrates.at(can_bitrates.size() == 1 ? 0 : source - can.begin());
+}
+
+void check_can_settings(const SensorConfig& config) {
+  const auto rates = config.can_bitrates.size();
+  if (rates > 1 && rates != config.can.size())
+    fail("can_bitrate: give one rate, or one for each of the {} in can", config.can.size());
+  if (rates == 0 && config.can_listen_only)
+    fail("can_listen_only: needs can_bitrate, without which the buses are left as they are");
+}
+
 std::vector<Option> sensor_options() {
   using enum Option::Type;
   return {
@@ -60,6 +75,16 @@ std::vector<Option> sensor_options() {
          config.sensors.filter = {};
          for (const auto& rule : rules) config.sensors.filter.add(rule);
        }},
+      {"can_bitrate", kNumber, "BIT/S",
+       "Bring the buses up at this rate, or repeat it for each --can (default: leave them)",
+       nullptr,
+       [](Config& config, Texts rates) {
+         config.sensors.can_bitrates.clear();
+         for (const auto& rate : rates)
+           config.sensors.can_bitrates.push_back(parse_whole(rate, 10'000, 1'000'000));
+       }},
+      {"can_listen_only", kFlag, "", "With --can-bitrate: do not even acknowledge frames",
+       [](Config& config, Text text) { config.sensors.can_listen_only = text == "true"; }},
       {"gps", kPath, "SOURCE",
        "auto, none, demo, a serial device, gpsd, gpsd://HOST:PORT or an NMEA log",
        [](Config& config, Text text) { config.sensors.gps = checked_gps(text); }},

@@ -1,6 +1,8 @@
 #include <arpa/inet.h>
 #include <net/if.h>
 
+#include <regex>
+
 #include "car/config.h"
 #include "common/sys/error.h"
 #include "common/sys/parse.h"
@@ -15,10 +17,18 @@ bool is_made_of(Text text, std::size_t shortest, std::size_t longest, int (*fits
          std::ranges::all_of(text, [&](unsigned char letter) { return fits(letter) != 0; });
 }
 
-std::string checked_interface(Text name) {
+std::string checked_interface(std::string name) {
+  if (std::regex_match(name, std::regex("([[:xdigit:]]{2}[:-]){5}[[:xdigit:]]{2}"))) {
+    for (auto& letter : name)
+      letter = letter == '-' ? ':' : static_cast<char>(std::tolower(letter));
+    return name;
+  }
   if (!is_made_of(name, 1, IFNAMSIZ - 1, isgraph) ||
-      std::isalpha(static_cast<unsigned char>(name[0])) == 0 || name.find('/') != std::string::npos)
-    fail("must be an interface's name, such as wlan0 (`iw dev` lists them)");
+      std::isalpha(static_cast<unsigned char>(name[0])) == 0 ||
+      name.find_first_of("/:") != std::string::npos)
+    fail(
+        "must be usb, an adapter's hardware address, or an interface's name such as wlan0 "
+        "(`pitlink-car devices` lists them)");
   return name;
 }
 
@@ -37,26 +47,26 @@ std::vector<Option> wifi_options() {
   using enum Option::Type;
   return {
       {"wifi_interface", kText, "NAME",
-       "The interface that `pitlink-car wifi` sets up (default: none)",
+       "What `pitlink-car wifi` sets up: usb, a hardware address or an interface (default: none)",
        [](Config& config, Text text) {
          config.wifi.interface = text == "none" ? "" : checked_interface(text);
        }},
-      {"wifi_mode", kText, "adhoc|join",
-       "Straight to the laptop, or through an access point (default: adhoc)",
+      {"wifi_mode", kText, "adhoc|join|host",
+       "Meet the laptop ad hoc, join an access point, or be one (default: adhoc)",
        [](Config& config, Text text) {
-         config.wifi.ad_hoc = parse_choice(text, {"adhoc", "join"}) == 0;
+         config.wifi.mode = static_cast<WifiMode>(parse_choice(text, {"adhoc", "join", "host"}));
        }},
       {"wifi_name", kText, "TEXT", "The network's name (default: pitlink)",
        [](Config& config, Text text) {
          config.wifi.name = parse_name(text);
          if (config.wifi.name.size() > 32) fail("must be at most 32 bytes long");
        }},
-      {"wifi_password", kText, "TEXT", "The access point's WPA2 password",
+      {"wifi_password", kText, "TEXT", "The WPA2 password, for join and host",
        [](Config& config, Text text) {
          config.wifi.password = text;
          if (!is_made_of(text, 8, 63, isprint)) fail("must be 8 to 63 ASCII characters");
        }},
-      {"wifi_channel", kNumber, "N", "Of the ad hoc network (default: 6)",
+      {"wifi_channel", kNumber, "N", "For adhoc and host (default: 6)",
        [](Config& config, Text text) {
          const int channel = config.wifi.channel = parse_whole(text, 1, 177);
          if (channel > 13 && channel < 36) fail("must be from 1 to 13, or from 36 to 177");

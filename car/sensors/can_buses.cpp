@@ -50,8 +50,8 @@ Health judge_buses(const std::map<int, Bus>& buses, const std::vector<std::strin
   std::vector<std::string> names;
   for (const auto& [index, bus] : buses) {
     if (!bus.running)
-      return {kFailed,
-              fmt::format("{0} is down (ip link set {0} up type can bitrate ...)", bus.name)};
+      return {kFailed, fmt::format("{} is down or bus-off (set can_bitrate to the bus's own rate)",
+                                   bus.name)};
     names.push_back(bus.name);
   }
   for (const auto& name : wanted) {

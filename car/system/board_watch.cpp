@@ -2,9 +2,10 @@
 
 #include <fstream>
 
-#include "car/net/wifi_status.h"
+#include "car/wifi/signal_meter.h"
 #include "common/sys/file.h"
 #include "common/sys/log.h"
+#include "common/wifi/interfaces.h"
 
 namespace pitlink::car {
 namespace {
@@ -49,18 +50,17 @@ BoardWatch::BoardWatch() {
 
 void BoardWatch::run(const std::stop_token& stop) {
   auto ticks = read_cpu_ticks();
+  SignalMeter signal;
   do {
     const auto address = asked_.pop(stop);
     if (!address) continue;
-    Wifi wifi;
-    for (const auto& interface : list_interfaces()) {
-      if (std::ranges::count(interface.addresses, *address) > 0) wifi = read_wifi(interface.name);
+    Status status{.temperature_c = hottest_sensor()};
+    if (const auto radio = wifi_interface_at(*address)) {
+      status.wifi_dbm = signal.measure(list_stations(radio->index));
+      status.wifi_power_saving = is_power_saving(radio->index);
     }
-    if (wifi.power_saving && !latest_.get().wifi_power_saving)
-      log_warning("Wi-Fi power saving is on, which adds delay (iw dev DEVICE set power_save off)");
-    Status status{.wifi_dbm = wifi.signal_dbm,
-                  .wifi_power_saving = wifi.power_saving,
-                  .temperature_c = hottest_sensor()};
+    if (status.wifi_power_saving && !latest_.get().wifi_power_saving)
+      log_warning("Wi-Fi power saving is on, which adds delay (set wifi_interface)");
     if (const auto before = std::exchange(ticks, read_cpu_ticks()); ticks.all > before.all)
       status.cpu_percent =
           static_cast<int>(100 * (ticks.busy - before.busy) / (ticks.all - before.all));

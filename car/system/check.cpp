@@ -8,8 +8,10 @@
 #include <thread>
 
 #include "car/camera/demo_scene.h"
-#include "car/net/wifi_status.h"
 #include "car/store/disk.h"
+#include "car/wifi/adapters.h"
+#include "car/wifi/signal_meter.h"
+#include "car/wifi/wifi_setup.h"
 #include "common/net/key.h"
 #include "common/sys/clock.h"
 #include "common/sys/error.h"
@@ -73,25 +75,25 @@ Finding check_disk(const RecordConfig& config, const std::vector<CameraMode>& mo
   return {Grade::kOk, "disk", facts};
 }
 
+NetworkInterface radio_in_use(const WifiConfig& config) {
+  const auto adapters = list_adapters();
+  if (!config.interface.empty()) return choose_adapter(adapters, config.interface).interface;
+  if (adapters.empty()) fail("there is no Wi-Fi interface (plug in an adapter)");
+  const auto count_addresses = [](const Adapter& each) { return each.interface.addresses.size(); };
+  return std::ranges::max_element(adapters, {}, count_addresses)->interface;
+}
+
 Finding check_wifi(const WifiConfig& config) {
-  auto radios = list_interfaces();
-  std::erase_if(radios, [&](const NetworkInterface& interface) {
-    return !interface.wireless || (!config.interface.empty() && interface.name != config.interface);
-  });
-  if (radios.empty())
-    fail("there is no Wi-Fi interface{}{} (plug in an adapter; `iw dev` lists them)",
-         config.interface.empty() ? "" : " ", config.interface);
-  const auto& radio = *std::ranges::max_element(
-      radios, {}, [](const NetworkInterface& each) { return each.addresses.size(); });
+  require_wifi_password(config);
+  const auto radio = radio_in_use(config);
   if (!radio.up || radio.addresses.empty())
-    fail("{} has no address (set wifi_interface = \"{}\", and restart pitlink-wifi)", radio.name,
-         radio.name);
-  const auto wifi = read_wifi(radio.name);
-  if (wifi.power_saving)
-    fail("power saving is on, which adds delay (iw dev {} set power_save off)", radio.name);
+    fail("{} has no address (set wifi_interface, and restart pitlink-wifi)", radio.name);
+  if (is_power_saving(radio.index))
+    fail("power saving is on, which adds delay (set wifi_interface, and restart pitlink-wifi)");
+  const auto signal = SignalMeter().measure(list_stations(radio.index));
   return {Grade::kOk, "Wi-Fi",
           fmt::format("{} is at {}{}", radio.name, radio.addresses[0],
-                      wifi.signal_dbm ? fmt::format(", {} dBm", *wifi.signal_dbm) : "")};
+                      signal ? fmt::format(", {} dBm", *signal) : "")};
 }
 
 /// Seconds for each pixel. The scene gets noise, since a camera's picture is never as clean.
@@ -133,13 +135,12 @@ Finding check_encoder(const Config& config, std::vector<CameraMode> modes) {
 
 }  // namespace
 
-bool run_check(const Config& config) {
+bool run_check(const Config& config, const std::function<void(const std::string&)>& say) {
   int to_fix = 0;
   const auto tell = [&](const Finding& finding) {
-    fmt::print("{:<5}{}: {}\n",
-               std::array{"ok", "off", "FIX"}.at(static_cast<std::size_t>(finding.grade)),
-               finding.subject, finding.detail);
-    std::fflush(stdout);
+    say(fmt::format("{:<5}{}: {}",
+                    std::array{"ok", "off", "FIX"}.at(static_cast<std::size_t>(finding.grade)),
+                    finding.subject, finding.detail));
     to_fix += finding.grade == Grade::kFix ? 1 : 0;
   };
   const auto attempt = [&](const char* subject, const std::function<Finding()>& check) {
@@ -161,10 +162,8 @@ bool run_check(const Config& config) {
   if (std::ranges::any_of(devices, [](const Finding& finding) {
         return finding.detail.find("another program") != std::string::npos;
       }))
-    fmt::print(
-        "If that program is the car's service, stop it for the check: systemctl stop "
-        "pitlink-car\n");
-  to_fix == 0 ? fmt::print("The car is ready.\n") : fmt::print("{} to fix.\n", to_fix);
+    say("If that program is the car's service, stop it for the check: systemctl stop pitlink-car");
+  say(to_fix == 0 ? "The car is ready." : fmt::format("{} to fix.", to_fix));
   return to_fix == 0;
 }
 

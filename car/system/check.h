@@ -14,8 +14,9 @@ struct Finding {
 };
 using Findings = std::vector<Finding>;
 
-/// Prints each finding. False when there is something to fix.
-[[nodiscard]] bool run_check(const Config& config);
+/// Says each finding as it is made. False when there is something to fix.
+[[nodiscard]] bool run_check(const Config& config,
+                             const std::function<void(const std::string&)>& say);
 
 /// Runs the cameras, the sound and the sensors for some seconds. `modes` gets those of the cameras.
 [[nodiscard]] Findings check_devices(const Config& config, std::vector<CameraMode>& modes);

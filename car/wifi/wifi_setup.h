@@ -6,6 +6,9 @@
 
 namespace pitlink::car {
 
+/// Throws when the mode needs one and the config has none. The rest of the car runs all the same.
+void require_wifi_password(const WifiConfig& config);
+
 /// Runs until a stop signal comes. Returns at once when no interface is named.
 void keep_wifi_up(const WifiConfig& config);
 

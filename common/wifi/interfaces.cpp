@@ -1,12 +1,8 @@
-#include "car/net/wifi_status.h"
+#include "common/wifi/interfaces.h"
 
 #include <ifaddrs.h>
 #include <net/if.h>
 #include <netdb.h>
-#include <sys/ioctl.h>
-
-// After net/if.h, whose definitions it would otherwise repeat.
-#include <linux/wireless.h>
 
 #include <algorithm>
 #include <array>
@@ -14,7 +10,7 @@
 #include "common/sys/file.h"
 #include "common/sys/handle.h"
 
-namespace pitlink::car {
+namespace pitlink {
 
 std::vector<NetworkInterface> list_interfaces() {
   std::vector<NetworkInterface> interfaces;
@@ -38,20 +34,12 @@ std::vector<NetworkInterface> list_interfaces() {
   return interfaces;
 }
 
-Wifi read_wifi(const std::string& interface) {
-  Wifi wifi;
-  const Descriptor probe(socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0));
-  iwreq request{};
-  interface.copy(request.ifr_ifrn.ifrn_name, IFNAMSIZ - 1);
-  wifi.power_saving =
-      ioctl(probe.get(), SIOCGIWPOWER, &request) == 0 && request.u.power.disabled == 0;
-  iw_statistics statistics{};
-  request.u.data = {&statistics, sizeof statistics, 0};
-  if (ioctl(probe.get(), SIOCGIWSTATS, &request) == 0 &&
-      (statistics.qual.updated & (IW_QUAL_DBM | IW_QUAL_LEVEL_INVALID)) == IW_QUAL_DBM) {
-    wifi.signal_dbm = static_cast<std::int8_t>(statistics.qual.level);
+std::optional<NetworkInterface> wifi_interface_at(const std::string& address) {
+  for (const auto& interface : list_interfaces()) {
+    if (interface.wireless && std::ranges::count(interface.addresses, address) > 0)
+      return interface;
   }
-  return wifi;
+  return std::nullopt;
 }
 
-}  // namespace pitlink::car
+}  // namespace pitlink

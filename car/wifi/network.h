@@ -1,0 +1,31 @@
+// The car's part in a Wi-Fi network, in one of three modes. It leaves when this is dropped. For one
+// thread.
+#pragma once
+
+#include <memory>
+
+#include "car/config.h"
+#include "common/wifi/interfaces.h"
+
+namespace pitlink::car {
+
+class WifiNetwork {
+ public:
+  virtual ~WifiNetwork() = default;
+
+  /// Does what is due, and says when to call again. Throws when the interface must be set up anew.
+  [[nodiscard]] virtual Duration tend() = 0;
+};
+
+/// Each is handed an interface that is up, in managed mode, with its address.
+using WifiNetworkPtr = std::unique_ptr<WifiNetwork>;
+[[nodiscard]] WifiNetworkPtr enter_ad_hoc(const WifiConfig& config, const NetworkInterface& radio);
+[[nodiscard]] WifiNetworkPtr join_access_point(const WifiConfig& config,
+                                               const NetworkInterface& radio);
+[[nodiscard]] WifiNetworkPtr host_access_point(const WifiConfig& config,
+                                               const NetworkInterface& radio);
+
+/// "FIRST,LAST,MASK": the half of the subnet ("10.74.60.1/24") in which the car is not.
+[[nodiscard]] std::string dhcp_range(const std::string& subnet);
+
+}  // namespace pitlink::car
