@@ -13,8 +13,8 @@ std::string anchored(const Option& option, const std::string& text, const fs::pa
   const std::string_view key = option.key;
   const bool may_be_device =
       key.starts_with("mic") || key == "speaker" || key == "can" || key == "gps";
-  const bool word =
-      text.empty() || text == "auto" || text == "none" || text == "demo" || text == "-";
+  const bool word = text.empty() || text == "auto" || text == "none" || text == "demo" ||
+                    text == "-" || (key == "camera" && text.starts_with("ribbon:"));
   const bool device = may_be_device && (text.find(':') != std::string::npos ||
                                         text.find_first_of("/.") == std::string::npos);
   if (option.type != Option::Type::kPath || word || device) return text;

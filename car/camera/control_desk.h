@@ -18,6 +18,8 @@ class ControlDesk {
   /// Gives a device that has just been opened its remembered values.
   void restore(const V4l2Device& device);
   void apply_changes(const V4l2Device& device);
+  /// For a camera that has no controls.
+  void clear() { controls_.set({}); }
 
  private:
   void publish(const V4l2Device& device, std::string problem);
