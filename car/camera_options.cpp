@@ -1,4 +1,5 @@
 #include "car/camera/pixel_formats.h"
+#include "car/camera/ribbon_list.h"
 #include "car/config.h"
 #include "common/sys/error.h"
 #include "common/sys/media_file.h"
@@ -10,13 +11,22 @@ namespace {
 using Text = const std::string&;
 using Texts = const std::vector<std::string>&;
 
-std::string checked_camera(Text name) {
-  if (name == "auto" || name == "none" || name == "demo" || name == "-" ||
-      name.starts_with("/dev/"))
+bool names_device(Text name) {
+  return name.starts_with("/dev/") || name.starts_with(kRibbonPrefix);
+}
+
+std::string checked_camera(Text name, const fs::path& config_file) {
+  if (name == "auto" || name == "none" || name == "demo" || name == "-" || names_device(name))
     return name;
-  if (!fs::exists(name))
-    fail("there is no file \"{}\" (use auto, none, demo, -, a device in /dev or a video file)",
-         name);
+  // A stick is mounted, and a pipe made, after the car has started. A bare name that is missing,
+  // which in a config file is one beside that file, is more likely a slip.
+  const fs::path path = name;
+  const bool may_come = path.is_absolute() && path.parent_path() != config_file.parent_path();
+  if (!may_come && !fs::exists(name))
+    fail(
+        "there is no file \"{}\" (use auto, none, demo, -, a device in /dev, ribbon:1 or a video "
+        "file)",
+        name);
   if (fs::is_regular_file(name)) (void)MediaFile(name, AVMEDIA_TYPE_VIDEO);
   return name;
 }
@@ -38,8 +48,9 @@ void set_sources(Config& config, Texts sources) {
   require_one_for_each(sources);
   config.camera_count = sources.size();
   for (std::size_t index = 0; index < sources.size(); ++index) {
-    const auto& source = config.cameras.at(index).source = checked_camera(sources[index]);
-    if ((source == "-" || source.starts_with("/dev/")) && std::ranges::count(sources, source) > 1)
+    const auto& source = config.cameras.at(index).source =
+        checked_camera(sources[index], config.file);
+    if ((source == "-" || names_device(source)) && std::ranges::count(sources, source) > 1)
       fail("{} can be only one of the cameras", source);
   }
 }
@@ -70,7 +81,8 @@ std::vector<Option> camera_options() {
   using enum Option::Type;
   return {
       {"camera", kPath, "SOURCE",
-       "auto, none, demo, a device, a video file, or - for YUV4MPEG2 on standard input; up to four",
+       "auto, none, demo, a device, ribbon:N, a video file, or - for YUV4MPEG2 on standard input; "
+       "up to four",
        nullptr, set_sources},
       for_each_camera(
           "camera_size", kText, "WxH",

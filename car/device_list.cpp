@@ -5,6 +5,7 @@
 #include <fmt/ranges.h>
 
 #include "car/camera/pixel_formats.h"
+#include "car/camera/ribbon_list.h"
 #include "car/camera/video_input.h"
 #include "car/radio/talk_button.h"
 #include "car/sensors/sensor_source.h"
@@ -16,7 +17,7 @@ namespace {
 std::string describe_camera(const fs::path& node) {
   try {
     const V4l2Device device(node);
-    if (!device.captures_video()) return "";
+    if (!device.is_camera()) return "";
     auto text = fmt::format("  {}  {}\n    formats: {}\n", node.string(), device.identity(),
                             format_names(device.formats()));
     if (const auto inputs = input_names(device); inputs.size() > 1)
@@ -32,11 +33,26 @@ std::string describe_camera(const fs::path& node) {
   }
 }
 
+std::string describe_ribbon_cameras() {
+  if (!may_have_ribbon_camera()) return "";
+  try {
+    std::string text;
+    int number = 0;
+    for (const auto& id : RibbonList().ids({}))
+      text += fmt::format("  {}{}  {}\n    through libcamera, at any size\n", kRibbonPrefix,
+                          ++number, id);
+    return text;
+  } catch (const std::runtime_error& error) {
+    return fmt::format("  {}\n", error.what());
+  }
+}
+
 }  // namespace
 
 std::string list_devices() {
   std::string cameras;
   for (const auto& node : video_nodes()) cameras += describe_camera(node);
+  cameras += describe_ribbon_cameras();
   std::string cards;
   for (const auto& device : list_sound_devices()) {
     const char* uses = !device.plays     ? "microphone"

@@ -4,7 +4,9 @@
 
 #include <utility>
 
+#include "car/camera/capture_clock.h"
 #include "car/camera/frame_feed.h"
+#include "car/camera/frame_sequence.h"
 #include "common/sys/clock.h"
 #include "common/sys/error.h"
 
@@ -13,14 +15,11 @@ namespace {
 
 constexpr unsigned kBuffers = 4;
 
-Time capture_time(const v4l2_buffer& buffer) {
-  const Time stamp{std::chrono::seconds(buffer.timestamp.tv_sec) +
-                   Duration(buffer.timestamp.tv_usec)};
-  const auto arrived = now();
-  // Some drivers stamp with another clock, or not at all.
-  const bool monotonic =
-      (buffer.flags & V4L2_BUF_FLAG_TIMESTAMP_MASK) == V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC;
-  return monotonic && stamp <= arrived && arrived - stamp < 2s ? stamp : arrived;
+/// Some drivers stamp with another clock, or not at all.
+std::optional<Time> stamp_of(const v4l2_buffer& buffer) {
+  if ((buffer.flags & V4L2_BUF_FLAG_TIMESTAMP_MASK) != V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC)
+    return std::nullopt;
+  return Time(std::chrono::seconds(buffer.timestamp.tv_sec) + Duration(buffer.timestamp.tv_usec));
 }
 
 /// The driver's word on one buffer. A single-planar one is given as a buffer of one plane.
@@ -37,7 +36,8 @@ struct Unmap {
 
 class BufferRing : public FrameFeed {
  public:
-  BufferRing(const V4l2Device& device, Take take) : device_(device), take_(take) {
+  BufferRing(const V4l2Device& device, Take take, Duration period)
+      : device_(device), take_(take), period_(period) {
     v4l2_requestbuffers request{
         .count = kBuffers, .type = device.buffer_type(), .memory = V4L2_MEMORY_MMAP};
     device.require(VIDIOC_REQBUFS, &request, "get buffers from");
@@ -64,7 +64,10 @@ class BufferRing : public FrameFeed {
 
   std::optional<RawFrame> take(Duration timeout) override {
     pollfd ready{device_.fd(), POLLIN, 0};
-    if (poll(&ready, 1, static_cast<int>(whole_ms(timeout))) <= 0) return std::nullopt;
+    if (const auto asked = now(); poll(&ready, 1, 0) <= 0) {
+      none_ready_ = asked;
+      if (poll(&ready, 1, static_cast<int>(whole_ms(timeout))) <= 0) return std::nullopt;
+    }
     for (std::size_t taken = 0; taken < buffers_.size() && (!held_ || take_ != Take::kEach);
          ++taken) {
       const auto ticket = ask(VIDIOC_DQBUF);
@@ -107,11 +110,7 @@ class BufferRing : public FrameFeed {
 
   void consider(const Ticket& ticket) {
     const auto& buffer = ticket.buffer;
-    // Some drivers never count, and a step back is a restart, not four billion lost frames.
-    const auto missing =
-        static_cast<std::int32_t>(buffer.sequence - last_sequence_.value_or(buffer.sequence) - 1);
-    if (missing > 0 && missing < 1000) dropped_ += missing;
-    last_sequence_ = buffer.sequence;
+    dropped_ += sequence_.missing_before(buffer.sequence);
 
     // Of fields that come in turn, one kind is enough: both would make the picture bob.
     has_top_fields_ = has_top_fields_ || buffer.field == V4L2_FIELD_TOP;
@@ -123,8 +122,11 @@ class BufferRing : public FrameFeed {
     held_ = ticket;
   }
 
-  [[nodiscard]] RawFrame frame_in(const Ticket& ticket) const {
-    RawFrame frame{.captured = capture_time(ticket.buffer)};
+  [[nodiscard]] RawFrame frame_in(const Ticket& ticket) {
+    RawFrame frame{
+        .captured = clock_.time_of(
+            {.stamp = stamp_of(ticket.buffer), .arrived = now(), .none_ready = none_ready_},
+            period_)};
     const auto& mappings = buffers_.at(ticket.buffer.index);
     for (std::size_t index = 0; index < mappings.size(); ++index) {
       const auto& plane = ticket.planes.at(index);
@@ -137,17 +139,20 @@ class BufferRing : public FrameFeed {
 
   const V4l2Device& device_;
   Take take_;
+  Duration period_;
   std::vector<std::vector<std::unique_ptr<std::uint8_t, Unmap>>> buffers_;
   std::optional<Ticket> held_;
-  std::optional<std::uint32_t> last_sequence_;
+  FrameSequence sequence_;
+  CaptureClock clock_;
+  Time none_ready_ = now();
   bool has_top_fields_ = false;
   int dropped_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<FrameFeed> open_buffer_ring(const V4l2Device& device, Take take) {
-  return std::make_unique<BufferRing>(device, take);
+std::unique_ptr<FrameFeed> open_buffer_ring(const V4l2Device& device, Take take, Duration period) {
+  return std::make_unique<BufferRing>(device, take, period);
 }
 
 }  // namespace pitlink::car

@@ -1,7 +1,5 @@
 #include "car/camera/camera.h"
 
-#include <unistd.h>
-
 #include "common/sys/clock.h"
 #include "common/sys/error.h"
 #include "common/sys/progress.h"
@@ -46,76 +44,113 @@ double Camera::measured_fps() const {
 
 void Camera::run(const std::stop_token& stop) {
   try {
-    while (stream(stop)) {
+    while (stream(stop) || await_return(stop)) {
     }
   } catch (const std::runtime_error& error) {
+    if (stop.stop_requested()) return;
     // A node that stays open keeps its number, and the camera would come back under another.
-    device_.reset();
+    found_.reset();
     if (dynamic_cast<const NoBandwidth*>(&error) != nullptr) config_.prefer_compressed = true;
     // USB may lack the bandwidth for a mode that the camera lists. The configured one must go on.
     if (std::exchange(trying_wish_, false))
       wishes_.with([&](ModeWishes& wishes) { refused_.set(std::exchange(wishes.asked, {})); });
     // Standard input cannot be opened again, and a retry would only hide the reason.
     if (config_.source != "-") throw;
-    return health_.set(kFailed, error.what());
+    health_.set(kFailed, error.what());
   }
-  if (!stop.stop_requested())
-    health_.set(kOff, (config_.source == "-" ? "standard input" : config_.source) + " has ended");
 }
 
-std::unique_ptr<Source> Camera::open(const ModeChoice& choose) {
-  if (config_.source == "demo") return open_demo(choose);
-  if (config_.source == "-") return open_y4m_stream(STDIN_FILENO);
-  if (fs::is_fifo(config_.source)) {
-    fifo_ = Descriptor(::open(config_.source.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
-    if (!fifo_) fail("cannot open {}: {}", config_.source, reason());
-    return open_y4m_stream(fifo_.get());
+bool Camera::await_return(const std::stop_token& stop) {
+  if (stop.stop_requested()) return false;
+  health_.set(kOff, (config_.source == "-" ? "standard input" : config_.source) + " has ended");
+  if (!played_) return false;
+  while (FileVersion::of(config_.source) == played_) {
+    renew_progress();
+    if (!sleep_for(400ms, stop)) return false;
   }
-  if (fs::is_regular_file(config_.source)) return open_video_file(config_.source, loop_);
-  device_ = finder_.open(number_ - 1);
-  auto source = open_v4l2(*device_, config_, choose);
-  desk_.restore(*device_);
+  return true;
+}
+
+std::unique_ptr<Source> Camera::open(const ModeChoice& choose, const std::stop_token& stop) {
+  const auto& name = config_.source;
+  found_.reset();
+  if (name == "demo") return open_demo(choose);
+  played_ = name == "-" ? std::nullopt : FileVersion::of(name);
+  if (name == "-" || fs::is_fifo(name)) return open_y4m_stream(name, config_.fields);
+  if (played_) return open_video_file(name, loop_, config_.fields);
+  if (name != "auto" && !name.starts_with(kRibbonPrefix) && !name.starts_with("/dev/") &&
+      !fs::exists(name) && !delivered_)
+    fail("there is no file {} (it will play as soon as it is there)", name);
+  found_ = finder_.open(number_ - 1, stop);
+  if (!found_->device) {
+    desk_.clear();
+    return open_ribbon_camera(found_->identity, config_, choose, stop);
+  }
+  auto source = open_v4l2(*found_->device, config_, choose);
+  desk_.restore(*found_->device);
   return source;
 }
 
 bool Camera::stream(const std::stop_token& stop) {
-  device_.reset();
   auto wishes = wishes_.get();
   std::optional<CameraMode> chosen;
-  const auto source = open([&](const auto& modes) {
+  const auto choose = [&](const std::vector<CameraMode>& modes) {
     chosen = choose_mode(modes, wishes);
     trying_wish_ = chosen != delivered_ && chosen != choose_mode(modes, {wishes.configured});
     return *chosen;
-  });
+  };
+  const auto source = open(choose, stop);
+  RateLimit limit;
   // The first pictures prove the camera, and the last ones let the encoders see the stop.
   constexpr int kSparePictures = 5;
-  source->set_demand([this, spare = kSparePictures]() mutable {
+  source->set_demand([&, spare = kSparePictures](Time captured) mutable {
+    if (!limit.would_pass(captured)) return false;
     spare = sink_.wants(number_) ? kSparePictures : std::max(spare - 1, 0);
     return spare > 0;
   });
-  for (bool first = true; const auto picture = source->next(stop); first = false) {
-    const auto& info = source->info();
-    if (first) {
-      if (device_) finder_.confirm(number_ - 1);
-      delivered_ = chosen;
-      announce(info);
-    }
+  std::optional<std::pair<CameraInfo, std::string>> announced;
+  source->set_alarm([&](std::string problem) {
+    health_.set(kFailed, std::move(problem));
+    announced.reset();
+  });
+  while (const auto picture = source->next(stop)) {
     note_progress();
-    count(picture->captured);
     dropped_ += source->take_dropped();
-    if (picture->frame) sink_.take({uprighter_.upright(*picture), info.mode.fps, number_});
-    if (device_) desk_.apply_changes(*device_);
+    const bool passes = limit.pass(picture->captured, rates_for(*source, wishes));
+    auto state = std::pair(source->info(), source->problem());
+    state.first.mode.fps = limit.fps();
+    if (state != announced) {
+      if (found_) finder_.confirm(number_ - 1);
+      delivered_ = chosen;
+      announce(state.first, state.second);
+      announced = std::move(state);
+    }
+    if (passes) count(picture->captured);
+    if (passes && picture->frame) sink_.take({uprighter_.upright(*picture), limit.fps(), number_});
+    if (found_ && found_->device) desk_.apply_changes(*found_->device);
     const auto before = std::exchange(wishes, wishes_.get());
-    if (chosen && wishes != before && choose_mode(info.modes, wishes) != chosen) return true;
+    if (chosen && wishes != before && choose_mode(source->info().modes, wishes) != chosen)
+      return true;
+    if (source->outdated()) return true;
   }
   return false;
 }
 
-void Camera::announce(CameraInfo info) {
+RateLimit::Rates Camera::rates_for(const Source& source, const ModeWishes& wishes) const {
+  const double claimed = source.info().mode.fps;
+  // A file or a pipe keeps its own rate, unless one is configured.
+  const bool limited = found_ || config_.fps > 0;
+  return {.claimed = claimed,
+          .wanted = limited ? wanted_fps(wishes) : claimed,
+          .doubt_claim = found_.has_value()};
+}
+
+void Camera::announce(CameraInfo info, const std::string& problem) {
   trying_wish_ = false;
   info.mode.size = config_.mounting.turned(info.mode.size);
   for (auto& mode : info.modes) mode.size = config_.mounting.turned(mode.size);
   info_.set(info);
+  if (!problem.empty()) return health_.set(kFailed, problem);
   health_.set(kOk, fmt::format("{}, {} at {:.4g} fps", info.description, to_string(info.mode.size),
                                info.mode.fps));
 }

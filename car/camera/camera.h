@@ -6,6 +6,8 @@
 #include "car/camera/camera_finder.h"
 #include "car/camera/camera_frame.h"
 #include "car/camera/control_desk.h"
+#include "car/camera/file_version.h"
+#include "car/camera/rate_limit.h"
 #include "car/camera/source.h"
 #include "car/config.h"
 #include "common/sys/file.h"
@@ -38,10 +40,13 @@ class Camera {
 
  private:
   void run(const std::stop_token& stop);
-  std::unique_ptr<Source> open(const ModeChoice& choose);
+  std::unique_ptr<Source> open(const ModeChoice& choose, const std::stop_token& stop);
   /// True when the source has to be opened again in another mode.
   bool stream(const std::stop_token& stop);
-  void announce(CameraInfo info);
+  /// After the end of a source. True when it is a file that has since changed.
+  bool await_return(const std::stop_token& stop);
+  [[nodiscard]] RateLimit::Rates rates_for(const Source& source, const ModeWishes& wishes) const;
+  void announce(CameraInfo info, const std::string& problem);
   void count(Time captured);
 
   int number_;
@@ -54,8 +59,8 @@ class Camera {
   Guarded<CameraMode> refused_;  ///< A wish that the camera failed to start with.
   bool trying_wish_ = false;
   std::optional<CameraMode> delivered_;
-  std::unique_ptr<V4l2Device> device_;
-  Descriptor fifo_;
+  std::optional<FoundCamera> found_;
+  std::optional<FileVersion> played_;
   Guarded<ModeWishes> wishes_;
   Guarded<CameraInfo> info_;
   std::atomic<Time> last_picture_{};

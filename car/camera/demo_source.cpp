@@ -19,7 +19,7 @@ class DemoSource : public Source {
     for (; due_ + period < now(); due_ += period) ++dropped_;
     if (!sleep_until(due_, stop)) return std::nullopt;
     const auto captured = std::exchange(due_, due_ + period);
-    if (!wanted()) return Picture{.captured = captured};
+    if (!wanted(captured)) return Picture{.captured = captured};
     auto picture = pool_.take(info().mode.size);
     picture.captured = captured;
     draw_demo_scene(picture, picture.captured.time_since_epoch(), std::chrono::system_clock::now());

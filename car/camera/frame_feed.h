@@ -22,8 +22,9 @@ class FrameFeed {
 /// H.264 needs every frame, since each refers to the one before.
 enum class Take : std::uint8_t { kNewest, kEach };
 
-/// Streams through a ring of mapped buffers.
-[[nodiscard]] std::unique_ptr<FrameFeed> open_buffer_ring(const V4l2Device& device, Take take);
+/// Streams through a ring of mapped buffers. `period` is the nominal time between two frames.
+[[nodiscard]] std::unique_ptr<FrameFeed> open_buffer_ring(const V4l2Device& device, Take take,
+                                                          Duration period);
 /// For a driver that cannot stream. It costs a copy, and has no times of capture.
 [[nodiscard]] std::unique_ptr<FrameFeed> open_read_feed(const V4l2Device& device,
                                                         std::size_t frame_bytes, Take take);

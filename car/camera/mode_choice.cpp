@@ -52,6 +52,12 @@ CameraMode choose_mode(const std::vector<CameraMode>& modes, const ModeWishes& w
   return best;
 }
 
+double wanted_fps(const ModeWishes& wishes) {
+  const double base = wishes.configured.fps > 0 ? wishes.configured.fps : kUsualFps;
+  const bool fixed = wishes.recording && wishes.configured != CameraMode{};
+  return fixed ? base : std::max(base, wishes.asked.fps);
+}
+
 std::vector<CameraMode> best_modes(const std::vector<FormatModes>& offers) {
   std::vector<CameraMode> best;
   for (const auto& offer : offers) {

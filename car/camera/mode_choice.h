@@ -18,6 +18,9 @@ struct ModeWishes {
 [[nodiscard]] CameraMode choose_mode(const std::vector<CameraMode>& modes,
                                      const ModeWishes& wishes);
 
+/// The same choice for the rate alone, as if the camera could do any.
+[[nodiscard]] double wanted_fps(const ModeWishes& wishes);
+
 struct FormatModes {
   std::uint32_t format = 0;
   std::vector<CameraMode> modes;

@@ -18,6 +18,7 @@ class Uprighter {
  public:
   explicit Uprighter(Mounting mounting) : mounting_(mounting) {}
 
+  void set_mounting(Mounting mounting) { mounting_ = mounting; }
   /// The same picture, not a copy, when there is nothing to do.
   [[nodiscard]] Picture upright(const Picture& picture);
 

@@ -30,6 +30,8 @@ constexpr auto kFormats = std::to_array<PixelFormat>({
     {V4L2_PIX_FMT_BGR32, Family::kRgb, 32},
     {V4L2_PIX_FMT_XRGB32, Family::kRgb, 32},
     {V4L2_PIX_FMT_RGB32, Family::kRgb, 32},
+    {V4L2_PIX_FMT_RGBX32, Family::kRgb, 32},
+    {V4L2_PIX_FMT_RGBA32, Family::kRgb, 32},
     {V4L2_PIX_FMT_BGR24, Family::kRgb, 24},
     {V4L2_PIX_FMT_RGB24, Family::kRgb, 24},
     {V4L2_PIX_FMT_RGB565, Family::kRgb, 16},

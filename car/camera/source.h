@@ -26,28 +26,44 @@ class Source {
   [[nodiscard]] virtual std::optional<Picture> next(const std::stop_token& stop) = 0;
   /// Asked as each picture arrives. Where it says no, a source may spare itself the pixels, and
   /// give a picture that has only its time.
-  void set_demand(std::function<bool()> wanted) { wanted_ = std::move(wanted); }
-  /// Known once the first picture has come.
+  void set_demand(std::function<bool(Time captured)> wanted) { wanted_ = std::move(wanted); }
+  /// Told what is wrong while `next` waits on a source that may yet go on.
+  void set_alarm(std::function<void(std::string)> alarm) { alarm_ = std::move(alarm); }
+  /// What is wrong with the pictures that do come, if anything is.
+  [[nodiscard]] virtual std::string problem() const { return ""; }
+  /// Its signal has changed, and it must be opened again to follow.
+  [[nodiscard]] virtual bool outdated() const { return false; }
+  /// Known once the first picture has come, and may change with any other.
   [[nodiscard]] const CameraInfo& info() const { return info_; }
   /// Pictures that were lost, damaged or passed over since the last call.
   [[nodiscard]] virtual int take_dropped() { return 0; }
 
  protected:
   void set_info(CameraInfo info) { info_ = std::move(info); }
-  [[nodiscard]] bool wanted() const { return !wanted_ || wanted_(); }
+  [[nodiscard]] bool wanted(Time captured) const { return !wanted_ || wanted_(captured); }
+  void raise_alarm(std::string problem) const {
+    if (alarm_) alarm_(std::move(problem));
+  }
 
  private:
   CameraInfo info_;
-  std::function<bool()> wanted_;
+  std::function<bool(Time)> wanted_;
+  std::function<void(std::string)> alarm_;
 };
 
 /// Picks one of a source's modes.
 using ModeChoice = std::function<CameraMode(const std::vector<CameraMode>&)>;
 
 [[nodiscard]] std::unique_ptr<Source> open_demo(const ModeChoice& choose);
-[[nodiscard]] std::unique_ptr<Source> open_video_file(const std::string& path, bool loop);
-/// Reads YUV4MPEG2 from a descriptor that stays the caller's.
-[[nodiscard]] std::unique_ptr<Source> open_y4m_stream(int fd);
+[[nodiscard]] std::unique_ptr<Source> open_video_file(const std::string& path, bool loop,
+                                                      Fields fields);
+/// Reads YUV4MPEG2 from a named pipe, or from standard input for "-".
+[[nodiscard]] std::unique_ptr<Source> open_y4m_stream(const std::string& path, Fields fields);
+/// `id` is libcamera's.
+[[nodiscard]] std::unique_ptr<Source> open_ribbon_camera(const std::string& id,
+                                                         const CameraConfig& config,
+                                                         const ModeChoice& choose,
+                                                         const std::stop_token& stop);
 /// The device must outlive the source.
 [[nodiscard]] std::unique_ptr<Source> open_v4l2(const V4l2Device& device,
                                                 const CameraConfig& config,

@@ -1,7 +1,8 @@
 #include "car/camera/unpacker.h"
 
 #include <libyuv/convert.h>
-#include <libyuv/planar_functions.h>
+
+#include "car/camera/fields.h"
 
 namespace pitlink::car {
 namespace {
@@ -15,6 +16,8 @@ auto one_plane_converter(std::uint32_t format) {
     case V4L2_PIX_FMT_UYVY: return libyuv::UYVYToI420;
     case V4L2_PIX_FMT_XRGB32:
     case V4L2_PIX_FMT_RGB32: return libyuv::BGRAToI420;
+    case V4L2_PIX_FMT_RGBX32:
+    case V4L2_PIX_FMT_RGBA32: return libyuv::ABGRToI420;
     case V4L2_PIX_FMT_BGR24: return libyuv::RGB24ToI420;
     case V4L2_PIX_FMT_RGB24: return libyuv::RAWToI420;
     case V4L2_PIX_FMT_RGB565: return libyuv::RGB565ToI420;
@@ -22,16 +25,6 @@ auto one_plane_converter(std::uint32_t format) {
     case V4L2_PIX_FMT_GREY: return libyuv::I400ToI420;
     default: return libyuv::ARGBToI420;
   }
-}
-
-/// Each row becomes the mean of itself and the next, which is from the other field.
-void blend_fields(const Picture& picture) {
-  const auto size = picture.size();
-  auto* luma = picture.plane(0);
-  const std::ptrdiff_t stride = picture.stride(0);
-  for (int row = 0; row + 1 < size.height; ++row, luma += stride)
-    libyuv::InterpolatePlane(luma, 0, luma + stride, 0, luma, 0, size.width, 1, 128);
-  std::copy_n(luma - stride, size.width, luma);
 }
 
 }  // namespace
@@ -56,7 +49,7 @@ std::optional<Picture> Unpacker::unpack(const RawFrame& frame) {
     picture = jpeg_.decode(frame.planes[0]);
   } else if (const auto planes = find_planes(frame)) {
     picture = convert(*planes);
-    if (blends_) blend_fields(*picture);
+    if (blends_) blend_fields(*picture, *picture);
     if (pixels_.family != Family::kRgb && pixels_.family != Family::kBayer)
       picture = corrected(*picture);
     picture->shape.height = even(format_.size).height;

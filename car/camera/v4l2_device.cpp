@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "common/sys/error.h"
+#include "common/video/v4l2_node.h"
 #include "proto/plain_text.h"
 
 namespace pitlink::car {
@@ -23,6 +24,7 @@ const char* advice(int error) {
     case ENOSPC:
       return " (USB has too little bandwidth: use another port, a smaller size, or camera_format "
              "MJPG)";
+    case EPIPE: return " (if it is a ribbon camera, set camera to \"auto\" or \"ribbon:1\")";
     default: return "";
   }
 }
@@ -33,16 +35,7 @@ Size size_of(std::uint32_t width, std::uint32_t height) {
 
 }  // namespace
 
-std::vector<fs::path> video_nodes() {
-  std::vector<fs::path> nodes;
-  std::error_code ignored;
-  for (const auto& entry : fs::directory_iterator("/dev", ignored)) {
-    if (entry.path().filename().string().starts_with("video")) nodes.push_back(entry.path());
-  }
-  std::ranges::sort(nodes, {},
-                    [](const fs::path& node) { return std::pair(node.native().size(), node); });
-  return nodes;
-}
+std::vector<fs::path> video_nodes() { return device_nodes("video"); }
 
 std::string driver_text(ByteView field) {
   const auto text = as_text(field);
@@ -97,7 +90,20 @@ bool V4l2Device::can(std::uint32_t abilities) const {
 bool V4l2Device::captures_video() const {
   // A node that also takes pictures in is a codec or a scaler.
   return can(V4L2_CAP_VIDEO_CAPTURE | V4L2_CAP_VIDEO_CAPTURE_MPLANE) &&
-         !can(V4L2_CAP_VIDEO_OUTPUT | V4L2_CAP_VIDEO_OUTPUT_MPLANE);
+         !can(V4L2_CAP_VIDEO_OUTPUT | V4L2_CAP_VIDEO_OUTPUT_MPLANE | V4L2_CAP_VIDEO_M2M |
+              V4L2_CAP_VIDEO_M2M_MPLANE);
+}
+
+bool V4l2Device::is_camera() const {
+  if (!captures_video() || can(V4L2_CAP_IO_MC)) return false;
+  // These give back what was put into another of their nodes, and look like any camera.
+  constexpr std::array<std::string_view, 3> kProcessors{"bcm2835-isp", "pispbe", "ipu3-imgu"};
+  if (std::ranges::count(kProcessors, driver_text(capability_.driver)) > 0) return false;
+  // Others of their kind take pictures in on another node, and have no input for a signal.
+  const bool takes_pictures =
+      (capability_.capabilities & (V4L2_CAP_VIDEO_OUTPUT | V4L2_CAP_VIDEO_OUTPUT_MPLANE)) != 0;
+  v4l2_input input{};
+  return !takes_pictures || control(VIDIOC_ENUMINPUT, &input);
 }
 
 std::optional<RawFormat> V4l2Device::negotiate(unsigned long request,
@@ -173,17 +179,24 @@ std::vector<Size> V4l2Device::sizes(std::uint32_t format) const {
   return found;
 }
 
-double V4l2Device::highest_fps(std::uint32_t format, Size size) const {
-  double highest = 0;
+std::vector<double> V4l2Device::rates(std::uint32_t format, Size size) const {
+  std::vector<double> found;
   for (v4l2_frmivalenum interval{.pixel_format = format,
                                  .width = static_cast<std::uint32_t>(size.width),
                                  .height = static_cast<std::uint32_t>(size.height)};
        control(VIDIOC_ENUM_FRAMEINTERVALS, &interval); ++interval.index) {
     const bool listed = interval.type == V4L2_FRMIVAL_TYPE_DISCRETE;
-    highest = std::max(highest, fps_of(listed ? interval.discrete : interval.stepwise.min, 0));
+    if (const double fps = fps_of(listed ? interval.discrete : interval.stepwise.min, 0); fps > 0)
+      found.push_back(fps);
     if (!listed) break;
   }
-  return highest > 0 ? highest : kAssumedFps;
+  std::ranges::sort(found);
+  return found;
+}
+
+double V4l2Device::highest_fps(std::uint32_t format, Size size) const {
+  const auto listed = rates(format, size);
+  return listed.empty() ? kAssumedFps : listed.back();
 }
 
 }  // namespace pitlink::car

@@ -33,6 +33,9 @@ class V4l2Device {
 
   /// By this node's own capabilities: a webcam's second node offers only metadata.
   [[nodiscard]] bool captures_video() const;
+  /// Captures, and gives pictures by itself. An image processor's node does not, nor does one that
+  /// waits for libcamera or media-ctl to set up the hardware before it.
+  [[nodiscard]] bool is_camera() const;
   [[nodiscard]] bool multi_planar() const { return can(V4L2_CAP_VIDEO_CAPTURE_MPLANE); }
   [[nodiscard]] bool streams() const { return can(V4L2_CAP_STREAMING); }
   [[nodiscard]] std::uint32_t buffer_type() const {
@@ -46,6 +49,8 @@ class V4l2Device {
   [[nodiscard]] std::vector<std::uint32_t> formats() const;
   /// Those of `wanted` that the camera has, in that order.
   [[nodiscard]] std::vector<FormatModes> offers(std::span<const std::uint32_t> wanted) const;
+  /// Slowest first. Of a range of rates, only the highest.
+  [[nodiscard]] std::vector<double> rates(std::uint32_t format, Size size) const;
 
   [[nodiscard]] int fd() const { return fd_; }
   [[nodiscard]] const fs::path& node() const { return node_; }

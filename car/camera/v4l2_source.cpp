@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "car/camera/frame_feed.h"
+#include "car/camera/input_signal.h"
 #include "car/camera/source.h"
 #include "car/camera/unpacker.h"
 #include "car/camera/video_input.h"
@@ -24,6 +25,7 @@ class V4l2Source : public Source {
       fail("{} does not capture video (`pitlink-car devices` lists the cameras)", node);
     const auto television = select_input(device, config);
     analogue_ = television.has_value();
+    signal_.emplace(device, config.standard);
     const auto formats = config.format != 0 ? std::vector{config.format} : usable_formats();
     auto offers = device.offers(formats);
     if (config.prefer_compressed)
@@ -41,19 +43,18 @@ class V4l2Source : public Source {
     const auto format = set_format(cheapest_format(offers, wanted), wanted.size);
     unpacker_ = std::make_unique<Unpacker>(format, config.fields);
     set_info({node + " in " + format_name(format.pixels),
-              {unpacker_->size(), television ? television->fps : set_rate(wanted.fps)},
+              {unpacker_->size(), television ? television->fps : set_rate(format, wanted.fps)},
               modes});
     h264_ = format.pixels == V4L2_PIX_FMT_H264;
-    const auto take = h264_ ? Take::kEach : Take::kNewest;
-    feed_ = device.streams() && !config.only_read
-                ? open_buffer_ring(device, take)
-                : open_read_feed(device, format.frame_bytes, take);
+    start(format, device.streams() && !config.only_read);
   }
 
   std::optional<Picture> next(const std::stop_token& stop) override {
     const auto period = from_seconds(1 / info().mode.fps);
-    auto deadline = now() + std::exchange(patience_, kPatience) + 2 * period;
+    const auto began = now();
+    auto deadline = began + std::exchange(patience_, kPatience) + 2 * period;
     while (!stop.stop_requested()) {
+      signal_->check(now());
       if (const auto frame = feed_->take(100ms)) {
         if (const int lost = feed_->take_dropped(); lost > 0) {
           damaged_ += lost;
@@ -61,8 +62,8 @@ class V4l2Source : public Source {
           if (h264_) deadline = std::max(deadline, now() + kFirstFramePatience);
         }
         // Each H.264 frame builds on the one before.
-        auto picture =
-            h264_ || wanted() ? unpacker_->unpack(*frame) : Picture{.captured = frame->captured};
+        auto picture = h264_ || wanted(frame->captured) ? unpacker_->unpack(*frame)
+                                                        : Picture{.captured = frame->captured};
         feed_->release();
         if (picture && analogue_) {
           const int lines = picture->shape.height * (picture->shape.height > 300 ? 1 : 2);
@@ -72,14 +73,29 @@ class V4l2Source : public Source {
         ++damaged_;
       }
       renew_progress();
+      if (now() > began + kPatience && !problem().empty()) fail("{}", problem());
       if (now() > deadline) fail("{} has stopped giving pictures", info().description);
     }
     return std::nullopt;
   }
 
   int take_dropped() override { return std::exchange(damaged_, 0); }
+  [[nodiscard]] std::string problem() const override { return signal_->problem(); }
+  [[nodiscard]] bool outdated() const override { return signal_->changed(); }
 
  private:
+  void start(const RawFormat& format, bool streaming) {
+    const auto take = h264_ ? Take::kEach : Take::kNewest;
+    try {
+      feed_ = streaming ? open_buffer_ring(device_, take, from_seconds(1 / info().mode.fps))
+                        : open_read_feed(device_, format.frame_bytes, take);
+    } catch (const std::runtime_error&) {
+      // Some grabbers refuse to start without a signal.
+      if (!signal_->problem().empty()) fail("{}", signal_->problem());
+      throw;
+    }
+  }
+
   /// Goes by what the driver gives back, which may differ from what was asked for.
   RawFormat set_format(std::uint32_t pixels, Size size) {
     const auto format = device_.negotiate(
@@ -97,7 +113,16 @@ class V4l2Source : public Source {
     return *format;
   }
 
-  double set_rate(double fps) {
+  /// A driver rounds to its nearest rate. Too many frames can be thinned, but too few stay so.
+  double set_rate(const RawFormat& format, double fps) {
+    const double given = ask_for_rate(fps);
+    if (given >= fps * 0.99) return given;
+    const auto rates = device_.rates(format.pixels, format.size);
+    const auto enough = std::ranges::lower_bound(rates, fps);
+    return enough != rates.end() ? ask_for_rate(*enough) : given;
+  }
+
+  double ask_for_rate(double fps) {
     v4l2_streamparm parameters{.type = device_.buffer_type()};
     parameters.parm.capture.timeperframe = {1000,
                                             static_cast<std::uint32_t>(std::lround(fps * 1000))};
@@ -109,6 +134,7 @@ class V4l2Source : public Source {
   const V4l2Device& device_;
   bool analogue_ = false;
   bool h264_ = false;
+  std::optional<InputSignal> signal_;
   std::unique_ptr<Unpacker> unpacker_;
   std::unique_ptr<FrameFeed> feed_;
   Duration patience_ = kFirstFramePatience;

@@ -24,9 +24,8 @@ CameraMode select_standard(const V4l2Device& device, TvStandard wanted) {
   auto standard = kStandards.at(static_cast<std::size_t>(wanted));
   if (standard != 0) {
     device.require(VIDIOC_S_STD, &standard, "set the TV standard of");
-  } else if (device.control(VIDIOC_QUERYSTD, &standard) &&
-             ((standard & V4L2_STD_525_60) == 0) != ((standard & V4L2_STD_625_50) == 0)) {
-    device.control(VIDIOC_S_STD, &standard);
+  } else if (auto found = detect_standard(device)) {
+    device.control(VIDIOC_S_STD, &*found);
   }
   device.control(VIDIOC_G_STD, &standard);
   return (standard & V4L2_STD_525_60) != 0 ? CameraMode{{720, 480}, 30'000 / 1001.0}
@@ -40,6 +39,13 @@ std::vector<std::string> input_names(const V4l2Device& device) {
   for (v4l2_input input{}; device.control(VIDIOC_ENUMINPUT, &input); ++input.index)
     names.push_back(driver_text(input.name));
   return names;
+}
+
+std::optional<v4l2_std_id> detect_standard(const V4l2Device& device) {
+  v4l2_std_id found = 0;
+  const bool sure = device.control(VIDIOC_QUERYSTD, &found) &&
+                    ((found & V4L2_STD_525_60) == 0) != ((found & V4L2_STD_625_50) == 0);
+  return sure ? std::optional(found) : std::nullopt;
 }
 
 std::optional<CameraMode> select_input(const V4l2Device& device, const CameraConfig& config) {

@@ -13,6 +13,9 @@ class Child {
  public:
   /// Throws when the program is not installed.
   explicit Child(std::vector<std::string> words);
+  /// Starts it apart from the car: it has only `descriptors`, numbered from 0 in this order, and a
+  /// process group of its own, which is killed without warning when this is dropped.
+  Child(std::vector<std::string> words, const std::vector<int>& descriptors);
   Child(const Child&) = delete;
   Child& operator=(const Child&) = delete;
   ~Child();
@@ -22,6 +25,7 @@ class Child {
 
  private:
   pid_t pid_ = 0;
+  bool apart_ = false;
   std::optional<bool> succeeded_;
 };
 

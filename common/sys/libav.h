@@ -22,13 +22,24 @@ using AvOutput = Handle<AVFormatContext, avformat_free_context>;
 constexpr AVRational kMilliseconds{1, 1000};
 constexpr AVRational kMicroseconds{1, 1'000'000};
 
-// FFmpeg 6.1 renamed the profiles and moved the key frame's mark, and 8 dropped the old names.
+// FFmpeg 6.1 renamed the profiles and moved a frame's marks and length, and 8 dropped the old
+// names.
 #if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(60, 31, 100)
 constexpr int kH264HighProfile = AV_PROFILE_H264_HIGH;
 inline bool is_key_frame(const AVFrame& frame) { return (frame.flags & AV_FRAME_FLAG_KEY) != 0; }
+inline bool is_interlaced(const AVFrame& frame) {
+  return (frame.flags & AV_FRAME_FLAG_INTERLACED) != 0;
+}
+inline std::int64_t duration_of(const AVFrame& frame) { return frame.duration; }
 #else
 constexpr int kH264HighProfile = FF_PROFILE_H264_HIGH;
 inline bool is_key_frame(const AVFrame& frame) { return frame.key_frame != 0; }
+inline bool is_interlaced(const AVFrame& frame) { return frame.interlaced_frame != 0; }
+#if LIBAVUTIL_VERSION_MAJOR >= 58
+inline std::int64_t duration_of(const AVFrame& frame) { return frame.duration; }
+#else
+inline std::int64_t duration_of(const AVFrame& frame) { return frame.pkt_duration; }
+#endif
 #endif
 
 /// What a muxer hands to a write callback. It is const from FFmpeg 7 on.

@@ -11,11 +11,32 @@ extern "C" {
 #include "common/sys/libav.h"
 
 namespace pitlink {
+namespace {
+
+int sws_matrix_for(AVColorSpace space) {
+  switch (space) {
+    case AVCOL_SPC_BT709: return SWS_CS_ITU709;
+    case AVCOL_SPC_BT2020_NCL:
+    case AVCOL_SPC_BT2020_CL: return SWS_CS_BT2020;
+    case AVCOL_SPC_SMPTE240M: return SWS_CS_SMPTE240M;
+    default: return SWS_CS_ITU601;
+  }
+}
+
+}  // namespace
+
+Size shape_for(Size size, Size pixel) {
+  if (pixel.width <= 0 || pixel.height <= 0) return size;
+  const auto width = std::max<std::int64_t>(av_rescale(size.width, pixel.width, pixel.height), 1);
+  if (width <= kMaxPictureSide) return {static_cast<int>(width), size.height};
+  return {kMaxPictureSide,
+          std::max(static_cast<int>(av_rescale(size.height, kMaxPictureSide, width)), 1)};
+}
 
 Picture Converter::to_picture(const AVFrame& frame) {
   const Job job{.size = {frame.width, frame.height},
                 .format = frame.format,
-                .matrix = frame.colorspace == AVCOL_SPC_BT709 ? SWS_CS_ITU709 : SWS_CS_ITU601,
+                .matrix = sws_matrix_for(frame.colorspace),
                 .from_full_range = frame.color_range == AVCOL_RANGE_JPEG};
   if (job.size.empty() || !Size{kMaxPictureSide, kMaxPictureSide}.covers(job.size)) {
     fail("cannot use pictures of {}x{}: each side may be {} at most", frame.width, frame.height,
@@ -25,10 +46,8 @@ Picture Converter::to_picture(const AVFrame& frame) {
       job.format == AV_PIX_FMT_YUV420P && job.matrix == SWS_CS_ITU601 && !job.from_full_range;
   auto picture =
       ready ? Picture{AvFrame(av_frame_clone(&frame)), {}, job.size} : convert(frame, job);
-  if (const auto aspect = frame.sample_aspect_ratio; aspect.num > 0 && aspect.den > 0) {
-    picture.shape.width = static_cast<int>(std::clamp<std::int64_t>(
-        av_rescale(frame.width, aspect.num, aspect.den), 1, kMaxPictureSide));
-  }
+  picture.shape =
+      shape_for(job.size, {frame.sample_aspect_ratio.num, frame.sample_aspect_ratio.den});
   return picture;
 }
 

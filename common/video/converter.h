@@ -7,6 +7,9 @@ struct SwsContext;
 
 namespace pitlink {
 
+/// The proportions of a picture whose pixels have those of `pixel`. An empty one is square.
+[[nodiscard]] Size shape_for(Size size, Size pixel);
+
 class Converter {
  public:
   /// From any format, range and matrix that a decoder gives. Shares the pixels when it can.

@@ -13,14 +13,32 @@ constexpr std::array kLayouts{AV_PIX_FMT_YUV444P, AV_PIX_FMT_YUV422P, AV_PIX_FMT
                               AV_PIX_FMT_GRAY8,   AV_PIX_FMT_YUV440P, AV_PIX_FMT_YUV411P};
 constexpr std::array kHarmless{"extraneous bytes", "JFIF revision", "Invalid SOS parameters"};
 
+/// A thumbnail among the headers has an end marker of its own, before the picture's scan starts.
+bool has_end_marker(ByteView jpeg) {
+  const auto text = as_text(jpeg);
+  const auto end = text.rfind("\xFF\xD9");
+  return end != std::string_view::npos && text.find("\xFF\xDA", end) == std::string_view::npos;
+}
+
+/// libjpeg makes the blocks for which it has no data an even grey.
+bool ends_in_grey(const AVFrame& frame) {
+  for (int back = 1; back <= std::min({frame.width, frame.height, 8}); ++back) {
+    const auto* row = frame.data[0] + std::ptrdiff_t{frame.height - back} * frame.linesize[0];
+    if (row[frame.width - back] != 128) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 JpegDecoder::JpegDecoder() : decompressor_(tjInitDecompress(), tjDestroy) {}
 
 std::optional<Picture> JpegDecoder::decode(ByteView jpeg) {
-  // A frame that is cut short draws only a warning too, and would show a grey lower half.
-  if (as_text(jpeg).rfind("\xFF\xD9") == std::string_view::npos) return std::nullopt;
-  const auto failed = [this](int result) {
+  const bool unmarked = !has_end_marker(jpeg);
+  if (unmarked) jpeg = with_end_marker(jpeg);
+  bool warned = false;
+  const auto failed = [&](int result) {
+    warned = warned || result != 0;
     // The error's code says "warning" if there was one, even when a fatal error followed.
     const std::string_view words = result != 0 ? tjGetErrorStr2(decompressor_.get()) : "";
     return result != 0 && std::ranges::none_of(kHarmless, [&](const char* harmless) {
@@ -50,7 +68,21 @@ std::optional<Picture> JpegDecoder::decode(ByteView jpeg) {
                                      size.width, frame_->linesize, size.height, 0))) {
     return std::nullopt;
   }
+  // A frame that is cut short draws only a warning, and any earlier warning hides that one.
+  if (unmarked && warned && ends_in_grey(*frame_)) return std::nullopt;
   return converter_.to_picture(*frame_);
+}
+
+ByteView JpegDecoder::with_end_marker(ByteView jpeg) {
+  // Zeros that fill a buffer would be decoded in place of missing data. The last few bytes of
+  // real data may be zeros too.
+  constexpr std::size_t kRealZeros = 4;
+  const auto filled = as_text(jpeg).find_last_not_of('\0') + 1;
+  const auto kept = jpeg.first(std::min(jpeg.size(), filled + kRealZeros));
+  mended_.assign(kept.begin(), kept.end());
+  mended_.push_back(0xFF);
+  mended_.push_back(0xD9);
+  return mended_;
 }
 
 }  // namespace pitlink

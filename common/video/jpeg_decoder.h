@@ -12,10 +12,14 @@ class JpegDecoder {
  public:
   JpegDecoder();
 
-  /// Does without Huffman tables, and passes over stray bytes. Empty when cut short or unreadable.
+  /// Does without Huffman tables and the end marker, and passes over stray bytes. Empty when cut
+  /// short or unreadable.
   [[nodiscard]] std::optional<Picture> decode(ByteView jpeg);
 
  private:
+  [[nodiscard]] ByteView with_end_marker(ByteView jpeg);
+
+  Bytes mended_;
   std::shared_ptr<void> decompressor_;
   AvFrame frame_{av_frame_alloc()};
   Converter converter_;

@@ -32,6 +32,9 @@ Y4mHeader parse_y4m_header(std::string_view line) {
     if (word.starts_with('W')) header.size.width = number_in(word.substr(1));
     if (word.starts_with('H')) header.size.height = number_in(word.substr(1));
     if (word == "XCOLORRANGE=FULL") header.full_range = true;
+    if (word == "It" || word == "Ib") header.interlaced = true;
+    if (const auto colon = word.find(':'); word.starts_with('A') && colon != std::string_view::npos)
+      header.pixel = {number_in(word.substr(1)), number_in(word.substr(colon + 1))};
     if (const auto colon = word.find(':');
         word.starts_with('F') && colon != std::string_view::npos) {
       const double fps =

@@ -14,6 +14,8 @@ struct Y4mHeader {
   Size size;
   double fps = 30;
   bool full_range = false;
+  bool interlaced = false;
+  Size pixel;  ///< Its proportions; empty when they are not given.
 };
 
 /// Throws unless the line, without its newline, announces 8-bit 4:2:0.

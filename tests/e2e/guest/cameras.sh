@@ -4,6 +4,7 @@
 source "$(dirname "$0")/common.sh"
 
 quiet=(--mic none --speaker none)
+rate=5
 v4l2-ctl -d 0 -c osd_text_mode=2
 v4l2-ctl -d 1 -c osd_text_mode=2
 pitlink-car devices >devices.txt
@@ -16,7 +17,7 @@ shoot() {
   read -ra names <<<"$1"
   shift
   rm -rf /run/shot
-  pitlink-car "${quiet[@]}" --record /run/shot --camera-fps 5 "$@" 2>>shots.log &
+  pitlink-car "${quiet[@]}" --record /run/shot --camera-fps "$rate" "$@" 2>>shots.log &
   for camera in "${!names[@]}"; do await with_video "$camera"; done
   stop $!
   for camera in "${!names[@]}"; do cp "$(with_video "$camera" | head -n 1)" "${names[camera]}.mkv"; done
@@ -30,6 +31,7 @@ for at in "${!single[@]}"; do
 done
 shoot 'read turned' --camera /dev/video0 --camera /dev/video1 --camera-size 320x180 \
   --camera-transfer read --camera-transfer auto --camera-rotate 0 --camera-rotate 180
+rate=30
 shoot tv-pal --camera-input 'TV 0' --camera-standard PAL
 shoot tv-ntsc-one --camera-input 2 --camera-standard ntsc --camera-fields one
 pitlink-car "${quiet[@]}" --record none --camera-input Scart 2>input.log &
