@@ -10,7 +10,8 @@ namespace {
 class DemoSource : public Source {
  public:
   explicit DemoSource(const ModeChoice& choose) {
-    std::vector<CameraMode> modes{{{640, 360}, 60}, {{1280, 720}, 60}, {{1920, 1080}, 30}};
+    std::vector<CameraMode> modes{
+        {{320, 180}, 60}, {{640, 360}, 60}, {{1280, 720}, 60}, {{1920, 1080}, 30}};
     set_info({"demo", choose(modes), modes});
   }
 
