@@ -58,8 +58,17 @@ void add_audience_options(CLI::App& app, Options& options) {
         options.rtsp_password = text;
       })
       ->needs(rtsp);
-  add(app, "--publish", "URL", "Push H.264 and AAC to an rtmp://, rtmps:// or srt:// relay",
-      [&](Text text) { check_publish_url(options.publish = text); });
+  auto* publish =
+      add(app, "--publish", "URL", "Push H.264 and AAC to an rtmp://, rtmps:// or srt:// relay",
+          [&](Text text) { check_publish_url(options.publish = text); });
+  add(app, "--publish-ca", "FILE",
+      "Trust this PEM certificate for rtmps://, in place of the system's",
+      [&](Text text) {
+        if (read_text(text, 4 << 20).find("-----BEGIN CERTIFICATE-----") == std::string::npos)
+          fail("{} holds no certificate in PEM form", text);
+        options.publish_ca = text;
+      })
+      ->needs(publish);
 }
 
 void add_speaker_option(CLI::App& app, Options& options) {
@@ -79,7 +88,8 @@ void add_live_options(CLI::App& app, Options& options) {
       [&](Text text) { check_microphone_name(options.radio.microphone = text); });
   add_speaker_option(app, options);
   app.add_flag("--loop", options.radio.loop, "Repeat a microphone that is a file");
-  add(app, "--copy", "none|today|all", "Which of the car's outings to copy (default: today)",
+  add(app, "--copy", "none|today|all",
+      "Which of the car's outings to copy (default: today, and any that no pit holds)",
       [&](Text text) {
         options.copy = static_cast<CopyScope>(parse_choice(text, {"none", "today", "all"}));
       });
@@ -147,8 +157,9 @@ void add_file_jobs(CLI::App& app, Options& options) {
 
 void add_jobs(CLI::App& app, Options& options) {
   using enum Options::Job;
-  auto* fetch = add_job(app, options, kFetch, "fetch",
-                        "Copy today's outings from the car, and exit when they are whole");
+  auto* fetch =
+      add_job(app, options, kFetch, "fetch",
+              "Copy today's outings, and any that no pit holds, and exit when they are whole");
   add_link_options(*fetch, options);
   add(*fetch, "--outing", "N", "This older outing too; may be repeated", [&](Text text) {
     options.fetch.push_back(parse_whole(text, 1, 999'999));

@@ -52,6 +52,7 @@ struct Options {
   std::optional<Address> rtsp;
   std::string rtsp_password = environment("PITLINK_RTSP_PASSWORD");
   std::string publish;
+  std::string publish_ca;  ///< The certificates to trust for rtmps://. Empty for the system's.
 
   fs::path layout_file;  ///< Empty for the usual one.
   Layout data;           ///< What the command line adds to that.
