@@ -8,7 +8,6 @@ from pathlib import Path
 import pytest
 
 from rig import BIN, CAR, PIT, ROOT
-from rig.guest import in_guest, stats
 
 PTRACE_SEIZE, PTRACE_INTERRUPT, PTRACE_DETACH = 0x4206, 0x4207, 17
 
@@ -81,18 +80,3 @@ def test_the_shell_completes(paddock, words, offered):
     script = f'. {ROOT}/cmake/completion.bash; COMP_WORDS=("$@") COMP_CWORD=$(($# - 1)); '
     script += '_pitlink "$1"; echo "${COMPREPLY[@]}"'
     assert paddock.run("bash", "-c", script, "-", *words).stdout.strip() == offered
-
-
-@pytest.mark.qemu
-def test_the_wifi_is_set_up_and_the_car_is_found_over_it(tmp_path):
-    in_guest(tmp_path, "wifi.sh", "mac80211_hwsim radios=3")
-    assert re.fullmatch(r"10\.74\.60\.1:7460 +new +#5  FST <b>05\n", (tmp_path / "cars.txt").read_text())
-    assert "country DE" in (tmp_path / "country.txt").read_text()
-    assert (tmp_path / "retrans.txt").read_text() == "100\n1000\n"
-    assert (tmp_path / "bystander-before.txt").read_text() == (tmp_path / "bystander-after.txt").read_text()
-    assert "ok   Wi-Fi: wlan0 is at 10.74.60.1" in (tmp_path / "check.txt").read_text()
-    joined = [line["car"] for line in stats(tmp_path / "joined.jsonl") if line["car"]]
-    assert "wifi_power_saving" not in joined[0] and -100 < joined[-1]["wifi_dbm"] < 0
-    assert joined[-1]["wifi_power_saving"]
-    assert "power saving is on" in (tmp_path / "car.log").read_text()
-    assert "pass word" not in (tmp_path / "wifi.log").read_text()

@@ -12,11 +12,11 @@ from rig.media import ffmpeg
 BARS = 191 * np.array([(1, 1, 1), (1, 1, 0), (0, 1, 1), (0, 1, 0), (1, 0, 1), (1, 0, 0), (0, 0, 1), (0, 0, 0)])
 
 
-def in_guest(folder, script, modules):
+def in_guest(folder, script, modules, qemu=""):
     """Runs one of the scripts in e2e/guest, which leave their results in the folder."""
     command = f"export PATH={BIN}:$PATH; bash {ROOT}/tests/e2e/guest/{script}"
     result = subprocess.run([TOOLS / "devicevm", command], cwd=folder, capture_output=True, text=True,
-                            env={**os.environ, "VM_MODULES": modules, "VM_TIMEOUT": "600"})
+                            env={**os.environ, "VM_MODULES": modules, "VM_QEMU": qemu, "VM_TIMEOUT": "600"})
     logs = "".join(f"\n{path.name}:\n{path.read_text()[-1500:]}" for path in sorted(folder.glob("*.log")))
     assert result.returncode == 0, result.stdout + result.stderr + logs
 
