@@ -1,85 +1,40 @@
-"""The packages in clean roots, a car that boots, an install from a clone, and the boards' processors."""
-import os
-import re
+"""The packages in clean roots, an install from a clone, and the boards' processors."""
 import shutil
-import subprocess
 
 import pytest
 
 from rig import ROOT, wait_until
-from rig.appliance import BootedCar, add_test_rig, make_root
+from rig.appliance import make_root, package_for, run
 from rig.desktop import Desktop
-from rig.guest import assert_colour_bars
-from rig.media import segments
 from rig.programs import Program
 
 pytestmark = [pytest.mark.full, pytest.mark.root, pytest.mark.qemu]
+TARGETS = "12-amd64", "13-amd64", "12-arm64", "13-arm64", "12-i386"
 
 
-def run(*command, **options):
-    result = subprocess.run(command, capture_output=True, text=True, **options)
-    assert result.returncode == 0, (result.stdout + result.stderr)[-3000:]
-    return result.stdout
-
-
-@pytest.fixture(scope="module")
-def packages():
-    run(ROOT / "scripts/package")
-    return {name: next((ROOT / "build/packages").glob(f"pitlink-{name}_*.deb")) for name in ("car", "pit")}
+@pytest.fixture(scope="module", params=TARGETS)
+def target(request):
+    return request.param
 
 
 @pytest.fixture(scope="module")
-def car_root(packages, tmp_path_factory):
+def car_root(target, tmp_path_factory):
     root = tmp_path_factory.mktemp("car") / "root"
-    make_root(root, packages["car"], "systemd-sysv", "linux-image-amd64", "initramfs-tools", "dbus")
+    make_root(root, target, package_for("car", target))
     yield root
     shutil.rmtree(root)
 
 
-def test_the_car_boots_records_and_comes_back_from_a_kill_a_hang_and_a_power_cut(paddock, car_root, tmp_path):
-    config = car_root / "etc/pitlink/car.toml"
-    config.write_text(config.read_text().replace("/var/lib/pitlink/outings", "/media/pitlink/outings").replace(
-        "#record_mount", "record_mount") + 'name = "Test"\ncamera_size = "640x360"\ncamera_fps = 5\n')
-    add_test_rig(car_root)
-    image, stick = tmp_path / "root.img", tmp_path / "stick.img"
-    run("mkfs.ext4", "-q", "-d", car_root, image, "2500M")
-    run("mkfs.vfat", "-F32", "-n", "PITLINK", "-C", stick, "600000")
-    paddock.key.write_text((car_root / "var/lib/pitlink/key").read_text())
-    pit = paddock.pit("--record", tmp_path / "pit")
-
-    def wait_for_outing(number):
-        wanted = {"state": "ok", "detail": f"/media/pitlink/outings/{number:06}"}
-        pit.wait_for(lambda line: line["car"]["recording"] == wanted and line["link"]["state"] == "up", 120)
-        pit.wait_for_pictures(10)
-
-    car = BootedCar(car_root, image, stick, paddock.port)
-    try:
-        wait_for_outing(1)
-        assert car.run("findmnt -no OPTIONS /").startswith("ro,")
-        assert car.run("stat -c %U /proc/$(systemctl show -P MainPID pitlink-car)") == "pitlink\n"
-        assert car.run("systemctl is-failed pitlink-wifi pitlink-stick") == "inactive\nactive\n"
-        exposure = car.run("systemd-analyze --no-pager security pitlink-car | tail -n 1")
-        print(exposure)
-        assert float(re.search(r": ([\d.]+)", exposure)[1]) <= 3
-        for number, signal in (2, "KILL"), (3, "STOP"):
-            car.run(f"systemctl kill -s {signal} pitlink-car")
-            wait_for_outing(number)
-        assert "Watchdog timeout" in car.run("journalctl --no-pager -u pitlink-car")
-        car.cut_power()
-        car = BootedCar(car_root, image, stick, paddock.port)
-        wait_for_outing(4)
-        pit.wait_for(lambda line: line["copy"]["whole"], 120)
-        car.run("""printf 'nmae = 1' >/run/wrong.toml; mount --bind /run/wrong.toml /etc/pitlink/car.toml""")
-        car.run("systemctl restart pitlink-car")
-        wait_until(
-            lambda: "/etc/pitlink/car.toml:1: nmae: unknown key" in car.run("journalctl --no-pager -u pitlink-car"))
-    finally:
-        car.cut_power()
-    for number in 1, 2, 3:
-        assert_colour_bars(max(segments(tmp_path / f"pit/Test/{number:06}"), key=os.path.getsize))
+def test_the_car_runs_in_a_clean_root(paddock, car_root):
+    paddock.key = car_root / "var/lib/pitlink/key"
+    paddock.start(Program, [
+        "chroot", "--userspec=pitlink", car_root, "pitlink-car", "--listen", paddock.address, "--announce", "false",
+        "--camera", "demo", "--camera-size", "320x180", "--camera-fps", "5", "--mic", "demo", "--speaker", "none"])
+    line = paddock.pit().wait_for(lambda line: line["video"]["pictures"] > 15, 120)
+    assert line["video"]["undecodable"] == 0 and line["car"]["recording"]["state"] == "ok"
 
 
-def test_the_car_needs_no_qt_and_upgrading_and_removing_keep_what_is_the_teams(packages, car_root):
+def test_the_car_needs_no_qt_and_upgrading_and_removing_keep_what_is_the_teams(target, car_root):
     assert "qt" not in run("chroot", car_root, "dpkg-query", "-W").lower()
     assert (car_root / "usr/share/man/man1/pitlink-car.1.gz").exists()
     assert (car_root / "usr/share/bash-completion/completions/pitlink-car").exists()
@@ -87,17 +42,18 @@ def test_the_car_needs_no_qt_and_upgrading_and_removing_keep_what_is_the_teams(p
     kept[0].write_text("footage")
     kept[2].write_text(kept[2].read_text() + "# ours\n")
     before = [path.read_bytes() for path in kept]
-    shutil.copy(packages["car"], car_root / "next.deb")
+    shutil.copy(package_for("car", target), car_root / "next.deb")
     for action, count in (("-i", "/next.deb"), 3), (("-r", "pitlink-car"), 3), (("-P", "pitlink-car"), 1):
         run("chroot", car_root, "dpkg", *action)
         assert [path.read_bytes() for path in kept if path.exists()] == before[:count]
 
 
-def test_the_pit_shows_serves_and_exports_in_a_clean_root(paddock, packages, tmp_path):
+@pytest.mark.parametrize("laptop", TARGETS[:4])
+def test_the_pit_shows_serves_and_exports_in_a_clean_root(paddock, laptop, tmp_path):
     root = tmp_path / "root"
-    make_root(root, packages["pit"])
+    make_root(root, laptop, package_for("pit", laptop))
     shutil.copy(paddock.key, root / "key")
-    paddock.car("--gps", "demo")
+    paddock.car("--gps", "demo", "--camera-fps", 5)
     desktop = Desktop(paddock.env)
     try:
         pit = paddock.start(Program, [
@@ -115,6 +71,11 @@ def test_the_pit_shows_serves_and_exports_in_a_clean_root(paddock, packages, tmp
                  "man/man1/pitlink-pit.1.gz"):
         assert (root / "usr/share" / name).exists()
     shutil.rmtree(root)
+
+
+@pytest.mark.parametrize("debian", ["12", "13"])
+def test_the_demo_runs_in_a_clean_root(debian):
+    assert "The car's recording is in" in run(ROOT / "scripts/in-root", f"{debian}-amd64", "scripts/demo")
 
 
 def test_a_clone_installs_with_cmake(tmp_path):

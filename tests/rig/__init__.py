@@ -10,6 +10,7 @@ CAR, PIT = str(BIN / "pitlink-car"), str(BIN / "pitlink-pit")
 SANITIZED = "ASAN_OPTIONS" in os.environ
 TOOLS = ROOT / "tests/tools"
 LINKS = ROOT / "tests/links"
+CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache"))
 DATA = Path(os.environ.get("PITLINK_DATA", ROOT.parent / "shared/data"))
 
 

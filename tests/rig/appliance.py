@@ -1,9 +1,11 @@
 """A minimal Debian with one of the packages in it, and a car that boots from it under QEMU."""
+import functools
+import shutil
 import socket
 import subprocess
 from pathlib import Path
 
-from rig import wait_until
+from rig import CACHE, ROOT, TOOLS, wait_until
 from rig.programs import free_port
 
 # The test's only way in: it runs what comes over the second serial line.
@@ -17,23 +19,54 @@ WantedBy=multi-user.target
 """
 
 
-def make_root(root: Path, *packages: object) -> None:
-    """From this machine's own Debian mirrors, with no recommended packages."""
-    mirrors = subprocess.run([
-        "apt-get", "indextargets", "--format", "deb $(REPO_URI) $(RELEASE) $(COMPONENT)", "Origin: Debian",
-        "Identifier: Packages"], check=True, capture_output=True, text=True).stdout
-    result = subprocess.run([
-        "mmdebstrap", "--variant=apt", *(f"--include={package}" for package in packages), "--dpkgopt=force-unsafe-io",
-        "--hook-dir=/usr/share/mmdebstrap/hooks/file-mirror-automount", "bookworm", root,
-        *sorted(set(mirrors.splitlines()))], capture_output=True, text=True)
-    assert result.returncode == 0, result.stderr[-3000:]
+def run(*command: object, **options: object) -> str:
+    result = subprocess.run(command, capture_output=True, text=True, **options)
+    assert result.returncode == 0, (result.stdout + result.stderr)[-3000:]
+    return result.stdout
 
 
-def add_test_rig(root: Path) -> None:
+@functools.cache
+def packages_for(target: str) -> list[Path]:
+    run(ROOT / "scripts/package", "--for", target)
+    return list((ROOT / f"build/debian-{target}/packages").glob("*.deb"))
+
+
+def package_for(end: str, target: str) -> Path:
+    return next(path for path in packages_for(target) if path.name.startswith(f"pitlink-{end}_"))
+
+
+def make_root(root: Path, target: str, *packages: object) -> None:
+    """For a target such as 13-arm64, with no recommended packages."""
+    debian, architecture = target.split("-")
+    if architecture == "arm64":
+        let_the_kernel_run_arm64()
+    run(ROOT / "scripts/make-root", debian, root, f"--architectures={architecture}",
+        *(f"--include={package}" for package in packages))
+
+
+def let_the_kernel_run_arm64() -> None:
+    """As systemd does at boot, once qemu-user-static is installed."""
+    formats = Path("/proc/sys/fs/binfmt_misc")
+    if not (formats / "register").exists():
+        run("mount", "-t", "binfmt_misc", "binfmt_misc", formats)
+    if not (formats / "qemu-aarch64").exists():
+        (formats / "register").write_text(Path("/usr/lib/binfmt.d/qemu-aarch64.conf").read_text().strip())
+
+
+def add_media_drivers(root: Path) -> None:
+    """Debian's kernel lacks vimc, the virtual ribbon camera."""
+    run(TOOLS / "mediamodules")
+    version = next(root.glob("usr/lib/modules/*")).name
+    built = next((CACHE / "devicevm").glob(f"**/modules/{version}/extra"))
+    shutil.copytree(built, root / "usr/lib/modules" / version / "extra")
+    run("chroot", root, "depmod", version)
+
+
+def add_test_rig(root: Path, *modules: str) -> None:
+    """Each module is a name and its options."""
     (root / "etc/systemd/system/hatch.service").write_text(HATCH)
-    (root / "etc/modules-load.d/camera.conf").write_text("vivid\n")
-    (root /
-     "etc/modprobe.d/camera.conf").write_text("options vivid n_devs=1 node_types=0x1 num_inputs=1 input_types=0\n")
+    (root / "etc/modules-load.d/rig.conf").write_text("".join(module.split()[0] + "\n" for module in modules))
+    (root / "etc/modprobe.d/rig.conf").write_text("".join(f"options {module}\n" for module in modules if " " in module))
     (root / "etc/systemd/network/wire.network").write_text("[Match]\nType=ether\n[Network]\nAddress=10.0.2.15/24\n")
     subprocess.run(["systemctl", "--root", root, "enable", "hatch", "systemd-networkd"], check=True,
                    capture_output=True)
@@ -42,7 +75,7 @@ def add_test_rig(root: Path) -> None:
 class BootedCar:
     """Its root is read-only, and its only network is one port on this machine's loopback."""
 
-    def __init__(self, root: Path, image: Path, stick: Path, port: int):
+    def __init__(self, root: Path, image: Path, stick: Path, port: int, *hardware: str):
         self.console, hatch_port = image.with_suffix(".console"), free_port()
         self.qemu = subprocess.Popen([
             "qemu-system-x86_64", "-cpu", "Nehalem", "-smp", "2", "-m", "1024", "-nodefaults", "-display", "none",
@@ -51,7 +84,8 @@ class BootedCar:
             next(root.glob("boot/initrd.img-*")), "-append", "root=/dev/vda ro console=ttyS0 quiet mitigations=off",
             "-drive", f"file={image},format=raw,if=virtio,readonly=on", "-drive", f"file={stick},format=raw,if=virtio",
             "-nic", f"user,model=virtio-net-pci,restrict=on,hostfwd=tcp:127.0.0.1:{port}-10.0.2.15:7460", "-serial",
-            f"file:{self.console}", "-serial", f"tcp:127.0.0.1:{hatch_port},server=on"], stderr=subprocess.DEVNULL)
+            f"file:{self.console}", "-serial", f"tcp:127.0.0.1:{hatch_port},server=on", *hardware],
+            stderr=subprocess.DEVNULL)
         line = socket.socket()
         wait_until(lambda: line.connect_ex(("127.0.0.1", hatch_port)) == 0)
         line.settimeout(300)

@@ -4,10 +4,10 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from rig import ROOT
+from rig import CACHE, ROOT
 
 COMMIT = "33792e4"  # 0.1.0
-FOLDER = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "pitlink" / f"release-{COMMIT}"
+FOLDER = CACHE / "pitlink" / f"release-{COMMIT}"
 
 
 def build_release() -> Path:

@@ -4,7 +4,8 @@ set -eu
 
 # Waits for a command to succeed. The guest is slow.
 await() {
-  for _ in $(seq 450); do
+  local deadline=$((SECONDS + 120))
+  while ((SECONDS < deadline)); do
     if "$@" >/dev/null 2>&1; then return; fi
     sleep 0.2
   done
