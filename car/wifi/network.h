@@ -17,7 +17,7 @@ class WifiNetwork {
   [[nodiscard]] virtual Duration tend() = 0;
 };
 
-/// Each is handed an interface that is up, in managed mode, with its address.
+/// Each is handed an interface that is up, and of the type managed.
 using WifiNetworkPtr = std::unique_ptr<WifiNetwork>;
 [[nodiscard]] WifiNetworkPtr enter_ad_hoc(const WifiConfig& config, const NetworkInterface& radio);
 [[nodiscard]] WifiNetworkPtr join_access_point(const WifiConfig& config,

@@ -47,7 +47,6 @@ void prepare(const WifiConfig& config, const NetworkInterface& radio) {
   run_program({"ip", "link", "set", "dev", name, "down"});
   run_program({"iw", "dev", name, "set", "type", "managed"});
   run_program({"ip", "-4", "address", "flush", "dev", name});
-  run_program({"ip", "address", "add", config.address, "dev", name});
   run_program({"ip", "link", "set", "dev", name, "up"});
   // Most drivers refuse this in any type but managed, and keep the setting when the type changes.
   if (is_power_saving(radio.index))
@@ -75,6 +74,8 @@ void hold_interface(const WifiConfig& config, HealthLight& health, const std::st
   if (health.get().state == Health::State::kFailed && !sleep_for(2s, stop)) return;
   prepare(config, radio);
   const auto network = enter_network(config, radio);
+  // Last, so that Avahi and others do not see it come and go with the change of type.
+  run_program({"ip", "address", "add", config.address, "dev", radio.name});
   health.set(Health::State::kOk,
              fmt::format("{} is at {} in \"{}\"", radio.name, config.address, config.name));
   // The supplicant takes the interface down for a moment when it changes the type.

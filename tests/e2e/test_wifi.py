@@ -50,7 +50,7 @@ class TestOnSimulatedRadios:
         assert max(channels_per_scan(results / events)[-5:]) <= 3
 
     def test_a_laptop_joins_the_car_with_wpa2_and_keeps_its_way_to_the_internet(self, results):
-        assert "key_mgmt=WPA2-PSK" in (results / "laptop.txt").read_text()
+        assert re.search(r"RSN:.*CCMP.*suites: PSK", (results / "laptop.txt").read_text(), re.S)
         lease = dict(re.findall(r"(?m)^(\w+)=(.*)", (results / "lease.txt").read_text()))
         assert lease["ip"].startswith("10.74.60.") and not {"router", "dns"} & lease.keys()
         assert (results / "left-behind.txt").read_text() == ""

@@ -51,3 +51,6 @@ laptop_joins() {
   chmod +x /run/lease
   in_pit busybox udhcpc -f -q -n -t 90 -T 1 -i wlan1 -s /run/lease >>laptop.log 2>&1
 }
+
+describe_radios() { iw dev; iw dev wlan0 station dump; ip neighbour; in_pit iw dev; in_pit iw dev wlan1 station dump; }
+trap '(($? == 0)) || describe_radios' EXIT

@@ -107,7 +107,7 @@ with_usb=(unshare --mount sh -c 'mount --bind /run/net /sys/class/net; exec "$@"
   --wifi-password 'pass word' >>wifi.log 2>&1 &
 wifi=$!
 laptop_joins 'pass word' /run/wpa_supplicant
-in_pit wpa_cli -i wlan1 status >laptop.txt
+in_pit iw dev wlan1 scan dump >laptop.txt
 watch_as hosted
 iw dev wlan0 station dump -v >car-queues.txt
 in_pit iw dev wlan1 station dump -v >pit-queues.txt
