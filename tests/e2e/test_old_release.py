@@ -62,7 +62,7 @@ def test_a_second_pit_waits_and_can_take_over(mixed):
     first.wait_for_pictures()
     second = mixed.pit("--name", "second")
     second.wait_for_link("busy")
-    second.stop()
+    second.kill()
     mixed.pit("--name", "third", "--take-over").wait_for_pictures()
     first.wait_for_link("busy")
 

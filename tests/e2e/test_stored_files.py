@@ -43,7 +43,9 @@ def test_the_car_takes_its_config_and_key_and_completes_the_pits_copy(paddock, s
     assert paddock.run(CAR, "key", "--config", stored / "car.toml").stdout == code
     paddock.key = stored / "key"
     paddock.car("--config", stored / "car.toml", "--name", "FST 05", "--record", stored / "car")
-    assert paddock.pit().wait_for_pictures()["link"]["car_number"] == 5
+    pit = paddock.pit()
+    assert pit.wait_for_pictures()["link"]["car_number"] == 5
+    pit.stop()
 
     copy = shutil.copytree(stored / "pit", stored / "laptop/FST 05") / "000001"
     paddock.fetch("--outing", 1, "--record", stored / "laptop")
