@@ -1,4 +1,9 @@
 // Estimates the peer's clock and the path's delay from the times in acknowledgements.
+//
+// The quickest recent crossing in each direction is the path's delay plus or minus the offset. A
+// machine's clock stands still while it sleeps, so the offset can step. One direction then seems
+// quicker at once, while the other's record would stand for seconds. No round trip takes less than
+// no time, so a negative one gives the step away, and the outdated record is dropped.
 #pragma once
 
 #include "proto/recent_best.h"
@@ -9,9 +14,24 @@ class PeerClock {
  public:
   /// We sent at `sent` and got the answer at `now`; the other two are on the peer's clock.
   void add(Time sent, Time peer_received, Time peer_sent, Time now) {
-    outward_.add(peer_received - sent, now);
-    inward_.add(now - peer_sent, now);
-    standing_.add(std::clamp<Duration>((now - sent) - (peer_sent - peer_received), 0us, 2s), now);
+    const auto outward = peer_received - sent;
+    const auto inward = now - peer_sent;
+    // We have slept between the question and its answer.
+    if (outward + inward < -kMostDrift) return add_one_way(peer_sent, now);
+    outward_.add(outward, now);
+    inward_.add(inward, now);
+    standing_.add(std::clamp<Duration>(outward + inward, 0us, 2s), now);
+    if (outward_.value() + inward_.value() >= -kMostDrift) return;
+    outward_.restart(outward, now);
+    inward_.restart(inward, now);
+  }
+
+  /// A stamp that answers none of ours. It can only show that we have slept.
+  void add_one_way(Time peer_sent, Time now) {
+    const auto inward = now - peer_sent;
+    if (!known() || outward_.value() + inward >= -kMostDrift) return;
+    outward_.restart(empty_round_trip() - inward, now);
+    inward_.restart(inward, now);
   }
 
   [[nodiscard]] bool known() const { return outward_.known(); }
@@ -30,6 +50,9 @@ class PeerClock {
   [[nodiscard]] Duration round_trip() const { return standing_.value(); }
 
  private:
+  // Far more than two running clocks drift apart while a sample is remembered.
+  static constexpr Duration kMostDrift = 10ms;
+
   // Each includes the offset, with opposite signs.
   RecentBest<Duration> outward_{2s};
   RecentBest<Duration> inward_{2s};

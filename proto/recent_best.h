@@ -27,6 +27,12 @@ class RecentBest {
     known_ = true;
   }
 
+  /// Forgets all but this sample.
+  void restart(T sample, Time now) {
+    known_ = false;
+    add(sample, now);
+  }
+
   [[nodiscard]] bool known() const { return known_; }
   /// Zero before the first sample.
   [[nodiscard]] T value() const { return std::min(current_, previous_, Better{}); }
