@@ -43,19 +43,43 @@ bool has_stream(const Card& card, int device, snd_pcm_stream_t stream) {
   return snd_ctl_pcm_info(card.control.get(), made) >= 0;
 }
 
-bool sound_server_runs() {
+/// Whether a server has this socket, in the folder that `variable` names or else the usual one.
+bool has_socket(const char* variable, const char* usual_folder, const char* name) {
   const fs::path runtime = environment("XDG_RUNTIME_DIR");
+  fs::path folder = environment(variable);
+  if (folder.empty() && !runtime.empty()) folder = runtime / usual_folder;
   std::error_code ignored;
+  return !folder.empty() && fs::exists(folder / name, ignored);
+}
+
+/// PipeWire speaks this protocol too.
+bool pulse_runs() {
   return !environment("PULSE_SERVER").empty() ||
-         (!runtime.empty() && (fs::exists(runtime / "pulse/native", ignored) ||
-                               fs::exists(runtime / "pipewire-0", ignored)));
+         has_socket("PULSE_RUNTIME_PATH", "pulse", "native");
+}
+
+bool pipewire_runs() { return has_socket("PIPEWIRE_RUNTIME_DIR", "", "pipewire-0"); }
+
+/// The plugin behind one of ALSA's names, such as "hw" or "pulse". Empty for an unknown name.
+std::string plugin_of(const char* device) {
+  snd_config_t* top = nullptr;
+  if (snd_config_update_ref(&top) < 0) return "";
+  const Handle<snd_config_t, snd_config_unref> configuration(top);
+  snd_config_t* found = nullptr;
+  if (snd_config_search_definition(top, "pcm", device, &found) < 0) return "";
+  const Handle<snd_config_t, snd_config_delete> definition(found);
+  snd_config_t* type = nullptr;
+  const char* plugin = nullptr;
+  if (snd_config_search(found, "type", &type) < 0 || snd_config_get_string(type, &plugin) < 0)
+    return "";
+  return plugin;
 }
 
 void say_nothing(const char* /*file*/, int /*line*/, const char* /*function*/, int /*error*/,
                  const char* /*format*/, ...) {}
 
 std::string automatic_sound_device(Direction direction) {
-  if (sound_server_runs()) return "default";
+  if (auto server = sound_server_device(); !server.empty()) return server;
   auto devices = list_sound_devices();
   std::erase_if(devices, [&](const auto& device) {
     return direction == Direction::kCapture ? !device.captures : !device.plays;
@@ -84,6 +108,19 @@ std::vector<SoundDevice> list_sound_devices() {
   return devices;
 }
 
+std::string sound_server_device() {
+  const bool pulse = pulse_runs();
+  const bool pipewire = pipewire_runs();
+  if (!pulse && !pipewire) return "";
+  // Without the package pipewire-alsa, "default" is the first card, which the server holds.
+  const auto usual = plugin_of("default");
+  if ((pulse && usual == "pulse") || (pipewire && usual == "pipewire")) return "default";
+  // First, because PipeWire may be running for video alone, beside PulseAudio.
+  if (pulse && !plugin_of("pulse").empty()) return "pulse";
+  if (pipewire && !plugin_of("pipewire").empty()) return "pipewire";
+  return "default";
+}
+
 DeviceChoice::DeviceChoice(const std::string& name, Direction direction)
     : direction_(direction),
       automatic_(name == "auto"),
@@ -99,6 +136,9 @@ void DeviceChoice::check() {
   std::error_code ignored;
   const auto changed = fs::last_write_time("/dev/snd", ignored);
   if (std::exchange(nodes_changed_, changed) != changed) looks_left_ = 4;
+  const bool server_runs = pulse_runs() || pipewire_runs();
+  if (server_runs != server_ran_) looks_left_ = 4;
+  server_ran_ = server_runs;
   if (looks_left_ == 0) return;
   --looks_left_;
   if (const auto best = automatic_sound_device(direction_); !best.empty() && best != device_)

@@ -20,6 +20,9 @@ struct SoundDevice {
 
 [[nodiscard]] std::vector<SoundDevice> list_sound_devices();
 
+/// The ALSA device that leads to the desktop's sound server, or empty when none runs.
+[[nodiscard]] std::string sound_server_device();
+
 /// The device that a name stands for. "auto" is the desktop's sound server if one runs, else the
 /// likeliest headset. For one thread.
 class DeviceChoice {
@@ -39,6 +42,7 @@ class DeviceChoice {
   std::string device_;
   Time checked_at_;
   std::filesystem::file_time_type nodes_changed_;
+  bool server_ran_ = false;
   int looks_left_ = 0;
 };
 

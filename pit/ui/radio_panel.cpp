@@ -1,12 +1,14 @@
 #include "pit/ui/radio_panel.h"
 
+#include <QAbstractItemView>
 #include <QCheckBox>
 #include <QComboBox>
+#include <QEvent>
 #include <QFormLayout>
 #include <QLabel>
 #include <QSlider>
 
-#include "common/audio/sound_cards.h"
+#include "pit/radio/desktop_sound.h"
 #include "pit/ui/form.h"
 #include "pit/ui/style.h"
 
@@ -49,6 +51,8 @@ RadioPanel::RadioPanel(const Settings& settings, const RadioDevices& devices, in
   sample_rate_->setCurrentIndex(sample_rate_->findData(settings.sample_rate));
   talk_->setCurrentIndex(static_cast<int>(settings.talk));
   list_devices(devices);
+  microphone_->installEventFilter(this);
+  speaker_->installEventFilter(this);
 
   add_row(*form_, "&Voice", codec_);
   add_row(*form_, "Sam&pling", sample_rate_);
@@ -99,7 +103,7 @@ QSlider* RadioPanel::add_volume(const QString& text, int percent) {
 }
 
 void RadioPanel::list_devices(const RadioDevices& chosen) {
-  const auto cards = list_sound_devices();
+  const auto cards = list_desktop_sound_devices();
   for (const auto& [choice, name] :
        {std::pair{microphone_, qt(chosen.microphone)}, {speaker_, qt(chosen.speaker)}}) {
     const QSignalBlocker quiet(choice);
@@ -107,17 +111,25 @@ void RadioPanel::list_devices(const RadioDevices& chosen) {
     choice->addItem("Automatic", "auto");
     for (const auto& card : cards) {
       if (choice == microphone_ ? card.captures : card.plays)
-        choice->addItem(qt(card.description + " " + card.name.substr(card.name.rfind('=') + 1)),
-                        qt(card.name));
+        choice->addItem(qt(card.description), qt(card.name));
     }
     choice->addItem("None", "none");
     // One that is unplugged, or was named on the command line, stays on the list.
     if (choice->findData(name) < 0) choice->addItem(name, name);
     choice->setCurrentIndex(choice->findData(name));
+    // A headset's name tells it from the others only at its full length.
+    choice->view()->setMinimumWidth(std::min(choice->view()->sizeHintForColumn(0) + 40, 700));
   }
 }
 
 void RadioPanel::showEvent(QShowEvent* /*event*/) { list_devices(devices()); }
+
+bool RadioPanel::eventFilter(QObject* /*target*/, QEvent* event) {
+  const bool open = microphone_->view()->isVisible() || speaker_->view()->isVisible();
+  if (!open && (event->type() == QEvent::MouseButtonPress || event->type() == QEvent::KeyPress))
+    list_devices(devices());
+  return false;
+}
 
 void RadioPanel::write_to(Settings& settings) const {
   settings.voice = codec_->currentIndex() == 1 ? "opus" : "mp3";

@@ -26,8 +26,9 @@ class RadioPanel : public QWidget {
   [[nodiscard]] int volume_percent() const;
 
  protected:
-  /// Looks for sound cards again.
+  /// Both look for devices again: when the panel shows, and before one of their lists is used.
   void showEvent(QShowEvent* event) override;
+  bool eventFilter(QObject* target, QEvent* event) override;
 
  private:
   QSlider* add_volume(const QString& text, int percent);
