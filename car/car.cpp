@@ -53,7 +53,7 @@ void Car::on_pit_left() {
   stopped.running = false;
   apply(stopped);
   radio_.set_pit(false);
-  note_link(false);
+  note_link(outages_.end(now()));
 }
 
 void Car::on_message(Id id, ByteView message) {
@@ -113,7 +113,7 @@ void Car::obey(const Command& command) {
 
 void Car::on_tick(const std::string& local_address) {
   const auto link = line_.channel().state();
-  note_link(link.up);
+  note_link(outages_.update(link, now()));
   if (!link.up) return;
   Status status{.display = display_.health(), .capacity_kbit = link.capacity.kbit};
   board_.report(status, local_address);
@@ -144,9 +144,10 @@ void Car::report_outing() {
   reporter_.tell(outing_);
 }
 
-void Car::note_link(bool up) {
-  if (std::exchange(link_up_, up) == up || !recording_) return;
-  recording_->add_event(up ? Event::Kind::kLinkUp : Event::Kind::kLinkDown, now());
+void Car::note_link(const std::vector<OutageLog::Change>& changes) {
+  if (!recording_) return;
+  for (const auto& change : changes)
+    recording_->add_event(change.up ? Event::Kind::kLinkUp : Event::Kind::kLinkDown, change.at);
 }
 
 }  // namespace pitlink::car

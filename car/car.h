@@ -10,6 +10,7 @@
 #include "car/sensors/sensors.h"
 #include "car/store/copy_service.h"
 #include "car/system/board_watch.h"
+#include "proto/outage_log.h"
 
 namespace pitlink::car {
 
@@ -30,7 +31,7 @@ class Car : private PitLine::Listener {
   void obey(const Command& command);
   void report_applied(bool answer);
   void report_outing();
-  void note_link(bool up);
+  void note_link(const std::vector<OutageLog::Change>& changes);
 
   // Each part is declared after those that it feeds, so that it stops before them.
   Time origin_ = now();
@@ -51,7 +52,7 @@ class Car : private PitLine::Listener {
   Settings settings_;
   std::string refusal_;
   bool lacks_camera_ = false;
-  bool link_up_ = false;
+  OutageLog outages_;
   BoardWatch board_;
   std::jthread announcer_;
 };

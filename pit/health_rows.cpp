@@ -116,6 +116,9 @@ std::vector<HealthRow> health_rows(const PitState& state) {
   rows.insert(rows.begin(), {"IN THE CAR"});
   rows.push_back({"IN THE PIT"});
   rows.push_back({"Sound", sound_verdict(state.radio)});
+  if (state.line.times_late > 0 && state.at - state.line.late_at < 10s)
+    rows.push_back({"Computer", Verdict{"too busy to keep up", Tone::kCaution,
+                                        "The link is not to blame: close other programs"}});
   rows.push_back({"Recording", health_verdict(state.recording.health, "on")});
   rows.push_back({"Copy", copy_verdict(state)});
   if (const auto viewers = state.audience.rtsp_viewers)

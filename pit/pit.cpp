@@ -5,8 +5,6 @@
 namespace pitlink::pit {
 namespace {
 
-// For the end of a call to be coded, cross the link and be counted.
-constexpr Duration kReceiptTime = 400ms;
 // Below this, 720p has to give up its size.
 constexpr double kWeakOnMapKbit = 3000;
 
@@ -84,9 +82,16 @@ void Pit::on_new_session(const Greeting& car) {
   });
 }
 
-void Pit::on_link(bool up) {
-  sensors_.note_link(up ? LinkQuality::kWeak : LinkQuality::kNone);
-  recording_.add_event(up ? Event::Kind::kLinkUp : Event::Kind::kLinkDown, now());
+void Pit::on_late(Time from, Duration length) {
+  if (const auto at = recording_.outing_time(from))
+    recording_.add_event({.kind = Event::Kind::kPitLate, .at = *at, .length = length});
+}
+
+void Pit::on_link(bool up) { radio_.note_link(up); }
+
+void Pit::on_outage(bool over, Time at) {
+  sensors_.note_link(over ? LinkQuality::kWeak : LinkQuality::kNone, at);
+  recording_.add_event(over ? Event::Kind::kLinkUp : Event::Kind::kLinkDown, at);
 }
 
 void Pit::on_message(Id id, Bytes message) {
@@ -126,6 +131,7 @@ void Pit::on_applied(Applied applied) {
 }
 
 void Pit::on_status(Status status) {
+  radio_.note_status(status);
   // The capacity is measured only while pictures flow.
   const bool measured = known_.with([](const Known& known) { return known.asked.running; });
   const bool weak = (measured && status.capacity_kbit < kWeakOnMapKbit) ||
@@ -138,7 +144,6 @@ void Pit::on_status(Status status) {
         log_warning("in the car: {}: {}", part.first, part.second.detail);
     }
     known.status = std::move(status);
-    known.status_at = now();
   });
 }
 
@@ -194,9 +199,7 @@ PitState Pit::state() const {
   state.sensors = sensors_.state();
   state.at = now();
   state.outing_time = recording_.outing_time(state.at);
-  const bool settled = known.status_at > state.radio.spoke_at + kReceiptTime + state.round_trip;
-  state.call = judge_call(state.radio.spoken, known.status ? known.status->receipt : CallReceipt{},
-                          settled, state.up());
+  state.call = radio_.call_fate();
   return state;
 }
 

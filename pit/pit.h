@@ -46,13 +46,14 @@ class Pit : private CarLine::Listener {
     std::optional<std::uint64_t> outing_id;
     std::optional<Applied> applied;
     std::optional<Status> status;
-    Time status_at;
     std::vector<Warning> warnings;
     std::vector<CameraControls> cameras;
   };
 
   void on_new_session(const Greeting& car) override;
   void on_link(bool up) override;
+  void on_outage(bool over, Time at) override;
+  void on_late(Time from, Duration length) override;
   void on_message(Id id, Bytes message) override;
   void on_applied(Applied applied);
   void on_status(Status status);

@@ -58,6 +58,13 @@ Json sensors_json(const LiveSensors& live, const PitState& state) {
   const auto seconds = [](std::optional<Duration> time) {
     return time ? Json(to_seconds(*time)) : Json();
   };
+  auto past_alarms = Json::array();
+  for (const auto& alarm : sensors.past_alarms) {
+    past_alarms.push_back({{"channel", alarm.channel},
+                           {"value", alarm.value},
+                           {"at_s", to_seconds(alarm.at)},
+                           {"length_s", to_seconds(alarm.length)}});
+  }
   return {{"frames", sensors.frames},
           {"sentences", sensors.sentences},
           {"gaps", sensors.gaps},
@@ -67,6 +74,7 @@ Json sensors_json(const LiveSensors& live, const PitState& state) {
           {"log_behind_ms", ms(sensors.log_behind)},
           {"values", live.values()},
           {"alarms", sensors.alarms},
+          {"past_alarms", past_alarms},
           {"lap",
            {{"number", laps.number},
             {"current_s", seconds(laps.current)},
@@ -102,6 +110,7 @@ void StatsFile::write(const Pit& pit, const PitState& state) {
               {"car_name", state.line.car_name},
               {"car_number", state.line.car_number},
               {"connections", state.line.connections},
+              {"times_late", state.line.times_late},
               {"round_trip_ms", ms(state.round_trip)}}},
             {"video", video_json(state)},
             {"radio", radio_json(state)},

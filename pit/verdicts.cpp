@@ -84,7 +84,7 @@ Verdict call_verdict(const PitState& state) {
   if (state.radio.speaking && state.radio.microphone.state != Health::State::kOk)
     return {"No microphone here", kBad};
   if (state.radio.speaking && !state.up()) return {"Not reaching the car", kBad};
-  const bool deaf = state.car && state.car->speaker.state == Health::State::kFailed;
+  const bool deaf = state.call.earpiece_failed;
   switch (state.call.verdict) {
     case Fate::kOnItsWay: return {state.radio.speaking ? "On air" : "Sending", kAccent};
     case Fate::kUnconfirmed: return {"Last call not confirmed", kCaution};

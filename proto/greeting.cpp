@@ -28,6 +28,8 @@ void append_greeting(Bytes& out, const Greeting& greeting) {
   if (greeting.take_over) json["take_over"] = true;
   if (!greeting.refused.empty()) json["refused"] = greeting.refused;
   if (!greeting.holder.empty()) json["holder"] = greeting.holder;
+  if (greeting.replaces) json["replaces"] = to_hex(*greeting.replaces);
+  if (greeting.waiting) json["waiting"] = true;
   append_link_message(out, 0, Id::kGreeting, as_bytes(dump(json)));
 }
 
@@ -43,7 +45,9 @@ std::optional<Greeting> parse_greeting(ByteView message) {
                   .dial = field(json, "dial", std::int64_t{0}),
                   .take_over = field(json, "take_over", false),
                   .refused = text_field(json, "refused"),
-                  .holder = text_field(json, "holder", kMaxNameBytes)};
+                  .holder = text_field(json, "holder", kMaxNameBytes),
+                  .replaces = parse_hex(field(json, "replaces", std::string())),
+                  .waiting = field(json, "waiting", false)};
 }
 
 std::optional<Greeting> GreetingReader::feed(ByteView bytes) {

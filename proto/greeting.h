@@ -22,6 +22,10 @@ struct Greeting {
   bool take_over = false;  ///< From the pit.
   std::string refused;     ///< From the car: "busy", "protocol", or empty when the pit is let in.
   std::string holder;      ///< From the car, with "busy": the pit that is in control.
+  /// From the pit: the session of a program that has ended on the same laptop, or 0 for none. Empty
+  /// from a pit that cannot tell.
+  std::optional<SessionId> replaces;
+  bool waiting = false;  ///< From the pit: the last that it heard from this car was "busy".
 };
 
 [[nodiscard]] std::string to_hex(std::uint64_t id);

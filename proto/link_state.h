@@ -17,6 +17,8 @@ struct LinkState {
   std::optional<Duration> peer_clock_offset;  ///< The peer's clock minus ours.
   Time heard_at;
   std::size_t spare_queued = 0;
+  /// For how long in all the peer sent nothing because it did not get to run.
+  Duration peer_lateness{};
 };
 
 }  // namespace pitlink

@@ -12,11 +12,15 @@ constexpr Duration kLongestPatience = 3s;
 constexpr std::size_t kBytesPerInterval = 4000;
 constexpr std::size_t kRadioPacket = 1500;
 constexpr Duration kTailProbeDelay = 4ms;
+// What an idle machine's scheduler may add to a timer, with room to spare.
+constexpr Duration kTimerSlack = 30ms;
+constexpr std::size_t kMostGaps = 64;
 
 }  // namespace
 
 void Pulse::restart(Time now, Duration handshake) {
-  next_beat_ = heard_at_ = echo_at_ = now;
+  next_beat_ = beat_at_ = heard_at_ = echo_at_ = now;
+  own_gaps_.clear();
   echo_ = {};
   peer_deaf_for_ = {};
   handshake_ = handshake;
@@ -39,12 +43,18 @@ void Pulse::on_data(const Packet& packet, Time now) {
 
 void Pulse::on_acknowledgement(const Acknowledgement& ack, Time now) {
   // The first is answered at once, so that both ends soon know the other's clock.
-  if (echo_ == Time{}) next_beat_ = now;
+  if (echo_ == Time{}) {
+    next_beat_ = now;
+  } else if (const auto late = lateness_in(ack.sent_at - echo_); late > 0us) {
+    peer_lateness_ += std::min<Duration>(late, 1h);
+    peer_late_at_ = now;
+  }
+  std::erase_if(own_gaps_, [&](const Gap& gap) { return gap.ended <= ack.echo; });
   echo_ = ack.sent_at;
   echo_at_ = now;
   peer_deaf_for_ = ack.since_echo;
   peer_speed_ = {static_cast<double>(ack.speed_kbit)};
-  if (ack.echo == Time{}) return;
+  if (ack.echo == Time{}) return clock_.add_one_way(ack.sent_at, now);
   clock_.add(ack.echo, ack.sent_at - ack.since_echo, ack.sent_at, now);
   handshake_ = {};
 }
@@ -54,6 +64,9 @@ void Pulse::on_burst(Time now) {
 }
 
 Acknowledgement Pulse::beat(PacketNumber first_lacking, BitRate own_speed, Time now) {
+  if (const auto late = lateness_in(now - beat_at_); late > 0us && own_gaps_.size() < kMostGaps)
+    own_gaps_.push_back({.ended = now, .length = late});
+  beat_at_ = now;
   own_speed_ = own_speed;
   unacknowledged_ = 0;
   next_beat_ = now + interval();
@@ -68,7 +81,15 @@ bool Pulse::stalled(Time now) const {
   if (speed().kbit > 0)
     patience = std::max(patience, 3 * interval() + 3 * speed().time_for(kRadioPacket));
   patience = std::min(patience, kLongestPatience);
-  return now - heard_at_ > patience || peer_deaf_for_ > patience;
+  // The peer cannot have heard what we did not send.
+  auto deaf_for = peer_deaf_for_;
+  for (const auto& gap : own_gaps_) deaf_for -= gap.length;
+  return now - heard_at_ > patience || deaf_for > patience;
+}
+
+Duration Pulse::lateness_in(Duration pause) const {
+  // The two ends do not agree exactly on the interval.
+  return pause > 2 * interval() + kTimerSlack ? pause - interval() : 0us;
 }
 
 BitRate Pulse::speed() const { return {std::max(own_speed_.kbit, peer_speed_.kbit)}; }

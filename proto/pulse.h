@@ -1,6 +1,11 @@
 // Decides when an acknowledgement is due, and when silence means that the connection is stuck.
 // Both stretch on a slow link, which heartbeats and redialling would otherwise fill.
+//
+// A busy machine falls silent too, and that is no fault of the link. The stamps tell the two apart:
+// a link holds up acknowledgements that were written on time, while a late end writes none.
 #pragma once
+
+#include <deque>
 
 #include "proto/acknowledgement.h"
 #include "proto/peer_clock.h"
@@ -28,8 +33,19 @@ class Pulse {
   /// True when either direction has been silent for too long.
   [[nodiscard]] bool stalled(Time now) const;
   [[nodiscard]] const PeerClock& clock() const { return clock_; }
+  /// The sum of the gaps in the peer's stamps, and when we learnt of the last.
+  [[nodiscard]] Duration peer_lateness() const { return peer_lateness_; }
+  [[nodiscard]] Time peer_late_at() const { return peer_late_at_; }
 
  private:
+  /// A time in which we wrote no acknowledgement.
+  struct Gap {
+    Time ended;
+    Duration length{};
+  };
+
+  /// Zero for a pause between two acknowledgements that is within the usual.
+  [[nodiscard]] Duration lateness_in(Duration pause) const;
   [[nodiscard]] BitRate speed() const;
   [[nodiscard]] Duration interval() const;
 
@@ -41,6 +57,10 @@ class Pulse {
   Time echo_;
   Time echo_at_;
   Duration peer_deaf_for_{};
+  Time beat_at_;
+  std::deque<Gap> own_gaps_;  ///< Since the last acknowledgement that the peer has heard.
+  Duration peer_lateness_{};
+  Time peer_late_at_;
   Duration handshake_{};  ///< Stands in for the round trip until the connection has measured one.
   std::size_t unacknowledged_ = 0;
   BitRate own_speed_;

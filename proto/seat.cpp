@@ -5,27 +5,52 @@ namespace {
 
 // Longer than any outage on a track, so that a second pit cannot slip in when the car returns.
 constexpr Duration kKeptThroughOutage = 90s;
-// A pit of the same name is the same laptop, restarted while the car was out of range.
-constexpr Duration kKeptFromNamesake = 1s;
+// For a pit that was restarted while the car was out of range.
+constexpr Duration kKeptFromSuccessor = 1s;
+// After the car's own restart, the pit that was in control gets this long to come back first.
+constexpr Duration kKeptAfterRestart = 2s;
 // A pit that redials greets again right after it closes the old connection.
 constexpr Duration kKeptAfterClose = 300ms;
+constexpr std::size_t kMostRefusalsKept = 64;
 
 }  // namespace
 
-Seat::Verdict Seat::admit(const Greeting& pit, Time holder_heard_at, Time now) {
+Seat::Verdict Seat::admit(const Greeting& pit, Time holder_heard_at, Time now,
+                          const std::string& address) {
   if (pit.protocol != kProtocolVersion) return Verdict::kWrongProtocol;
-  auto verdict = Verdict::kNewSession;
-  if (holder_ && holder_->session == pit.session) {
-    if (pit.dial < holder_->dial) return Verdict::kLate;
-    verdict = Verdict::kResume;
-  } else if (holder_ && !pit.take_over) {
-    const auto kept = holder_->name == pit.name ? kKeptFromNamesake : kKeptThroughOutage;
-    const bool gone = closed_at_ && now - *closed_at_ > kKeptAfterClose;
-    if (!gone && now - holder_heard_at < kept) return Verdict::kBusy;
+  const bool resumes = holder_ && holder_->session == pit.session;
+  if (resumes && pit.dial < holder_->dial) return Verdict::kLate;
+  if (!resumes && !pit.take_over && is_kept_from(pit, address, holder_heard_at, now)) {
+    if (first_refused_at_.size() >= kMostRefusalsKept) first_refused_at_.clear();
+    first_refused_at_.try_emplace(pit.session, now);
+    return Verdict::kBusy;
   }
   holder_ = pit;
+  holder_address_ = address;
+  ever_taken_ = true;
   closed_at_.reset();
-  return verdict;
+  return resumes ? Verdict::kResume : Verdict::kNewSession;
+}
+
+bool Seat::is_kept_from(const Greeting& pit, const std::string& address, Time holder_heard_at,
+                        Time now) const {
+  if (!holder_) {
+    const auto refused = first_refused_at_.find(pit.session);
+    return pit.waiting && !ever_taken_ &&
+           (refused == first_refused_at_.end() || now - refused->second < kKeptAfterRestart);
+  }
+  if (closed_at_ && now - *closed_at_ > kKeptAfterClose) return false;
+  return now - holder_heard_at <
+         (is_successor(pit, address, holder_heard_at) ? kKeptFromSuccessor : kKeptThroughOutage);
+}
+
+bool Seat::is_successor(const Greeting& pit, const std::string& address,
+                        Time holder_heard_at) const {
+  if (pit.replaces) return pit.replaces == holder_->session;
+  // Laptops share names. One that was turned away while the holder still spoke runs beside it.
+  const auto refused = first_refused_at_.find(pit.session);
+  const bool runs_beside = refused != first_refused_at_.end() && refused->second < holder_heard_at;
+  return pit.name == holder_->name && address == holder_address_ && !runs_beside;
 }
 
 }  // namespace pitlink

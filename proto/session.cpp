@@ -106,7 +106,9 @@ Fault Session::on_acknowledgement(ByteView data, Time now) {
   if (!sent_.spans(ack->first_lacking)) return Fault::kOutOfStep;
   pulse_.on_acknowledgement(*ack, now);
   const auto delivery = sent_.acknowledge(ack->first_lacking);
-  if (delivery.bytes > 0 && pulse_.clock().known()) {
+  // What waited for a late peer to read it says nothing about the link's speed.
+  const bool timely = delivery.first_sent_at >= pulse_.peer_late_at();
+  if (delivery.bytes > 0 && timely && pulse_.clock().known()) {
     capacity_.add(delivery.bytes, pulse_.clock().earliest_arrival(delivery.first_sent_at),
                   ack->sent_at - ack->since_data);
   }
@@ -210,7 +212,8 @@ LinkState Session::state(Time now) const {
           .round_trip = clock.round_trip(),
           .peer_clock_offset = clock.known() ? std::optional(clock.offset()) : std::nullopt,
           .heard_at = pulse_.heard_at(),
-          .spare_queued = outbox_.queued(Priority::kSpare)};
+          .spare_queued = outbox_.queued(Priority::kSpare),
+          .peer_lateness = pulse_.peer_lateness()};
 }
 
 }  // namespace pitlink

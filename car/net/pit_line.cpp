@@ -38,7 +38,8 @@ class PitLine::Loop {
 
  private:
   void on_arrival(const Gate::Arrival& pit) {
-    const auto verdict = seat_.admit(pit.greeting, link_.state().heard_at, now());
+    const auto verdict = seat_.admit(pit.greeting, link_.state().heard_at, now(),
+                                     pit.connection->peer().to_string());
     switch (verdict) {
       case Seat::Verdict::kLate: return pit.connection->abort();
       case Seat::Verdict::kBusy: return refuse(*pit.connection, "busy");

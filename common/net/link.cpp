@@ -52,8 +52,8 @@ void Link::leave() {
   std::exchange(connection_, nullptr)->close();
 }
 
-bool Link::stalled() const {
-  return session_.with([](const Session& session) { return session.stalled(now()); });
+bool Link::stalled(Time as_of) const {
+  return session_.with([&](const Session& session) { return session.stalled(as_of); });
 }
 
 bool Link::greeted() const {

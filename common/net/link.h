@@ -32,7 +32,7 @@ class Link : public Channel {
   /// Says farewell and closes.
   void leave();
 
-  [[nodiscard]] bool stalled() const;
+  [[nodiscard]] bool stalled(Time as_of) const;
   [[nodiscard]] bool greeted() const;
 
   bool send(Id id, ByteView message) override;

@@ -6,8 +6,8 @@ namespace pitlink {
 namespace {
 
 // In the order of Event::Kind.
-constexpr std::array kKinds{"link_up",     "link_down", "mark",     "pit_call",
-                            "driver_call", "link_weak", "link_good"};
+constexpr std::array kKinds{"link_up",   "link_down", "mark",     "pit_call", "driver_call",
+                            "link_weak", "link_good", "pit_late", "alarm"};
 
 }  // namespace
 
@@ -15,6 +15,8 @@ std::string to_line(const Event& event) {
   Json json{{"at_ms", whole_ms(event.at)},
             {"event", kKinds.at(static_cast<std::size_t>(event.kind))}};
   if (event.length > 0us) json["length_ms"] = whole_ms(event.length);
+  if (!event.channel.empty()) json["channel"] = event.channel;
+  if (!event.value.empty()) json["value"] = event.value;
   return dump(json) + "\n";
 }
 
@@ -28,7 +30,8 @@ std::vector<Event> parse_events(std::string_view text) {
     const std::chrono::milliseconds length(field(json, "length_ms", 0));
     for (std::size_t kind = 0; kind < kKinds.size() && at >= 0ms; ++kind) {
       if (member(json, "event") == kKinds.at(kind))
-        events.push_back({static_cast<Event::Kind>(kind), at, length});
+        events.push_back({static_cast<Event::Kind>(kind), at, length, text_field(json, "channel"),
+                          text_field(json, "value")});
     }
   }
   return events;

@@ -13,12 +13,16 @@ struct Event {
     kPitCall,
     kDriverCall,
     kLinkWeak,
-    kLinkGood
+    kLinkGood,
+    kPitLate,  ///< The pit's computer did not let it run.
+    kAlarm,
   };
 
   Kind kind{};
-  Duration at{};      ///< Since the outing began.
-  Duration length{};  ///< Of a call.
+  Duration at{};        ///< Since the outing began.
+  Duration length{};    ///< Of a call, an alarm or the pit's lateness.
+  std::string channel;  ///< Of an alarm.
+  std::string value;    ///< Its worst, in words.
 
   bool operator==(const Event&) const = default;
 };

@@ -2,13 +2,14 @@
 
 #include "common/sys/log.h"
 #include "pit/data/reading_cursor.h"
+#include "pit/review/clock_text.h"
 
 namespace pitlink::pit {
 namespace {
 
 constexpr Duration kTidyInterval = 50ms;
-// A spike of one sample must be seen and heard too.
-constexpr Duration kAlarmHold = 3s;
+// A replay goes back half a minute, and its plots further.
+constexpr Duration kValuesKept = 40s + kPlotSpan;
 // Seldom enough to leave the driver understood.
 constexpr Duration kBeepInterval = 1500ms;
 constexpr std::size_t kMostFramesKept = 4096;
@@ -22,11 +23,15 @@ LiveSensors::LiveSensors(Channel& channel, LiveRecording& recording, DataSetup s
 }
 
 void LiveSensors::configure(DataSetup setup) {
+  const auto present = recording_.outing_time(now());
   known_.with([&](Known& known) {
     known.telemetry.configure(std::move(setup));
     // A channel that was just added shows its value at once, however seldom it is sent.
-    for (const auto& [key, reading] : known.newest_frames)
-      known.telemetry.add(reading, Arrival::kAhead);
+    for (const auto& [key, reading] : known.newest_frames) {
+      known.telemetry.add(reading, Arrival::kAhead, [&](const Breach& breach) {
+        known.alarms.add(breach, Arrival::kAhead, present);
+      });
+    }
   });
 }
 
@@ -46,8 +51,10 @@ void LiveSensors::run(const std::stop_token& stop) {
     tidied_at_ = now();
     confirm();
     recall_outing();
-    review_alarms();
+    tidy();
+    review_alarms(false);
   }
+  review_alarms(true);
 }
 
 void LiveSensors::take(Id id, ByteView message) {
@@ -86,16 +93,21 @@ void LiveSensors::recall_outing() {
 
 void LiveSensors::learn(ByteView packed, Arrival arrival) {
   const auto latest = recording_.latest_stamp();
+  const auto present = recording_.outing_time(now());
   known_.with([&](Known& known) {
     auto& state = known.state;
+    const Telemetry::OnBreach on_breach = [&](const Breach& breach) {
+      known.alarms.add(breach, arrival, present);
+    };
     ReadingUnpacker readings(packed);
     while (const auto* reading = readings.next()) {
       if (reading->at > latest) continue;
-      known.telemetry.add(*reading, arrival);
+      known.telemetry.add(*reading, arrival, on_breach);
       state.newest_at = std::max(state.newest_at.value_or(0us), reading->at);
       if (arrival == Arrival::kInOrder) {
         ++(reading->is_gps() ? state.sentences : state.frames);
         known.logged_to = std::max(known.logged_to, reading->at);
+        if (!state.kept_from) state.kept_from = reading->at;
       }
       if (known.newest_frames.size() >= kMostFramesKept) known.newest_frames.clear();
       auto& newest =
@@ -107,29 +119,50 @@ void LiveSensors::learn(ByteView packed, Arrival arrival) {
   });
 }
 
-void LiveSensors::review_alarms() {
+void LiveSensors::tidy() {
   known_.with([&](Known& known) {
-    if (std::exchange(known.state.gaps, receiver_.gaps()) < receiver_.gaps())
+    auto& state = known.state;
+    if (state.gaps < receiver_.gaps())
       log_warning("the sensors' log has a gap, which the car's recording will fill");
-    known.telemetry.forget_before(known.state.newest_at.value_or(0us) - 2 * kPlotSpan);
-    for (const auto& [channel, value] : known.telemetry.take_breaches()) {
-      const auto* signal = known.telemetry.setup().catalogue->find(channel);
-      if (signal == nullptr) continue;
-      const auto [alarm, fresh] = known.alarms.try_emplace(channel);
-      alarm->second = {signal->text_of(value) + " " + signal->unit, now(), alarm->second.hushed};
-      if (fresh) log_warning("alarm: {} is {}", channel, alarm->second.text);
-    }
-    std::erase_if(known.alarms,
-                  [](const auto& alarm) { return now() - alarm.second.raised_at > kAlarmHold; });
-    sounding_ =
-        std::ranges::any_of(known.alarms, [](const auto& alarm) { return !alarm.second.hushed; });
+    state.gaps = receiver_.gaps();
+    const auto oldest = state.newest_at.value_or(0us) - kValuesKept;
+    known.telemetry.forget_before(oldest);
+    if (state.kept_from) state.kept_from = std::max(*state.kept_from, oldest);
   });
 }
 
-void LiveSensors::hush() {
-  known_.with([](Known& known) {
-    for (auto& [channel, alarm] : known.alarms) alarm.hushed = true;
+void LiveSensors::review_alarms(bool closing) {
+  const auto present = recording_.outing_time(now());
+  // A car that is out of range may never be back, and the outing's files close with its session.
+  const bool cut_off = closing || !channel_.state().up;
+  const auto ended = known_.with([&](Known& known) {
+    // On a bus that has fallen silent, the log does not move on.
+    const bool caught_up = present && known.logged_to >= known.state.newest_at;
+    auto complete =
+        known.alarms.advance(present.value_or(Duration::max()), cut_off     ? Duration::max()
+                                                                : caught_up ? *present
+                                                                            : known.logged_to);
+    sounding_ = known.alarms.sounding();
+    auto alarms = known.alarms.present();
+    for (const auto& [channel, value] : alarms) {
+      if (!logged_alarms_.contains(channel)) log_warning("alarm: {} is {}", channel, value);
+    }
+    logged_alarms_ = std::move(alarms);
+    return complete;
   });
+  for (const auto& alarm : ended) {
+    if (alarm.missed)
+      log_warning("earlier, at {}: {} was {}", clock_text(alarm.at), alarm.channel, alarm.value);
+    recording_.add_event({.kind = Event::Kind::kAlarm,
+                          .at = alarm.at,
+                          .length = alarm.length,
+                          .channel = alarm.channel,
+                          .value = alarm.value});
+  }
+}
+
+void LiveSensors::hush() {
+  known_.with([](Known& known) { known.alarms.hush(); });
 }
 
 void LiveSensors::mix_into(Block& block) {
@@ -140,8 +173,8 @@ void LiveSensors::mix_into(Block& block) {
   beep_.mix_into(block);
 }
 
-void LiveSensors::note_link(LinkQuality quality) {
-  const auto at = recording_.outing_time(now());
+void LiveSensors::note_link(LinkQuality quality, Time since) {
+  const auto at = recording_.outing_time(since);
   const bool changed = at && known_.with([&](Known& known) {
     const auto before = known.telemetry.link_at(Duration::max());
     known.telemetry.note_link(*at, quality);
@@ -149,14 +182,16 @@ void LiveSensors::note_link(LinkQuality quality) {
   });
   if (changed && quality != LinkQuality::kNone)
     recording_.add_event(
-        quality == LinkQuality::kWeak ? Event::Kind::kLinkWeak : Event::Kind::kLinkGood, now());
+        quality == LinkQuality::kWeak ? Event::Kind::kLinkWeak : Event::Kind::kLinkGood, since);
 }
 
 SensorState LiveSensors::state() const {
   return known_.with([](const Known& known) {
     auto state = known.state;
     state.log_behind = state.newest_at.value_or(0us) - known.logged_to;
-    for (const auto& [channel, alarm] : known.alarms) state.alarms[channel] = alarm.text;
+    state.alarms = known.alarms.present();
+    state.sounding = known.alarms.sounding();
+    state.past_alarms = known.alarms.history();
     return state;
   });
 }
@@ -167,10 +202,15 @@ Dashboard LiveSensors::dashboard() const {
     // Without the car's clock, all that is known is that the values are old.
     auto board =
         make_dashboard(known.telemetry, at.value_or(known.state.newest_at.value_or(0us) + 10s));
+    const auto alarms = known.alarms.present();
     for (auto& gauge : board.gauges)
-      gauge.alarm = gauge.alarm || known.alarms.contains(gauge.tile.channel);
+      gauge.alarm = gauge.alarm || alarms.contains(gauge.tile.channel);
     return board;
   });
+}
+
+Dashboard LiveSensors::dashboard_at(Duration at) const {
+  return known_.with([&](const Known& known) { return make_dashboard(known.telemetry, at); });
 }
 
 std::map<std::string, double> LiveSensors::values() const {

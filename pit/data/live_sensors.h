@@ -5,6 +5,7 @@
 #include "common/audio/beep.h"
 #include "common/sys/bounded_queue.h"
 #include "common/sys/worker.h"
+#include "pit/data/alarms.h"
 #include "pit/data/dashboard.h"
 #include "pit/store/live_recording.h"
 #include "proto/sensor_receiver.h"
@@ -19,6 +20,9 @@ struct SensorState {
   Duration log_behind{};
   /// Each channel that has been past a limit in the last seconds, with its worst value in words.
   std::map<std::string, std::string> alarms;
+  bool sounding = false;               ///< One of them has not been hushed.
+  std::vector<PastAlarm> past_alarms;  ///< The latest, oldest first.
+  std::optional<Duration> kept_from;   ///< Earlier values are only in the recording.
 };
 
 class LiveSensors {
@@ -32,7 +36,7 @@ class LiveSensors {
   }
   /// For a car that knows nothing of us. What follows may be of the same outing, or of another.
   void start_session() { messages_.push({Id::kGreeting, {}}); }
-  void note_link(LinkQuality quality);
+  void note_link(LinkQuality quality, Time since = now());
 
   /// The alarms that are on stay quiet until they have ended.
   void hush();
@@ -41,21 +45,18 @@ class LiveSensors {
 
   [[nodiscard]] SensorState state() const;
   [[nodiscard]] Dashboard dashboard() const;
+  /// As it was at this time of the outing.
+  [[nodiscard]] Dashboard dashboard_at(Duration at) const;
   /// The newest value of each of the layout's channels, or with none there, of all.
   [[nodiscard]] std::map<std::string, double> values() const;
 
  private:
-  struct Alarm {
-    std::string text;
-    Time raised_at;
-    bool hushed = false;
-  };
   struct Known {
     Telemetry telemetry;
     SensorState state;
     Duration logged_to{};
     std::map<std::pair<std::string, std::uint32_t>, Reading> newest_frames;
-    std::map<std::string, Alarm> alarms;
+    Alarms alarms;
   };
 
   void run(const std::stop_token& stop);
@@ -63,7 +64,9 @@ class LiveSensors {
   void confirm();
   void recall_outing();
   void learn(ByteView packed, Arrival arrival);
-  void review_alarms();
+  void tidy();
+  /// With `closing`, what is under way goes into the history as far as it has come.
+  void review_alarms(bool closing);
 
   Channel& channel_;
   LiveRecording& recording_;
@@ -79,6 +82,7 @@ class LiveSensors {
   Bytes receipt_;
   std::int64_t receipt_due_ = 0;
   bool recalled_ = false;
+  std::map<std::string, std::string> logged_alarms_;
   Time tidied_at_;
   std::jthread thread_;
 };

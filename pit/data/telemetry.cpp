@@ -23,7 +23,7 @@ void Telemetry::configure(DataSetup setup) {
   }
 }
 
-void Telemetry::add(const Reading& reading, Arrival arrival) {
+void Telemetry::add(const Reading& reading, Arrival arrival, const OnBreach& on_breach) {
   const auto& catalogue = *setup_.catalogue;
   if (!reading.is_gps()) {
     const auto* message = catalogue.message_for(reading);
@@ -34,15 +34,15 @@ void Telemetry::add(const Reading& reading, Arrival arrival) {
           message->signals, [&](const Signal& signal) { return watches_.contains(&signal); });
     if (!known->second) return;
   }
-  const auto keep = [this, arrival](Duration at, const Signal& signal, Value exact) {
+  const auto keep = [&](Duration at, const Signal& signal, Value exact) {
     const auto watch = watches_.find(&signal);
     const auto value = static_cast<double>(exact);
     if (watch == watches_.end() || !std::isfinite(value)) return;
     watch->second.trace->add({at, value}, arrival);
     for (const auto& tile : watch->second.limits) {
-      if (!tile.alarmed_by(value)) continue;
-      auto& worst = breaches_.try_emplace(signal.name, value).first->second;
-      worst = tile.low && value < *tile.low ? std::min(worst, value) : std::max(worst, value);
+      if (!on_breach || !tile.alarmed_by(value)) continue;
+      const double limit = tile.low && value < *tile.low ? *tile.low : *tile.high;
+      on_breach({.signal = signal, .at = at, .value = value, .excess = std::abs(value - limit)});
     }
   };
   const auto fix = decoders_.at(static_cast<std::size_t>(arrival)).decode(catalogue, reading, keep);

@@ -17,11 +17,21 @@ struct DataSetup {
   std::shared_ptr<const Catalogue> catalogue = std::make_shared<Catalogue>();
 };
 
+/// A sample that is past one of its channel's limits.
+struct Breach {
+  const Signal& signal;
+  Duration at{};
+  double value = 0;
+  double excess = 0;  ///< How far past.
+};
+
 class Telemetry {
  public:
+  using OnBreach = std::function<void(const Breach&)>;
+
   /// Keeps what it has of the channels that stay.
   void configure(DataSetup setup);
-  void add(const Reading& reading, Arrival arrival);
+  void add(const Reading& reading, Arrival arrival, const OnBreach& on_breach = nullptr);
   void note_link(Duration at, LinkQuality quality);
   /// Takes over the course and the link from what was recorded before this began.
   void begin_with(const Telemetry& earlier);
@@ -33,11 +43,6 @@ class Telemetry {
   [[nodiscard]] const Trace& trace(const std::string& channel) const;
   [[nodiscard]] const Course& course() const { return course_; }
   [[nodiscard]] LinkQuality link_at(Duration at) const;
-
-  /// The worst value past a limit of each channel that had one since the last call.
-  [[nodiscard]] std::map<std::string, double> take_breaches() {
-    return std::exchange(breaches_, {});
-  }
 
  private:
   struct Watch {
@@ -52,7 +57,6 @@ class Telemetry {
   std::array<Decoder, 2> decoders_;  ///< By `Arrival`.
   Course course_;
   Trace link_;
-  std::map<std::string, double> breaches_;
 };
 
 }  // namespace pitlink::pit

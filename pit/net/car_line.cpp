@@ -4,9 +4,26 @@
 #include "common/net/network_thread.h"
 #include "common/sys/clock.h"
 #include "common/sys/log.h"
+#include "common/wifi/laptop_wifi.h"
+#include "pit/live/stay_awake.h"
 #include "pit/net/dialer.h"
+#include "pit/net/last_session.h"
+#include "proto/outage_log.h"
 
 namespace pitlink::pit {
+namespace {
+
+// Less than this is too short for the car to take for an outage.
+constexpr Duration kNoticeablyLate = 100ms;
+// A car's board can be busy too, but one that is silent for longer is as good as gone.
+constexpr Duration kLongestLateCar = 600ms;
+constexpr const char* kSilence = "the car is out of range or switched off";
+// Longer than any outage on a track.
+constexpr Duration kAwakeThroughOutage = 2min;
+// By then, the car would have let in a pit that replaces the holder.
+constexpr Duration kHolderIsAlive = 1500ms;
+
+}  // namespace
 
 using Phase = LineState::Phase;
 
@@ -18,17 +35,25 @@ const char* to_string(Phase phase) {
 class CarLine::Loop {
  public:
   Loop(const Options& options, const Address& car, const std::optional<Key>& key)
-      : self_{.session = random_id(), .name = options.name, .take_over = options.take_over},
+      : name_(options.name),
+        last_session_(LastSession::usual_folder(), car),
+        self_{.session = random_id(),
+              .name = name_,
+              .take_over = options.take_over,
+              .replaces = last_session_.ended()},
         congestion_(options.congestion),
         tls_(key ? std::make_unique<TlsContext>(TlsContext::Role::kPit, *key) : nullptr),
         dialer_(
             io_, car, tls_.get(),
             {std::bind_front(&Loop::on_open, this), std::bind_front(&Loop::on_dial_failure, this)}),
-        state_({.detail = "no answer yet from " + to_string(car), .since = now()}) {}
+        state_({.detail = "no answer yet from " + to_string(car), .since = now()}),
+        awake_(options.job == Options::Job::kWindow ? StayAwake::Scope::kScreen
+                                                    : StayAwake::Scope::kComputer,
+               "Connected to a car") {}
 
   void start(Listener& listener) {
     listener_ = &listener;
-    asio::post(io_, [this] { tick(); });
+    asio::post(io_, [this] { tick(now()); });
     thread_.start();
   }
 
@@ -42,6 +67,7 @@ class CarLine::Loop {
   void take_over() {
     asio::post(io_, [this] {
       self_.take_over = true;
+      self_.name = name_;
       dialer_.pause(0us);
     });
   }
@@ -50,23 +76,41 @@ class CarLine::Loop {
   Channel& channel() { return link_; }
 
  private:
-  void tick() {
-    timer_.expires_after(10ms);
-    timer_.async_wait([this](asio::error_code) { tick(); });
-    if (link_.stalled()) {
-      if (state().phase == Phase::kUp)
-        enter(Phase::kLost, "the car is out of range or switched off");
+  void tick(Time due) {
+    const auto next = now() + 10ms;
+    timer_.expires_at(next);
+    timer_.async_wait([this, next](asio::error_code) { tick(next); });
+    if (now() - due > kNoticeablyLate && state().phase == Phase::kUp) note_lateness(due);
+    // What came before `due` has been read by now. What came since may still wait in the socket.
+    if (link_.stalled(due)) {
+      if (state().phase == Phase::kUp) enter(Phase::kLost, kSilence);
       dialer_.keep_dialling();
     } else {
       dialer_.hang_up();
       if (link_.greeted()) enter(Phase::kUp, "");
     }
+    review_outages();
+    if (state().phase == Phase::kUp) awake_until_ = due + kAwakeThroughOutage;
+    awake_.want(due < awake_until_);
+  }
+
+  void note_lateness(Time from) {
+    const auto length = now() - from;
+    if (const auto before = state(); before.times_late == 0 || from - before.late_at > 1min)
+      log_warning("this computer is busy, and held up the pit for {} ms", whole_ms(length));
+    state_.with([&](LineState& state) {
+      ++state.times_late;
+      state.late_at = from + length;
+      state.late_by = length;
+    });
+    listener_->on_late(from, length);
   }
 
   void on_open(std::shared_ptr<Connection> connection, Duration handshake) {
     // The old connection has come back in the meantime.
-    if (!link_.stalled()) return connection->abort();
+    if (!link_.stalled(now())) return connection->abort();
     (void)connection->use_congestion_control(congestion_);
+    wifi_.follow(connection->local().to_string());
     ++self_.dial;
     answered_ = false;
     link_.attach(std::move(connection), self_, handshake);
@@ -84,6 +128,7 @@ class CarLine::Loop {
       return listener_->on_message(message->id, std::move(message->data));
     if (const auto* greeted = std::get_if<Greeted>(&event)) return on_greeted(*greeted);
     link_.detach();
+    awake_until_ = {};
     enter(Phase::kLost, "the car has shut down");
   }
 
@@ -95,16 +140,30 @@ class CarLine::Loop {
       state.car_number = car.number;
       state.connections += car.refused.empty() ? 1 : 0;
     });
-    if (car.refused == "busy")
-      return enter(Phase::kBusy, fmt::format("the pit \"{}\" is in control", car.holder));
+    if (car.refused == "busy") return wait_behind(car.holder);
     if (!car.refused.empty()) {
       return enter(Phase::kIncompatible,
                    fmt::format("the car speaks protocol {} and this pit {}: update the older one",
                                car.protocol, kProtocolVersion));
     }
-    self_.take_over = false;
-    if (!greeted.resumed) listener_->on_new_session(car);
+    self_.take_over = self_.waiting = false;
+    if (!greeted.resumed) {
+      note_outages(outages_.end(now()));
+      last_session_.note(self_.session);
+      listener_->on_new_session(car);
+    }
     enter(Phase::kUp, "");
+  }
+
+  void wait_behind(const std::string& holder) {
+    enter(Phase::kBusy, holder.empty() ? "the car waits for the pit that was in control"
+                                       : fmt::format("the pit \"{}\" is in control", holder));
+    self_.waiting = true;
+    awake_until_ = {};
+    // A car of version 0.1 takes a pit of the holder's name for the holder, restarted.
+    const bool is_another = self_.replaces == 0U || now() - state().since > kHolderIsAlive;
+    if (holder == self_.name && is_another && !self_.take_over)
+      self_.name = holder == name_ ? "another " + name_ : name_;
   }
 
   void on_lost(Fault fault) {
@@ -123,10 +182,10 @@ class CarLine::Loop {
   void enter(Phase phase, std::string detail) {
     const auto before = state();
     if (before.phase == phase && before.detail == detail) return;
-    if (phase == Phase::kUp) {
-      log_info("link up with \"{}\"", before.car_name);
-    } else {
+    // Silence alone is no proof yet.
+    if (phase != Phase::kUp && detail != kSilence) {
       log_warning("no link: {}", detail);
+      note_outages(outages_.end(now()));
     }
     state_.with([&](LineState& state) {
       if (state.phase != phase) state.since = now();
@@ -136,8 +195,25 @@ class CarLine::Loop {
     });
     if ((phase == Phase::kUp) != (before.phase == Phase::kUp))
       listener_->on_link(phase == Phase::kUp);
+    review_outages();
   }
 
+  void review_outages() {
+    const auto changes = outages_.update(
+        {.up = state().phase == Phase::kUp, .peer_lateness = link_.state().peer_lateness}, now());
+    for (const auto& change : changes) {
+      if (change.up) log_info("link up with \"{}\"", state().car_name);
+      if (!change.up) log_warning("no link: {}", kSilence);
+    }
+    note_outages(changes);
+  }
+
+  void note_outages(const std::vector<OutageLog::Change>& changes) {
+    for (const auto& change : changes) listener_->on_outage(change.up, change.at);
+  }
+
+  std::string name_;
+  LastSession last_session_;
   Greeting self_;
   std::string congestion_;
   std::unique_ptr<TlsContext> tls_;
@@ -148,6 +224,10 @@ class CarLine::Loop {
   asio::steady_timer timer_{io_};
   bool answered_ = false;
   Guarded<LineState> state_;
+  OutageLog outages_{kLongestLateCar};
+  LaptopWifi wifi_;
+  StayAwake awake_;
+  Time awake_until_;
   Listener* listener_ = nullptr;
 };
 

@@ -19,6 +19,10 @@ struct LineState {
   int connections = 0;
   std::string car_name;
   int car_number = 0;
+  /// How often this computer has kept the pit from running, when last, and for how long then.
+  int times_late = 0;
+  Time late_at;
+  Duration late_by{};
 };
 
 [[nodiscard]] const char* to_string(LineState::Phase phase);
@@ -33,6 +37,10 @@ class CarLine {
     /// The car is new or has restarted, and knows nothing of us.
     virtual void on_new_session(const Greeting& car) = 0;
     virtual void on_link(bool up) = 0;
+    /// As `on_link`, for the outing's history: later, and without a busy car's short silences.
+    virtual void on_outage(bool over, Time at) = 0;
+    /// This computer did not let the pit run. The link is not to blame.
+    virtual void on_late(Time from, Duration length) = 0;
     virtual void on_message(Id id, Bytes message) = 0;
   };
 

@@ -35,9 +35,21 @@ void EngineerRadio::on_microphone(const StereoBlock* block) {
     if (sender_.add(sound, block->captured, controls_.get().speaking, format_.get(), kMargins))
       taps_.on_spoken(block->captured, sound);
   }
-  spoken_.with([&](auto& spoken) {
-    if (spoken.first != sender_.spoken()) spoken = {sender_.spoken(), now()};
-  });
+  judge_.with([&](CallJudge& judge) { judge.note_spoken(sender_.spoken(), now()); });
+}
+
+void EngineerRadio::forget_calls() {
+  driver_voice_.forget();
+  judge_.with([](CallJudge& judge) { judge.start_session(); });
+}
+
+void EngineerRadio::note_link(bool up) {
+  judge_.with([&](CallJudge& judge) { judge.note_link(up, now()); });
+}
+
+void EngineerRadio::note_status(const Status& status) {
+  const auto round_trip = channel_.state().round_trip;
+  judge_.with([&](CallJudge& judge) { judge.note_status(status, round_trip, now()); });
 }
 
 void EngineerRadio::receive_voice(ByteView message) {
@@ -76,17 +88,14 @@ void EngineerRadio::fill_speaker(Block& block) {
 }
 
 RadioState EngineerRadio::state() const {
-  const auto [spoken, spoke_at] = spoken_.get();
   return {.microphone = devices_.with([](const Devices& open) {
             return open.microphone ? open.microphone->health() : Health{};
           }),
           .speaker = devices_.with(
               [](const Devices& open) { return open.speaker ? open.speaker->health() : Health{}; }),
           .speaking = controls_.get().speaking,
-          .spoke_at = spoke_at,
           .microphone_level = microphone_level_.level(now()),
           .received_level = received_level_.level(now()),
-          .spoken = spoken,
           .heard = driver_voice_.heard(),
           .buffered = driver_voice_.depth(),
           .has_last_call = last_call_.with([](const LastCall& call) { return !call.empty(); }),

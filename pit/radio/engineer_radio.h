@@ -7,6 +7,7 @@
 #include "common/audio/microphone.h"
 #include "common/audio/radio_devices.h"
 #include "common/audio/speaker.h"
+#include "pit/live/call_fate.h"
 #include "pit/radio/last_call.h"
 #include "pit/radio/radio_check.h"
 
@@ -16,10 +17,8 @@ struct RadioState {
   Health microphone;
   Health speaker;
   bool speaking = false;
-  Time spoke_at;
   float microphone_level = 0;
   float received_level = 0;
-  CallReceipt spoken;
   CallReceipt heard;
   Duration buffered{};
   bool has_last_call = false;
@@ -58,8 +57,11 @@ class EngineerRadio {
   void receive_voice(ByteView message);
   void receive_check(ByteView message) { check_.receive(message); }
   /// For a car that has restarted, and numbers its calls afresh.
-  void forget_calls() { driver_voice_.forget(); }
+  void forget_calls();
+  void note_link(bool up);
+  void note_status(const Status& status);
 
+  [[nodiscard]] CallFate call_fate() const { return judge_.get().fate(); }
   [[nodiscard]] RadioState state() const;
 
  private:
@@ -78,7 +80,7 @@ class EngineerRadio {
   Guarded<Controls> controls_;
   Guarded<VoiceFormat> format_;
   VoiceSender sender_{channel_, Id::kVoice};
-  Guarded<std::pair<CallReceipt, Time>> spoken_;
+  Guarded<CallJudge> judge_;
   IncomingVoice driver_voice_;
   Guarded<LastCall> last_call_;
   Guarded<OneShot> replay_;

@@ -1,6 +1,7 @@
 #include "pit/review/outing_events.h"
 
 #include <algorithm>
+#include <map>
 
 #include "common/outing/layout.h"
 
@@ -25,6 +26,24 @@ std::vector<Event> with_outages(const std::vector<Event>& noted, Duration end) {
   return events;
 }
 
+/// A car takes a pit that is late for long enough for a lost link. The pit knows better.
+void drop_silences_of_a_late_pit(std::vector<Event>& events) {
+  // The car looks at the link ten times a second, and the clocks agree only so well.
+  constexpr Duration kMargin = 300ms;
+  std::map<Duration, Duration> late_until;
+  for (const auto& event : events) {
+    if (event.kind == Event::Kind::kPitLate) late_until[event.at] = event.at + event.length;
+  }
+  std::erase_if(events, [&](const Event& event) {
+    if (event.kind != Event::Kind::kLinkDown) return false;
+    auto late = late_until.upper_bound(event.at);
+    if (late == late_until.begin() || std::prev(late)->second + kMargin < event.at) return false;
+    auto until = std::prev(late)->second;
+    for (; late != late_until.end() && late->first < until + kMargin; ++late) until = late->second;
+    return event.at + event.length < until + kMargin;
+  });
+}
+
 }  // namespace
 
 std::vector<Event> read_outing_events(const fs::path& folder, Duration end,
@@ -41,13 +60,15 @@ std::vector<Event> read_outing_events(const fs::path& folder, Duration end,
       notes.emplace_back(error.what());
     }
   }
-  std::ranges::sort(events, {}, [](const Event& event) { return std::pair(event.kind, event.at); });
+  drop_silences_of_a_late_pit(events);
+  std::ranges::sort(
+      events, {}, [](const Event& event) { return std::tie(event.kind, event.channel, event.at); });
   std::vector<Event> merged;
   for (const auto& event : events) {
     // Both ends stamp a mark alike; each sees an outage or a call start a moment apart.
     const auto tolerance = event.kind == Event::Kind::kMark ? 5ms : 300ms;
     if (merged.empty() || merged.back().kind != event.kind ||
-        event.at - merged.back().at > tolerance) {
+        merged.back().channel != event.channel || event.at - merged.back().at > tolerance) {
       merged.push_back(event);
     } else if (event.kind == Event::Kind::kLinkDown) {
       merged.back().length = std::min(merged.back().length, event.length);

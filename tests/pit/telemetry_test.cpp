@@ -73,8 +73,10 @@ TEST(Telemetry, TheBacklogFillsInBehindTheNewestValuesWhichGoStale) {
       {"", scratch.put("a.dbc", "BO_ 1 M: 1 X\n SG_ S : 0|8@1+ (1,0) [0|0] \"V\" X")}};
   Telemetry telemetry;
   telemetry.configure({{.tiles = {{"M.S", true, 2, 90}}}, std::make_shared<Catalogue>(files)});
+  std::vector<std::pair<Duration, double>> breaches;
   const auto add = [&](Duration at, std::uint8_t value, Arrival arrival) {
-    telemetry.add({at, "can0", {.id = 1, .size = 1, .data = {value}}}, arrival);
+    telemetry.add({at, "can0", {.id = 1, .size = 1, .data = {value}}}, arrival,
+                  [&](const Breach& breach) { breaches.emplace_back(breach.at, breach.excess); });
   };
   const auto gauge_at = [&](Duration at) { return make_dashboard(telemetry, at).gauges.at(0); };
   for (auto at = 29s + 0ms; at <= 30s; at += 100ms) add(at, 7, Arrival::kAhead);
@@ -86,7 +88,7 @@ TEST(Telemetry, TheBacklogFillsInBehindTheNewestValuesWhichGoStale) {
   EXPECT_EQ(gauge.text, "7");
   EXPECT_TRUE(!gauge.stale && !gauge.alarm && gauge_at(20s).alarm && gauge_at(31s).stale);
   EXPECT_TRUE(std::ranges::all_of(std::span(gauge.columns).subspan(2), &Extent::has_value));
-  EXPECT_EQ(telemetry.take_breaches(), (std::map<std::string, double>{{"M.S", 99}}));
+  EXPECT_THAT(breaches, testing::ElementsAre(testing::Pair(20s, 9)));
 }
 
 TEST(Layout, ComesBackAsItWasSavedAndANewerFormatIsRefused) {

@@ -199,5 +199,41 @@ TEST(Seat, GoesSoonToARestartedPitOrAfterACrash) {
   EXPECT_EQ(seat.admit({.session = 3, .name = "b"}, start + 3s, start + 4s), kNewSession);
 }
 
+TEST(Seat, GoesToTheHoldersSuccessorAndNotToItsNamesake) {
+  using enum Seat::Verdict;
+  Seat seat;
+  const Time start{1h};
+  EXPECT_EQ(seat.admit({.session = 1, .name = "a", .replaces = 0}, {}, start), kNewSession);
+  EXPECT_EQ(seat.admit({.session = 2, .name = "a", .replaces = 0}, start, start + 80s), kBusy);
+  EXPECT_EQ(seat.admit({.session = 3, .name = "a", .replaces = 9}, start, start + 80s), kBusy);
+  EXPECT_EQ(seat.admit({.session = 4, .name = "b", .replaces = 1}, start, start + 80s, "moved"),
+            kNewSession);
+}
+
+TEST(Seat, TellsOlderPitsOfOneNameApartByAddressAndByHavingWaited) {
+  using enum Seat::Verdict;
+  Seat seat;
+  const Time start{1h};
+  EXPECT_EQ(seat.admit({.session = 1, .name = "a"}, {}, start, "here"), kNewSession);
+  EXPECT_EQ(seat.admit({.session = 2, .name = "a"}, start, start + 10ms, "here"), kBusy);
+  EXPECT_EQ(seat.admit({.session = 2, .name = "a"}, start + 1s, start + 9s, "here"), kBusy);
+  EXPECT_EQ(seat.admit({.session = 3, .name = "a"}, start + 1s, start + 9s, "there"), kBusy);
+  EXPECT_EQ(seat.admit({.session = 4, .name = "a"}, start + 1s, start + 9s, "here"), kNewSession);
+}
+
+TEST(Seat, AfterTheCarsRestartAWaitingPitLetsTheHolderComeBackFirst) {
+  using enum Seat::Verdict;
+  const Time start{1h};
+  const Greeting waiting{.session = 2, .name = "b", .replaces = 0, .waiting = true};
+  for (const bool holder_returns : {true, false}) {
+    Seat seat;
+    EXPECT_EQ(seat.admit(waiting, {}, start), kBusy);
+    if (holder_returns) {
+      EXPECT_EQ(seat.admit({.session = 1, .name = "a"}, {}, start + 1s), kNewSession);
+    }
+    EXPECT_EQ(seat.admit(waiting, start + 3s, start + 3s), holder_returns ? kBusy : kNewSession);
+  }
+}
+
 }  // namespace
 }  // namespace pitlink

@@ -25,6 +25,7 @@ class Simulator {
     std::vector<SessionEvent> events;
     std::deque<std::pair<Time, Bytes>> arriving;
     Time deaf_until;
+    Time frozen_until;
   };
 
   Simulator(unsigned seed, Radio radio) : dice_(seed), radio_(radio) { connect(); }
@@ -49,6 +50,13 @@ class Simulator {
   }
   /// Holds back what goes to this end, as TCP does while it waits to resend.
   void stall(End& end, Duration duration) const { end.deaf_until = now_ + duration; }
+  /// This end does not run for a while, as on a busy machine. What is sent to it waits.
+  void freeze(End& end, Duration duration) const { end.frozen_until = now_ + duration; }
+  /// Its clock stands still too, as with a closed lid.
+  void sleep(End& end, Duration duration) const {
+    freeze(end, duration);
+    end.skew -= duration;
+  }
   /// Flips one bit of a packet on its way to this end.
   void corrupt(End& end) {
     if (end.arriving.empty()) return;
@@ -63,8 +71,10 @@ class Simulator {
 
   void advance(Duration step) {
     now_ += step;
-    if (connected_ && pit().session.stalled(clock_of(pit()))) cut(4 * radio_.delay);
-    if (!connected_ && now_ >= dial_at_) connect();
+    // Like the real pit, it reads and answers what has waited before it judges the link.
+    const bool pit_judges = now_ - step >= pit().frozen_until;
+    if (pit_judges && connected_ && pit().session.stalled(clock_of(pit()))) cut(4 * radio_.delay);
+    if (pit_judges && !connected_ && now_ >= dial_at_) connect();
     for (auto& end : ends_) {
       if (!deliver(end)) return cut(10ms);
     }
@@ -85,6 +95,7 @@ class Simulator {
   }
 
   bool deliver(End& end) {
+    if (now_ < end.frozen_until) return true;
     for (; now_ >= end.deaf_until && !end.arriving.empty() && end.arriving.front().first <= now_;
          end.arriving.pop_front()) {
       const ByteView bytes = end.arriving.front().second;
@@ -101,6 +112,7 @@ class Simulator {
   /// Both directions share the air. Writes are cut at packets, about every kilobyte.
   void transmit(End& from, End& to) {
     constexpr std::size_t kHeaders = 90;
+    if (now_ < from.frozen_until) return;
     written_.clear();
     from.session.transmit(written_, clock_of(from));
     for (ByteView rest = written_; !rest.empty();) {
