@@ -76,6 +76,20 @@ bool Garage::follow_second(const Options& options, const Address& car, const Dat
   return other_ != nullptr;
 }
 
+bool Garage::renew(const Options& options, const Address& car, const DataSetup& data) {
+  if (address(true) != car && address(false) != car) return false;
+  const bool is_chosen = address(true) == car;
+  auto& followed = is_chosen ? chosen_ : other_;
+  // A link that is up has the right key already.
+  if (followed->pit->state().up()) return true;
+  overheard_.set(nullptr);
+  followed.reset();
+  followed = dial(options, car, data, is_chosen);
+  if (!chosen_) other_.reset();
+  apply();
+  return true;
+}
+
 void Garage::exchange() {
   if (!other_) return;
   overheard_.set(nullptr);

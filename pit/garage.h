@@ -26,6 +26,8 @@ class Garage {
   /// Each leaves the cars that it replaces. False when there is no key for the car.
   bool follow(const Options& options, const Address& car, const DataSetup& data);
   bool follow_second(const Options& options, const Address& car, const DataSetup& data);
+  /// Dials one of the two again, with the key that it has now. False when it is neither.
+  bool renew(const Options& options, const Address& car, const DataSetup& data);
   /// A call that is under way ends, so that nothing meant for one driver reaches the other.
   void exchange();
   void set(Wishes wishes);

@@ -1,9 +1,17 @@
 #include "pit/pairing.h"
 
 #include "common/outing/layout.h"
+#include "common/sys/error.h"
 
 namespace pitlink::pit {
 namespace {
+
+// A key that has worked before is not held up for a car that is out of range.
+constexpr Duration kPatienceWithSavedKey = 700ms;
+
+[[noreturn]] void ask_for_code(const char* because) {
+  fail("{}: enter the code that \"sudo pitlink-car key\" prints on it", because);
+}
 
 fs::path saved_key_file(const Address& car) {
   return default_key_file().parent_path() / "cars" / (folder_name_for(to_string(car)) + ".key");
@@ -32,6 +40,29 @@ std::optional<Key> known_key(const std::string& wanted_fingerprint) {
   return std::nullopt;
 }
 
-void save_key(const Address& car, const Key& key) { write_key(saved_key_file(car), key); }
+Pairing::Pairing(const Options& options, Address car, const std::string& code,
+                 const std::string& announced)
+    : car_(std::move(car)), typed_(!code.empty()) {
+  if (options.insecure) return;
+  if (typed_) new_key_ = parse_pairing_code(code);
+  // A car that has moved to another address is known by its key.
+  if (!typed_ && !announced.empty()) new_key_ = known_key(announced);
+  const auto key = new_key_ ? new_key_ : find_key(options, car_);
+  if (!key || (!typed_ && !announced.empty() && fingerprint(*key) != announced))
+    ask_for_code("this car is new here");
+  trial_.emplace(car_, *key);
+}
+
+bool Pairing::finish() {
+  if (!trial_) return true;
+  switch (trial_->result().state) {
+    case KeyTrial::Result::State::kWorks:
+      if (new_key_) write_key(saved_key_file(car_), *new_key_);
+      return true;
+    case KeyTrial::Result::State::kWrongKey:
+      ask_for_code(typed_ ? "that is not this car's code" : "this car has another key");
+    default: return !new_key_ && now() - began_ > kPatienceWithSavedKey;
+  }
+}
 
 }  // namespace pitlink::pit

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "pit/review/clock_text.h"
+
 namespace pitlink::pit {
 
 std::string size_text(std::int64_t bytes) {
@@ -37,6 +39,10 @@ std::string copy_text(const CopyState& copy) {
   const auto left = copy.time_left();
   return fmt::format("{} to go{}", size_text(copy.bytes_left()),
                      left ? ", " + duration_text(std::max<Duration>(*left, 1s)) : "");
+}
+
+std::string alarm_text(const Event& alarm) {
+  return fmt::format("Alarm at {}: {} was {}", clock_text(alarm.at), alarm.channel, alarm.value);
 }
 
 }  // namespace pitlink::pit

@@ -1,5 +1,7 @@
 #include "pit/ui/connect_dialog.h"
 
+#include <fmt/format.h>
+
 #include <QDialog>
 #include <QDialogButtonBox>
 #include <QFormLayout>
@@ -9,7 +11,6 @@
 #include <QPushButton>
 #include <QTimer>
 
-#include "common/sys/error.h"
 #include "pit/net/discovery.h"
 #include "pit/pairing.h"
 #include "pit/ui/style.h"
@@ -17,6 +18,9 @@
 
 namespace pitlink::pit {
 namespace {
+
+constexpr const char* kWhereTheCodeIs =
+    "On the car, \"sudo pitlink-car key\" prints the pairing code.";
 
 class ConnectDialog : public QDialog {
  public:
@@ -27,7 +31,7 @@ class ConnectDialog : public QDialog {
         list_(new QListWidget),
         address_(new QLineEdit(last ? qt(to_string(*last)) : "")),
         code_(new QLineEdit),
-        hint_(make_label("", "On the car, \"sudo pitlink-car key\" prints the pairing code.")) {
+        hint_(make_label("", kWhereTheCodeIs)) {
     setWindowTitle("Connect to a car");
     setMinimumWidth(560);
     list_->setFixedHeight(110);
@@ -36,6 +40,13 @@ class ConnectDialog : public QDialog {
     address_->setPlaceholderText("Name or IP address, such as 10.74.60.1");
     code_->setPlaceholderText("Needed once for each car");
     code_->setEnabled(!options.insecure);
+    for (auto* field : {address_, code_}) {
+      field->setInputMethodHints(Qt::ImhLatinOnly);
+      connect(field, &QLineEdit::textChanged, [this] {
+        pairing_.reset();
+        show_verdict(*hint_, {kWhereTheCodeIs});
+      });
+    }
     hint_->setWordWrap(true);
     hint_->setMinimumHeight(44);
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
@@ -61,6 +72,9 @@ class ConnectDialog : public QDialog {
     auto* timer = new QTimer(this);
     connect(timer, &QTimer::timeout, [this] { list_cars(); });
     timer->start(300ms);
+    auto* pairing_timer = new QTimer(this);
+    connect(pairing_timer, &QTimer::timeout, [this] { follow_pairing(); });
+    pairing_timer->start(30ms);
     list_cars();
   }
 
@@ -84,27 +98,41 @@ class ConnectDialog : public QDialog {
   }
 
   void choose(bool as_second) {
+    pairing_.reset();
     try {
-      const auto typed = parse_address(address_->text().trimmed().toStdString());
-      const auto found = std::ranges::find(cars_, typed, &FoundCar::address);
-      const bool announced = found != cars_.end() && !found->fingerprint.empty();
+      const auto address = parse_address(address_->text().trimmed().toStdString());
+      const auto found = std::ranges::find(cars_, address, &FoundCar::address);
       const auto code = code_->text().trimmed().toStdString();
-      // A car that has moved to another address is known by its key.
-      const auto key = !code.empty() ? parse_pairing_code(code)
-                       : announced   ? known_key(found->fingerprint)
-                                     : std::nullopt;
-      const auto in_use = key || options_.insecure ? key : find_key(options_, typed);
-      if (!options_.insecure &&
-          (!in_use || (announced && fingerprint(*in_use) != found->fingerprint && code.empty()))) {
-        code_->setFocus();
-        fail("this car is new here: enter the code that \"sudo pitlink-car key\" prints on it");
+      pairing_.emplace(options_, address, code, found != cars_.end() ? found->fingerprint : "");
+      choice_ = {.address = address,
+                 .paired_anew = pairing_->has_new_key(),
+                 .code_typed = !code.empty(),
+                 .as_second = as_second};
+    } catch (const std::runtime_error& error) {
+      refuse(error);
+    }
+  }
+
+  void follow_pairing() {
+    if (!pairing_) return;
+    try {
+      if (!pairing_->finish()) {
+        return show_verdict(
+            *hint_,
+            {"Waiting for the car to try the key: " + pairing_->why_waiting(), Tone::kCaution});
       }
-      if (key) save_key(typed, *key);
-      chosen = {typed, key.has_value(), as_second};
+      chosen = choice_;
+      pairing_.reset();
       accept();
     } catch (const std::runtime_error& error) {
-      show_verdict(*hint_, {sentence(error.what()), Tone::kBad});
+      refuse(error);
     }
+  }
+
+  void refuse(const std::runtime_error& error) {
+    pairing_.reset();
+    show_verdict(*hint_, {sentence(error.what()), Tone::kBad});
+    if (!address_->text().trimmed().isEmpty()) code_->setFocus();
   }
 
   const Options& options_;
@@ -114,6 +142,8 @@ class ConnectDialog : public QDialog {
   QLineEdit* address_;
   QLineEdit* code_;
   QLabel* hint_;
+  std::optional<Pairing> pairing_;
+  ChosenCar choice_;  ///< That the pairing is for.
 };
 
 }  // namespace

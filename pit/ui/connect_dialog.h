@@ -10,10 +10,11 @@ namespace pitlink::pit {
 struct ChosenCar {
   Address address;
   bool paired_anew = false;
+  bool code_typed = false;
   bool as_second = false;
 };
 
-/// Saves the key for the address before it returns. Empty when cancelled.
+/// A new key has worked, and is saved, before it returns. Empty when cancelled.
 [[nodiscard]] std::optional<ChosenCar> ask_for_car(QWidget* parent, const Options& options,
                                                    const std::optional<Address>& last,
                                                    bool offer_second);

@@ -1,9 +1,12 @@
 #include "pit/ui/export_dialog.h"
 
+#include <QBoxLayout>
 #include <QDir>
 #include <QFileDialog>
 #include <QLabel>
-#include <QProgressDialog>
+#include <QMessageBox>
+#include <QProgressBar>
+#include <QPushButton>
 #include <QStandardPaths>
 #include <QTimer>
 #include <atomic>
@@ -13,6 +16,7 @@
 #include "common/sys/worker.h"
 #include "pit/data/export_csv.h"
 #include "pit/data/reading_cursor.h"
+#include "pit/live/stay_awake.h"
 #include "pit/ui/data/overlay.h"
 #include "pit/ui/style.h"
 
@@ -42,49 +46,70 @@ void export_chosen(const Timeline& timeline, TimeRange range, const DataSetup& d
                     : nullptr);
 }
 
+/// Qt takes any dot in a name, as in "lap 1.5", for an ending, and so cannot be left to add one.
+QString with_ending(const QString& name, const QString& kind) {
+  if (QStringList{".mp4", ".mkv", ".csv"}.contains(name.right(4), Qt::CaseInsensitive)) return name;
+  return name + kind.right(5).left(4);
+}
+
+bool may_write(QWidget* parent, const QString& file) {
+  if (exports_under_way(*parent->window()).contains(file)) {
+    QMessageBox box(QMessageBox::Warning, "Choose another name",
+                    "Another export is still writing " + file, QMessageBox::Ok, parent);
+    box.setTextFormat(Qt::PlainText);
+    box.exec();
+    return false;
+  }
+  return !QFileInfo::exists(file) ||
+         confirm(parent, "Replace the file?", file + " exists already.");
+}
+
 ExportChoice ask_for_file(QWidget* parent, const Timeline& timeline, bool with_data) {
   const auto videos = QStandardPaths::writableLocation(QStandardPaths::MoviesLocation);
   QFileDialog dialog(parent, "Export", QDir(videos).exists() ? videos : QDir::homePath());
   dialog.setAcceptMode(QFileDialog::AcceptSave);
+  // Only the name with its ending says whether there is anything to replace.
+  dialog.setOption(QFileDialog::DontConfirmOverwrite);
   QStringList kinds{"MP4, for phones and browsers (*.mp4)", "Matroska, not re-encoded (*.mkv)"};
   if (with_data) kinds << kOverlayKind << kTableKind << "CSV, a row for each sample (*.csv)";
   dialog.setNameFilters(kinds);
-  dialog.setDefaultSuffix("mp4");
   dialog.selectFile(
       qt(folder_name_for(timeline.manifest.car_name + " " + timeline.folder.filename().string())));
-  QObject::connect(&dialog, &QFileDialog::filterSelected, [&](const QString& filter) {
-    dialog.setDefaultSuffix(filter.right(4).left(3));
-  });
-  if (dialog.exec() != QDialog::Accepted) return {};
-  // Qt takes any dot in the name, as in "lap 1.5", for an ending.
-  auto file = dialog.selectedFiles().value(0);
-  if (!QStringList{".mp4", ".mkv", ".csv"}.contains(file.right(4), Qt::CaseInsensitive))
-    file += "." + dialog.defaultSuffix();
-  return {file, dialog.selectedNameFilter()};
+  while (dialog.exec() == QDialog::Accepted) {
+    const auto kind = dialog.selectedNameFilter();
+    const auto file = with_ending(dialog.selectedFiles().value(0), kind);
+    if (may_write(parent, file)) return {file, kind};
+  }
+  return {};
 }
 
 /// Not modal: Speak must work during a long export. It stays open with the outcome.
-class ExportProgressDialog : public QProgressDialog {
+class ExportProgressDialog : public QDialog {
  public:
   ExportProgressDialog(QWidget* parent, const Timeline& timeline, TimeRange range,
                        const DataSetup& setup, const ExportChoice& choice)
-      : QProgressDialog({}, "Cancel", 0, 100, parent),
-        label_(make_label("", "Exporting to " + choice.file)) {
-    setLabel(label_);
-    label_->setWordWrap(true);
+      : QDialog(parent), file_(choice.file) {
     setWindowTitle("Exporting");
     setMinimumWidth(460);
-    setAutoReset(false);
     setAttribute(Qt::WA_ShowWithoutActivating);
-    connect(this, &QProgressDialog::canceled, this, &QObject::deleteLater);
+    auto* label = make_label("", "Exporting to " + file_);
+    label->setWordWrap(true);
+    auto* bar = new QProgressBar;
+    auto* button = make_button("Cancel", "");
+    auto* column = new QVBoxLayout(this);
+    column->addWidget(label);
+    column->addWidget(bar);
+    column->addWidget(button, 0, Qt::AlignRight);
+    connect(button, &QPushButton::clicked, this, &QObject::deleteLater);
     auto* timer = new QTimer(this);
-    connect(timer, &QTimer::timeout, [this, timer] {
-      setValue(static_cast<int>(done_ * 100));
+    connect(timer, &QTimer::timeout, [this, timer, label, bar, button] {
       const auto outcome = outcome_.get();
+      bar->setValue(static_cast<int>(done_ * 100));
+      awake_.want(!outcome);
       if (!outcome) return;
       timer->stop();
-      show_verdict(*label_, *outcome);
-      setCancelButtonText("Close");
+      show_verdict(*label, *outcome);
+      button->setText("Close");
     });
     timer->start(100ms);
     worker_ = std::jthread([this, timeline, range, setup, choice](const std::stop_token& stop) {
@@ -102,8 +127,21 @@ class ExportProgressDialog : public QProgressDialog {
     });
   }
 
+  /// Empty once the export is over.
+  [[nodiscard]] QString unfinished_file() const { return outcome_.get() ? QString() : file_; }
+
+  /// Escape, or the window's own close button.
+  void reject() override {
+    if (outcome_.get() ||
+        confirm(this, "Stop the export?", file_ + " is not finished, and would be thrown away.")) {
+      QDialog::reject();
+      deleteLater();
+    }
+  }
+
  private:
-  QLabel* label_;
+  QString file_;
+  StayAwake awake_{StayAwake::Scope::kComputer, "Exporting"};
   std::atomic<double> done_ = 0;
   Guarded<std::optional<Verdict>> outcome_;
   std::jthread worker_;
@@ -115,6 +153,16 @@ void export_with_dialog(QWidget* parent, const Timeline& timeline, TimeRange ran
                         const std::optional<DataSetup>& data) {
   if (const auto choice = ask_for_file(parent, timeline, data.has_value()); !choice.file.isEmpty())
     (new ExportProgressDialog(parent, timeline, range, data.value_or(DataSetup()), choice))->show();
+}
+
+QStringList exports_under_way(const QWidget& window) {
+  QStringList files;
+  for (const auto* dialog : window.findChildren<QDialog*>()) {
+    if (const auto* progress = dynamic_cast<const ExportProgressDialog*>(dialog))
+      files.append(progress->unfinished_file());
+  }
+  files.removeAll(QString());
+  return files;
 }
 
 }  // namespace pitlink::pit

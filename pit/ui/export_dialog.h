@@ -1,6 +1,8 @@
 // Asks where to export to, and shows the progress while the rest of the window stays live.
 #pragma once
 
+#include <QStringList>
+
 #include "pit/review/export.h"
 
 class QWidget;
@@ -10,5 +12,8 @@ namespace pitlink::pit {
 /// Returns once a file has been chosen. With `data`, it also offers an overlay and CSV.
 void export_with_dialog(QWidget* parent, const Timeline& timeline, TimeRange range,
                         const std::optional<DataSetup>& data);
+
+/// The files that the exports begun from this window are still writing.
+[[nodiscard]] QStringList exports_under_way(const QWidget& window);
 
 }  // namespace pitlink::pit

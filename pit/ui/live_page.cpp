@@ -35,6 +35,7 @@ LivePage::LivePage(SidePanel* side, DataDesk& desk, std::function<void()> on_mar
       replay_view_(new PictureView),
       other_car_(new OtherCar(live_view_, std::move(on_other_car))),
       side_(side),
+      desk_(desk),
       data_(new DataPanel(desk)),
       replay_button_(make_button("Replay", "The last 30 seconds (R). L returns to live.")),
       overlay_button_(make_button("Delays", "Where the time and the frames go (D)")) {
@@ -104,6 +105,8 @@ void LivePage::show_state(const PitState* state) {
   show_replay();
   if (state == nullptr)
     return live_view_->set_caption({"NO CAR", "Press Car to enter its address", Tone::kQuiet});
+  // The car has restarted, and the replay's times are another outing's.
+  if (folder_ != state->folder) return_to_live();
   folder_ = state->folder;
   camera_ = state->pictures.camera;
   live_view_->show_state(*state);
@@ -129,11 +132,6 @@ void LivePage::show_state(const PitState* state) {
          delay_lines(*state, live_view_->display_delay(), live_view_->overtaken()))
       overlay_lines_.append(qt(line));
   }
-  QStringList alarms;
-  for (const auto& [channel, text] : state->sensors.alarms) {
-    if (alarms.size() < 4) alarms.append(qt(channel) + "  " + qt(text));
-  }
-  caption.alarm = alarms.join('\n');
   if (overlay()) caption.overlay = overlay_lines_;
   live_view_->set_caption(caption);
 }
@@ -142,6 +140,10 @@ void LivePage::show_data(const LiveSensors& sensors, const PitState& state) {
   if (!data_chosen_ && state.sensors.newest_at) data_->show();
   if (!data_->isVisible() || state.at - data_at_ < kDataInterval) return;
   data_at_ = state.at;
+  if (replay_values_) {
+    return data_->show_dashboard(replay_values_->at(replayed_at_, sensors, desk_.setup()),
+                                 "Values of the replay");
+  }
   const auto behind = state.sensors.log_behind;
   data_->show_dashboard(sensors.dashboard(),
                         behind > 1s ? qt("Log is " + duration_text(behind) + " behind") : "");
@@ -198,6 +200,7 @@ void LivePage::replay() {
   } catch (const std::runtime_error& error) {
     return toast(qt(sentence(error.what())));
   }
+  replay_values_.emplace(folder_, TimeRange{replayed_at_, replay_end_});
   views_->setCurrentWidget(replay_view_);
   replay_button_->setText("Live");
   show_replay();
@@ -215,6 +218,7 @@ void LivePage::show_replay() {
 
 void LivePage::return_to_live() {
   player_.reset();
+  replay_values_.reset();
   views_->setCurrentWidget(live_view_);
   replay_button_->setText("Replay");
 }

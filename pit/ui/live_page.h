@@ -3,6 +3,7 @@
 
 #include <QWidget>
 
+#include "pit/live/replay_values.h"
 #include "pit/pit_state.h"
 #include "pit/review/player.h"
 
@@ -50,10 +51,10 @@ class LivePage : public QWidget {
   [[nodiscard]] bool replaying() const { return player_ != nullptr; }
   [[nodiscard]] bool overlay() const;
   [[nodiscard]] Duration display_delay() const;
+  [[nodiscard]] PictureView& shown_view() const;
 
  private:
   [[nodiscard]] QLayout* make_figures(std::function<void()> on_mark);
-  [[nodiscard]] PictureView& shown_view() const;
   void show_figures(const PitState& state);
   void show_replay();
 
@@ -62,6 +63,7 @@ class LivePage : public QWidget {
   PictureView* replay_view_;
   OtherCar* other_car_;
   SidePanel* side_;
+  const DataDesk& desk_;
   DataPanel* data_;
   bool data_chosen_ = false;  ///< The engineer has shown or hidden it.
   Time data_at_;
@@ -77,6 +79,7 @@ class LivePage : public QWidget {
   Duration replay_end_{};
   std::atomic<Duration> replayed_at_{};  ///< Of the picture on show.
   std::unique_ptr<Player> player_;
+  std::optional<ReplayValues> replay_values_;
 };
 
 }  // namespace pitlink::pit

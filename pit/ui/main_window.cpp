@@ -2,6 +2,7 @@
 
 #include <QApplication>
 #include <QBoxLayout>
+#include <QCloseEvent>
 #include <QPushButton>
 #include <QStackedWidget>
 #include <QTimer>
@@ -9,8 +10,11 @@
 #include "pit/review/clock_text.h"
 #include "pit/ui/camera_panel.h"
 #include "pit/ui/connect_dialog.h"
+#include "pit/ui/export_dialog.h"
 #include "pit/ui/link_graph.h"
 #include "pit/ui/live_page.h"
+#include "pit/ui/notice_board.h"
+#include "pit/ui/picture_view.h"
 #include "pit/ui/radio_desk.h"
 #include "pit/ui/radio_panel.h"
 #include "pit/ui/review_page.h"
@@ -108,6 +112,8 @@ void MainWindow::lay_out() {
   column->addWidget(top_);
   column->addWidget(pages_, 1);
   column->addWidget(desk_);
+  // Last, so that it lies on top.
+  notices_ = new NoticeBoard(this);
 }
 
 void MainWindow::follow(const Address& car, bool as_second) {
@@ -121,7 +127,7 @@ void MainWindow::exchange_cars() {
   if (garage_->other() == nullptr) return;
   radio_->hold(RadioDesk::Hand::kCommandLine, false);
   radio_->let_go();
-  space_spent_ = true;
+  speak_key_spent_ = true;
   garage_->exchange();
   live_->return_to_live();
   live_->forget_picture();
@@ -133,7 +139,9 @@ void MainWindow::choose_car(const std::optional<Address>& suggested) {
   if (!car) return;
   // A code that was just typed outranks the key file of the command line.
   if (car->paired_anew) options_.key_file.clear();
-  follow(car->address, car->as_second);
+  // A new code for one of two cars is no reason to leave the other.
+  if (!car->code_typed || !garage_->renew(options_, car->address, data_.setup()))
+    follow(car->address, car->as_second);
   send_settings();
   show_page(false);
 }
@@ -144,6 +152,17 @@ void MainWindow::changeEvent(QEvent* event) {
     live_->set_bare(isFullScreen());
     review_->set_bare(isFullScreen());
   }
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+  QStringList losses;
+  for (const auto& file : exports_under_way(*this))
+    losses.append("The export to " + file + " is not finished, and would be thrown away.");
+  for (const auto* car : {pit(), garage_->other()}) {
+    if (const auto copy = car != nullptr ? unfinished_copy(car->state()) : ""; !copy.empty())
+      losses.append(qt(copy));
+  }
+  event->setAccepted(losses.isEmpty() || confirm(this, "Close Pitlink?", losses.join("\n\n")));
 }
 
 bool MainWindow::takes_one_picture() const {
@@ -203,6 +222,10 @@ void MainWindow::refresh() {
       garage_->other() != nullptr ? std::optional(garage_->other()->state()) : std::nullopt;
   live_->show_other_car(other ? &*other : nullptr);
   if (reviewing()) review_->refresh();
+  notices_->show_notices(notices_for({.chosen = state ? &*state : nullptr,
+                                      .other = other ? &*other : nullptr,
+                                      .health_on_show = side_->isVisible()}),
+                         reviewing() ? review_->view() : live_->shown_view());
   if (!state) return;
   radio_->show_state(*state);
   graph_->add(*state);

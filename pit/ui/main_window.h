@@ -15,6 +15,7 @@ namespace pitlink::pit {
 
 class LinkGraph;
 class LivePage;
+class NoticeBoard;
 class RadioDesk;
 class ReviewPage;
 class SidePanel;
@@ -30,14 +31,18 @@ class MainWindow : public QWidget {
  protected:
   bool eventFilter(QObject* target, QEvent* event) override;
   void changeEvent(QEvent* event) override;
+  /// Asks first while an export or a copy is under way.
+  void closeEvent(QCloseEvent* event) override;
 
  private:
   void lay_out();
   void follow(const Address& car, bool as_second);
   void exchange_cars();
   void choose_car(const std::optional<Address>& suggested);
+  bool on_speak_key(const QKeyEvent& key);
   bool on_key(const QKeyEvent& key);
   bool on_live_key(int key);
+  void hush();
   void press_start();
   void send_settings();
   void send_wishes();
@@ -69,11 +74,12 @@ class MainWindow : public QWidget {
   QPushButton* start_;
   RadioDesk* radio_;
   LinkGraph* graph_;
+  NoticeBoard* notices_ = nullptr;
 
   // It calls into the widgets from its threads, and so goes before them.
   std::optional<Garage> garage_;
-  bool space_spent_ = false;  ///< The cars were exchanged since the space bar went down.
-  unsigned long space_up_at_ms_ = 0;
+  bool speak_key_spent_ = false;  ///< The cars were exchanged since Speak's key went down.
+  unsigned long speak_key_up_at_ms_ = 0;
 };
 
 }  // namespace pitlink::pit

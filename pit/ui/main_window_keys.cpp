@@ -4,6 +4,7 @@
 #include <QPushButton>
 
 #include "pit/ui/camera_panel.h"
+#include "pit/ui/keyboard.h"
 #include "pit/ui/live_page.h"
 #include "pit/ui/main_window.h"
 #include "pit/ui/radio_desk.h"
@@ -14,31 +15,47 @@ namespace pitlink::pit {
 
 bool MainWindow::eventFilter(QObject* target, QEvent* event) {
   if (event->type() == QEvent::ApplicationDeactivate) radio_->let_go();
-  const bool key = event->type() == QEvent::KeyPress || event->type() == QEvent::KeyRelease;
-  const auto* widget = qobject_cast<QWidget*>(target);
-  if (!key || widget == nullptr || QApplication::activeModalWidget() != nullptr) return false;
-  const auto& pressed = *static_cast<QKeyEvent*>(event);  // NOLINT(*-static-cast-downcast)
-  return (widget->window() == this || pressed.key() == Qt::Key_Space) && on_key(pressed);
+  const bool is_key = event->type() == QEvent::KeyPress || event->type() == QEvent::KeyRelease;
+  auto* widget = qobject_cast<QWidget*>(target);
+  if (!is_key || widget == nullptr) return false;
+  const auto& key = *static_cast<QKeyEvent*>(event);  // NOLINT(*-static-cast-downcast)
+  if (key.key() == Qt::Key_F9) return on_speak_key(key);
+  const bool in_dialog = QApplication::activeModalWidget() != nullptr;
+  if (key.key() == Qt::Key_Space) {
+    if (!in_dialog && !typing_text()) return on_speak_key(key);
+    // The focus may have moved here since the key went down.
+    if (key.type() == QEvent::KeyRelease && !key.isAutoRepeat())
+      radio_->hold(RadioDesk::Hand::kSpaceBar, false);
+    return false;
+  }
+  return press_as_latin(*widget, key) || (widget->window() == this && !in_dialog && on_key(key));
 }
 
-bool MainWindow::on_key(const QKeyEvent& key) {
+bool MainWindow::on_speak_key(const QKeyEvent& key) {
   const bool down = key.type() == QEvent::KeyPress;
-  if (key.key() == Qt::Key_Space) {
-    // On a busy machine Qt takes a repeat for a new press, which must not reach the other driver.
-    if (!down) space_up_at_ms_ = key.timestamp();
-    const bool still_held = down && space_spent_ && key.timestamp() - space_up_at_ms_ < 20;
-    if (key.isAutoRepeat() || still_held) return true;
-    if (down) space_spent_ = false;
-    // With no car to speak to, the space bar does what it does in any player.
-    if (!pit() && down && reviewing()) review_->press(Qt::Key_K, false);
-    if (pit()) radio_->hold(RadioDesk::Hand::kKeyboard, down);
-    return true;
-  }
-  if (!down || (key.modifiers() & (Qt::AltModifier | Qt::ControlModifier)) != 0) return false;
-  const bool arrow = key.key() >= Qt::Key_Left && key.key() <= Qt::Key_Down;
-  const bool action = (key.key() >= Qt::Key_A && key.key() <= Qt::Key_Z) || key.key() >= Qt::Key_F1;
-  if (key.isAutoRepeat() && !arrow) return action;
-  switch (key.key()) {
+  const bool space = key.key() == Qt::Key_Space;
+  // On a busy machine Qt takes a repeat for a new press, which must not reach the other driver.
+  if (!down) speak_key_up_at_ms_ = key.timestamp();
+  const bool still_held = down && speak_key_spent_ && key.timestamp() - speak_key_up_at_ms_ < 20;
+  if (key.isAutoRepeat() || still_held) return true;
+  if (down) speak_key_spent_ = false;
+  // With no car to speak to, the space bar does what it does in any player.
+  if (!pit() && down && space && reviewing()) review_->press(Qt::Key_K, false);
+  if (pit()) radio_->hold(space ? RadioDesk::Hand::kSpaceBar : RadioDesk::Hand::kF9, down);
+  return true;
+}
+
+bool MainWindow::on_key(const QKeyEvent& event) {
+  if (event.type() != QEvent::KeyPress ||
+      (event.modifiers() & (Qt::AltModifier | Qt::ControlModifier)) != 0)
+    return false;
+  const int key = latin_key(event);
+  const bool arrow = key >= Qt::Key_Left && key <= Qt::Key_Down;
+  const bool action = (key >= Qt::Key_A && key <= Qt::Key_Z) || key >= Qt::Key_F1;
+  if (typing_text() && key < Qt::Key_F1) return false;
+  if (event.isAutoRepeat() && !arrow) return action;
+  switch (key) {
+    case Qt::Key_Q: hush(); return true;
     case Qt::Key_F1: show_page(false); return true;
     case Qt::Key_F2: show_page(true); return true;
     case Qt::Key_F5: press_start(); return true;
@@ -48,8 +65,14 @@ bool MainWindow::on_key(const QKeyEvent& key) {
       live_->return_to_live();
       return true;
     default:
-      return reviewing() ? review_->press(key.key(), (key.modifiers() & Qt::ShiftModifier) != 0)
-                         : on_live_key(key.key());
+      return reviewing() ? review_->press(key, (event.modifiers() & Qt::ShiftModifier) != 0)
+                         : on_live_key(key);
+  }
+}
+
+void MainWindow::hush() {
+  for (auto* car : {pit(), garage_->other()}) {
+    if (car != nullptr) car->sensors().hush();
   }
 }
 
@@ -71,11 +94,6 @@ bool MainWindow::on_live_key(int key) {
     case Qt::Key_O: exchange_cars(); break;
     case Qt::Key_T: live_->toggle_data(); break;
     case Qt::Key_G: live_->choose_signals(); break;
-    case Qt::Key_Q:
-      for (auto* each : {pit(), garage_->other()}) {
-        if (each != nullptr) each->sensors().hush();
-      }
-      break;
     case Qt::Key_D: live_->set_overlay(!live_->overlay()); break;
     default: return false;
   }

@@ -115,11 +115,10 @@ void PictureView::paint_caption(QPainter& painter) const {
   painter.setFont(font_of(20));
   paint_plate(painter, rect(), Qt::AlignRight | Qt::AlignTop, caption_.tag,
               colour_of(caption_.tag_tone));
-  paint_plate(painter, rect(), Qt::AlignLeft | Qt::AlignBottom, caption_.alarm,
-              colour_of(Tone::kBad));
   painter.setFont(font_of(16));
   if (now() < toast_until_)
-    paint_plate(painter, rect(), Qt::AlignHCenter | Qt::AlignBottom, toast_, shade);
+    paint_plate(painter, rect().adjusted(0, 48, 0, 0), Qt::AlignHCenter | Qt::AlignTop, toast_,
+                shade);
   QFont fixed("monospace");
   fixed.setStyleHint(QFont::TypeWriter);
   fixed.setPixelSize(14);

@@ -20,7 +20,6 @@ class PictureView : public QWidget {
     QString tag;  ///< In a corner.
     Tone tag_tone = Tone::kAccent;
     QStringList overlay;
-    QString alarm;
 
     bool operator==(const Caption&) const = default;
   };

@@ -13,7 +13,8 @@ namespace pitlink::pit {
 
 RadioDesk::RadioDesk(bool duplex, const Actions& actions)
     : on_change_(actions.on_change),
-      speak_(make_button("Speak", "Hold, or hold the space bar", "big")),
+      speak_(
+          make_button("Speak", "Hold this or the space bar. F9 also works while typing.", "big")),
       driver_level_(new LevelBar),
       pit_level_(new LevelBar),
       call_(make_label("strong")),
@@ -60,7 +61,8 @@ void RadioDesk::hold(Hand hand, bool down) {
 
 void RadioDesk::let_go() {
   hold(Hand::kMouse, false);
-  hold(Hand::kKeyboard, false);
+  hold(Hand::kSpaceBar, false);
+  hold(Hand::kF9, false);
 }
 
 bool RadioDesk::duplex() const { return duplex_->isChecked(); }

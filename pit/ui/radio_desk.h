@@ -15,7 +15,7 @@ class LevelBar;
 
 class RadioDesk : public QWidget {
  public:
-  enum class Hand : std::uint8_t { kMouse = 1, kKeyboard = 2, kCommandLine = 4 };
+  enum class Hand : std::uint8_t { kMouse = 1, kSpaceBar = 2, kF9 = 4, kCommandLine = 8 };
 
   struct Actions {
     std::function<void()> on_change;

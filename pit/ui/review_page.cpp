@@ -11,6 +11,7 @@
 #include "pit/ui/picture_view.h"
 #include "pit/ui/save_snapshot.h"
 #include "pit/ui/timeline_bar.h"
+#include "pit/wording.h"
 
 namespace pitlink::pit {
 namespace {
@@ -19,6 +20,19 @@ constexpr std::array kSpeeds{0.25, 0.5, 1.0, 2.0, 4.0};
 constexpr Duration kSkip = 5s;
 // A picture held for longer than this is not of the moment on the clock.
 constexpr Duration kHeldPicture = 1s;
+
+/// The alarms that were on at this moment, in words that nobody takes for a present one.
+QStringList alarms_around(const Timeline& timeline, Duration at) {
+  constexpr Duration kShownFor = 3s;
+  constexpr int kMostLines = 4;
+  QStringList lines;
+  for (const auto& event : timeline.events) {
+    if (event.kind == Event::Kind::kAlarm && lines.size() < kMostLines && at >= event.at &&
+        at <= event.at + event.length + kShownFor)
+      lines.append(qt(alarm_text(event)));
+  }
+  return lines;
+}
 
 }  // namespace
 
@@ -90,7 +104,8 @@ QLayout* ReviewPage::make_transport() {
   row->addWidget(camera_);
   row->addSpacing(10);
   row->addWidget(clock_, 1);
-  add(make_button("Next mark", "N; with Shift, the one before"), Qt::Key_N);
+  add(make_button("Next mark", "The next mark or alarm (N); with Shift, the one before"),
+      Qt::Key_N);
   add(make_button("From", "Export from here (I)"), Qt::Key_I);
   add(make_button("To", "Export up to here (O)"), Qt::Key_O);
   add(make_button("Export…", "Write the outing, or the part between From and To, as one file (E)"),
@@ -175,6 +190,7 @@ void ReviewPage::refresh() {
         shown ? qt("REVIEW, picture from " + clock_text(shown->first)) : "REVIEW, sound only";
     caption.tag_tone = Tone::kCaution;
   }
+  caption.overlay = alarms_around(player->timeline(), state.position);
   view_->set_caption(caption);
 }
 
@@ -234,7 +250,7 @@ void ReviewPage::jump_to_mark(Player& player, bool forward) {
   const auto position = player.state().position;
   std::optional<Duration> target;
   for (const auto& event : player.timeline().events) {
-    if (event.kind != Event::Kind::kMark) continue;
+    if (event.kind != Event::Kind::kMark && event.kind != Event::Kind::kAlarm) continue;
     if (forward ? !target && event.at > position : event.at < position - 1s) target = event.at;
   }
   target ? player.seek(*target)

@@ -29,6 +29,7 @@ class ReviewPage : public QWidget {
   void set_bare(bool bare) { bare_ = bare; }
 
   [[nodiscard]] OutingList& list() const { return *list_; }
+  [[nodiscard]] PictureView& view() const { return *view_; }
 
  protected:
   void showEvent(QShowEvent* event) override;

@@ -2,6 +2,7 @@
 
 #include <QApplication>
 #include <QLabel>
+#include <QMessageBox>
 #include <QPushButton>
 #include <QStyle>
 #include <array>
@@ -20,7 +21,10 @@ constexpr const char* kSheet = R"(
   QLabel#title { font-size: 22px; font-weight: bold; }
   QLabel#figure { font-size: 24px; font-weight: bold; }
   QLabel#badge { font-size: 22px; font-weight: bold; color: white; border-radius: 6px; padding: 5px 16px; }
+  QLabel#alarm { font-size: 20px; font-weight: bold; color: white; }
+  QLabel#notice { font-size: 15px; font-weight: bold; color: white; }
   QPushButton { background: white; border: 1px solid #7d8792; border-radius: 5px; padding: 6px 11px; }
+  QMessageBox QPushButton:focus { border: 2px solid #0f56b3; }
   QPushButton:hover { background: #e4ebf5; }
   QPushButton:checked, QPushButton:pressed { background: #14181d; color: white; }
   QPushButton:disabled { color: #8b949e; border-color: #c3cad1; }
@@ -50,6 +54,7 @@ void apply_style(QApplication& application) {
   for (std::size_t tone = 0; tone < kColours.size(); ++tone) {
     sheet += QString(
                  "QLabel[tone='%1'] { color: %2; } QLabel#badge[tone='%1'], "
+                 "QLabel#alarm[tone='%1'], QLabel#notice[tone='%1'], "
                  "QPushButton#big[tone='%1'] { background: %2; }")
                  .arg(tone)
                  .arg(kColours.at(tone));
@@ -60,6 +65,13 @@ void apply_style(QApplication& application) {
 void set_tone(QWidget& widget, Tone tone) {
   if (widget.property("tone") == static_cast<int>(tone)) return;
   widget.setProperty("tone", static_cast<int>(tone));
+  widget.style()->unpolish(&widget);
+  widget.style()->polish(&widget);
+}
+
+void set_role(QWidget& widget, const char* role) {
+  if (widget.objectName() == role) return;
+  widget.setObjectName(role);
   widget.style()->unpolish(&widget);
   widget.style()->polish(&widget);
 }
@@ -84,6 +96,14 @@ QPushButton* make_button(const QString& text, const QString& tip, const char* ro
   button->setToolTip(tip);
   button->setFocusPolicy(Qt::NoFocus);
   return button;
+}
+
+bool confirm(QWidget* parent, const QString& question, const QString& loss) {
+  QMessageBox box(QMessageBox::Warning, question, loss + "\n\n" + question,
+                  QMessageBox::Yes | QMessageBox::No, parent);
+  box.setTextFormat(Qt::PlainText);
+  box.setDefaultButton(QMessageBox::No);
+  return box.exec() == QMessageBox::Yes;
 }
 
 QString plain_tip(const QString& text) {

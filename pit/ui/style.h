@@ -22,6 +22,9 @@ void apply_style(QApplication& application);
 /// Gives a widget the style sheet's look for this tone.
 void set_tone(QWidget& widget, Tone tone);
 
+/// Gives a widget another of the style sheet's looks.
+void set_role(QWidget& widget, const char* role);
+
 /// Shows the verdict's text in its tone, with its detail as a tool tip.
 void show_verdict(QLabel& label, const Verdict& verdict);
 
@@ -30,6 +33,9 @@ void show_verdict(QLabel& label, const Verdict& verdict);
 /// A button that leaves the keyboard's focus where it is.
 [[nodiscard]] QPushButton* make_button(const QString& text, const QString& tip,
                                        const char* role = "");
+
+/// Asks before something is lost. Enter and Escape both say no.
+[[nodiscard]] bool confirm(QWidget* parent, const QString& question, const QString& loss);
 
 /// For a tool tip, which Qt reads as markup whenever it looks like it.
 [[nodiscard]] QString plain_tip(const QString& text);

@@ -19,6 +19,7 @@ constexpr int kLegendTop = 73;
 constexpr int kThinLane = 7;
 constexpr QRgb kLiveCopy = 0x9dbbe3;
 constexpr QRgb kDriverCall = 0x7a3fb0;
+constexpr QRgb kAlarmInk = 0xe0218a;
 
 }  // namespace
 
@@ -86,6 +87,10 @@ void TimelineBar::paintEvent(QPaintEvent* /*event*/) {
       case Event::Kind::kMark:
         painter.drawPolygon(QPolygon({{x - 7, kMarkTop}, {x + 7, kMarkTop}, {x, kFootageTop}}));
         break;
+      case Event::Kind::kAlarm:
+        fill(event.at, event.at + event.length, kMarkTop + 4, 3, kAlarmInk);
+        painter.fillRect(x - 2, kMarkTop, 5, kFootageTop - 1, kAlarmInk);
+        break;
       default: break;
     }
   }
@@ -123,7 +128,8 @@ void TimelineBar::paint_legend(QPainter& painter) const {
                                      {"No link", colour_of(Tone::kBad)},
                                      {"Pit call", colour_of(Tone::kGood)},
                                      {"Driver call", kDriverCall},
-                                     {"Mark", colour_of(Tone::kCaution)}}) {
+                                     {"Mark", colour_of(Tone::kCaution)},
+                                     {"Alarm", kAlarmInk}}) {
     painter.fillRect(x, kLegendTop + 3, 10, 10, colour);
     painter.drawText(x + 14, kLegendTop + 12, name);
     x += 30 + painter.fontMetrics().horizontalAdvance(name);

@@ -1,4 +1,5 @@
-// An outing from end to end: what is recorded, outages, calls and marks. Click or drag to seek.
+// An outing from end to end: what is recorded, outages, calls, marks and alarms. Click or drag to
+// seek.
 #pragma once
 
 #include <QWidget>

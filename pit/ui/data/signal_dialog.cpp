@@ -45,6 +45,10 @@ SignalDialog::SignalDialog(QWidget* parent, DataDesk& desk)
   add_button(*foot, "&Open layout…", [this] { exchange_layout(false); });
   add_button(*foot, "Save layout &as…", [this] { exchange_layout(true); });
   foot->addStretch();
+  auto* speak_key = make_label("", "While typing, hold F9 to speak");
+  set_tone(*speak_key, Tone::kQuiet);
+  foot->addWidget(speak_key);
+  foot->addStretch();
   add_button(*foot, "Close", [this] { close(); });
   auto* column = new QVBoxLayout(this);
   column->addWidget(make_label("heading", "DBC FILES"));
