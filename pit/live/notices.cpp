@@ -18,9 +18,11 @@ constexpr std::size_t kLongestNotice = 120;
 // After this, the car is taken to be switched off, and not just out of range.
 constexpr Duration kCopyMayResume = 2min;
 
-void add_alarms(const PitState& state, const std::string& prefix, std::vector<Verdict>& alarms) {
+void add_alarms(const PitState& state, const std::string& prefix, bool say_now,
+                std::vector<Verdict>& alarms) {
   for (const auto& [channel, value] : state.sensors.alarms)
-    alarms.push_back({fmt::format("{}{}  {}", prefix, channel, value), Tone::kBad});
+    alarms.push_back(
+        {fmt::format("{}{}{}  {}", say_now ? "NOW: " : "", prefix, channel, value), Tone::kBad});
   std::vector<std::string> told;
   for (const auto& past : std::views::reverse(state.sensors.past_alarms)) {
     if (!past.missed || std::ranges::count(told, past.channel) > 0) continue;
@@ -87,7 +89,7 @@ void shorten(std::vector<Verdict>& notices) {
 Notices notices_for(const NoticeScope& scope) {
   Notices notices;
   if (scope.chosen != nullptr) {
-    add_alarms(*scope.chosen, "", notices.alarms);
+    add_alarms(*scope.chosen, "", scope.past_on_show, notices.alarms);
     add_faults(*scope.chosen, "", !scope.health_on_show, notices.faults);
   }
   if (scope.other != nullptr) {
@@ -95,7 +97,7 @@ Notices notices_for(const NoticeScope& scope) {
     const auto prefix =
         (line.car_name.empty() ? "The other car" : car_title(line.car_number, line.car_name)) +
         ": ";
-    add_alarms(*scope.other, prefix, notices.alarms);
+    add_alarms(*scope.other, prefix, scope.past_on_show, notices.alarms);
     add_faults(*scope.other, prefix, !scope.health_on_show, notices.faults);
     // Every lap has its blinks.
     if (!scope.other->up() && scope.other->at - line.since > 2s)

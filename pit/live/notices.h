@@ -10,6 +10,7 @@ struct NoticeScope {
   const PitState* chosen = nullptr;  ///< Null while there is no car.
   const PitState* other = nullptr;
   bool health_on_show = false;  ///< The chosen car's cautions then need no notice.
+  bool past_on_show = false;    ///< A replay or a review, which a present alarm is no part of.
 };
 
 struct Notices {

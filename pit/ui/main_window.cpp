@@ -163,6 +163,8 @@ void MainWindow::closeEvent(QCloseEvent* event) {
       losses.append(qt(copy));
   }
   event->setAccepted(losses.isEmpty() || confirm(this, "Close Pitlink?", losses.join("\n\n")));
+  // Qt would close each export's dialog in turn, which would ask again.
+  if (event->isAccepted()) QApplication::exit();
 }
 
 bool MainWindow::takes_one_picture() const {
@@ -224,7 +226,8 @@ void MainWindow::refresh() {
   if (reviewing()) review_->refresh();
   notices_->show_notices(notices_for({.chosen = state ? &*state : nullptr,
                                       .other = other ? &*other : nullptr,
-                                      .health_on_show = side_->isVisible()}),
+                                      .health_on_show = side_->isVisible(),
+                                      .past_on_show = reviewing() || live_->replaying()}),
                          reviewing() ? review_->view() : live_->shown_view());
   if (!state) return;
   radio_->show_state(*state);

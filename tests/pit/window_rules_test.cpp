@@ -52,6 +52,8 @@ TEST(Notices, TheOtherCarsAlarmGoesBeforeAMissedOneAndManyAreCounted) {
   two.sensors.alarms = {{"Water", "120 C"}};
   EXPECT_THAT(texts_of(notices_for({&one, &two}).alarms),
               ElementsAre("Two: Water  120 C", "Earlier, at 1:05: Oil was 0 bar", "Q hushes"));
+  EXPECT_EQ(notices_for({.chosen = &two, .past_on_show = true}).alarms.at(0).text,
+            "NOW: Water  120 C");
   for (int cell = 0; cell < 150; ++cell) one.sensors.alarms[std::to_string(cell)] = "2 V";
   EXPECT_EQ(notices_for({&one, &two}).alarms.at(3).text, "and 149 more");
 }

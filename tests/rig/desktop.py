@@ -8,6 +8,9 @@ from rig import wait_until
 from rig.media import ffmpeg
 
 WIDTH, HEIGHT = 1366, 768
+# X11's numbers for the keys that have these characters on a US keyboard.
+KEY_CODES = {character: first + place for first, row in ((10, "1234567890"), (24, "qwertyuiop"), (38, "asdfghjkl"),
+                                                         (52, "zxcvbnm")) for place, character in enumerate(row)}
 
 
 class Desktop:
@@ -36,6 +39,15 @@ class Desktop:
 
     def keys(self, *names):
         self.do("key", "--delay", 40, *names)
+
+    def use_layout(self, name):
+        # The server takes on the layout of whichever keyboard was used last.
+        self.keys("shift")
+        subprocess.run(["setxkbmap", name], env=self.env, check=True)
+
+    def places(self, *names):
+        """Presses the keys that have these names on a US keyboard, whatever the layout."""
+        self.keys(*(name[:-1] + str(KEY_CODES[name[-1]]) for name in names))
 
     def enter(self, shortcut, text):
         self.keys(shortcut, "ctrl+a")
