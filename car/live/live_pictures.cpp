@@ -7,6 +7,10 @@ namespace {
 // Each is a file to sync, on the thread that must sync the video four times a second.
 constexpr Duration kBetweenKeptSnapshots = 900ms;
 
+// A pit that dies says no farewell, and its settings must not shape the recording for ever. A
+// shorter wait would start two segments at every blink of the link.
+constexpr Duration kPitCountsAsGone = 2s;
+
 // The inset is for a glance, and takes this much of the link and of the bitrate.
 constexpr double kInsetShare = 0.15;
 constexpr Size kInsetSize{432, 288};
@@ -75,9 +79,15 @@ void LivePictures::encode(CameraFrame frame) {
     return;
   }
   // With nobody watching, the encoder runs on for the recording alone.
-  const auto coded = video_.offer({frame, watched ? settings : recording_->unwatched_settings(),
-                                   watched && channel_.state().up,
-                                   recording_->take_key_frame_request(frame.camera), share});
+  const bool link_up = channel_.state().up;
+  if (link_up) link_up_at_ = now();
+  const bool for_pit = watched && now() - link_up_at_ < kPitCountsAsGone;
+  const auto coded =
+      video_.offer({.frame = frame,
+                    .settings = for_pit ? settings : recording_->unwatched_settings(),
+                    .sending = watched && link_up,
+                    .key = recording_->take_key_frame_request(frame.camera),
+                    .share = share});
   if (coded) recording_->add_live_encode(*coded, frame.camera_fps);
 }
 

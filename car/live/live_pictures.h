@@ -45,6 +45,7 @@ class LivePictures {
   LiveVideo video_;
   LiveSnapshots snapshots_{channel_};
   Time snapshot_kept_at_;
+  Time link_up_at_;
   std::jthread thread_;
 };
 
