@@ -81,7 +81,7 @@ void Car::apply(Settings settings) {
   lacks_camera_ = std::max(settings.camera, settings.inset) > cameras_.count();
   if (!cameras_.has(settings.camera)) settings.camera = 1;
   if (!cameras_.has(settings.inset) || settings.inset == settings.camera) settings.inset = 0;
-  // Stop makes the pit's copy whole: only closed segments are copied.
+  // Stop lets the pit's copy be whole: only a closed segment can be copied entire.
   if (settings_.running && !settings.running && recording_) recording_->cut_segment();
   settings_ = settings;
   live_.set(settings);

@@ -8,7 +8,7 @@ namespace pitlink {
 namespace {
 
 // In the order of CopyRequest::Ask.
-constexpr std::array kAsks{"outings", "files", "read", "held"};
+constexpr std::array kAsks{"outings", "files", "read", "held", "locate", "part"};
 constexpr std::uint8_t kPiece = 0;
 constexpr std::uint8_t kAnswer = 1;
 
@@ -18,6 +18,17 @@ std::int64_t count_field(const Json& json, const char* key) {
 
 std::uint64_t id_field(const Json& json) {
   return parse_hex(field(json, "id", std::string())).value_or(0);
+}
+
+Duration time_field(const Json& json, const char* key) {
+  return std::chrono::milliseconds(count_field(json, key));
+}
+
+std::vector<ListedFile> files_field(const Json& json, const char* key) {
+  std::vector<ListedFile> files;
+  for (const auto& file : elements(json, key))
+    files.push_back({text_field(file, "name"), count_field(file, "size")});
+  return files;
 }
 
 Json to_json(const CopyAnswer& answer) {
@@ -35,21 +46,38 @@ Json to_json(const CopyAnswer& answer) {
   }
   for (const auto& file : answer.files)
     json["files"].push_back({{"name", file.name}, {"size", file.size}});
+  if (answer.locates) json["locates"] = true;
+  for (const auto& file : answer.open)
+    json["open"].push_back({{"name", file.name}, {"size", file.size}});
+  if (const auto& part = answer.part) {
+    json["part"] = {{"name", part->name},
+                    {"offset", part->offset},
+                    {"end", part->end},
+                    {"from_ms", whole_ms(part->from)},
+                    {"to_ms", whole_ms(part->to)}};
+  }
+  if (answer.stored_to > 0us) json["stored_to_ms"] = whole_ms(answer.stored_to);
   return json;
 }
 
 CopyAnswer answer_from(const Json& json) {
   CopyAnswer answer{.error = text_field(json, "error"),
                     .digest = text_field(json, "digest"),
+                    .files = files_field(json, "files"),
                     .closing = field(json, "closing", false),
-                    .finished = field(json, "finished", false)};
+                    .finished = field(json, "finished", false),
+                    .locates = field(json, "locates", false),
+                    .open = files_field(json, "open"),
+                    .stored_to = time_field(json, "stored_to_ms")};
   for (const auto& outing : elements(json, "outings")) {
     answer.outings.push_back({field(outing, "number", 0), id_field(outing),
                               text_field(outing, "started", kMaxNameBytes),
                               count_field(outing, "bytes"), field(outing, "held", false)});
   }
-  for (const auto& file : elements(json, "files"))
-    answer.files.push_back({text_field(file, "name"), count_field(file, "size")});
+  if (const auto& part = member(json, "part"); part.is_object()) {
+    answer.part = {text_field(part, "name"), count_field(part, "offset"), count_field(part, "end"),
+                   time_field(part, "from_ms"), time_field(part, "to_ms")};
+  }
   return answer;
 }
 
@@ -84,7 +112,12 @@ std::string to_message(const CopyRequest& request) {
   if (request.ask != CopyRequest::Ask::kOutings)
     json.update({{"outing", request.outing}, {"id", to_hex(request.id)}});
   if (!request.digest.empty()) json["digest"] = request.digest;
-  if (request.ask == CopyRequest::Ask::kRead)
+  if (request.ask == CopyRequest::Ask::kLocate) {
+    json.update({{"camera", request.camera},
+                 {"from_ms", whole_ms(request.from)},
+                 {"to_ms", whole_ms(request.to)}});
+  }
+  if (request.ask == CopyRequest::Ask::kRead || request.ask == CopyRequest::Ask::kPart)
     json.update({{"name", request.name}, {"offset", request.offset}, {"size", request.size}});
   return dump(json);
 }
@@ -100,7 +133,10 @@ std::optional<CopyRequest> parse_copy_request(std::string_view message) {
                        text_field(json, "digest"),
                        text_field(json, "name"),
                        count_field(json, "offset"),
-                       count_field(json, "size")};
+                       count_field(json, "size"),
+                       field(json, "camera", 1),
+                       time_field(json, "from_ms"),
+                       time_field(json, "to_ms")};
   }
   return std::nullopt;
 }

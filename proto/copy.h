@@ -14,7 +14,9 @@ struct CopyRequest {
     kOutings,
     kFiles,
     kRead,
-    kHeld,  ///< The pit holds every file of the listing with this digest.
+    kHeld,    ///< The pit holds every file of the listing with this digest.
+    kLocate,  ///< Where a camera's recording from one time to another lies.
+    kPart,    ///< Like `kRead`, but the digest is only of the bytes that are sent.
   };
 
   Ask ask = Ask::kOutings;
@@ -25,6 +27,9 @@ struct CopyRequest {
   std::string name;
   std::int64_t offset = 0;
   std::int64_t size = 0;  ///< Where to stop: a log may have grown since it was listed.
+  int camera = 1;
+  Duration from{};  ///< Since the outing began.
+  Duration to{};
 };
 
 struct ListedOuting {
@@ -40,6 +45,15 @@ struct ListedFile {
   std::int64_t size = 0;
 };
 
+/// A run of whole clusters in a segment, which plays when it follows that segment's head.
+struct LocatedPart {
+  std::string name;
+  std::int64_t offset = 0;
+  std::int64_t end = 0;
+  Duration from{};
+  Duration to{};
+};
+
 /// The last answer to a request.
 struct CopyAnswer {
   std::string error;
@@ -49,6 +63,10 @@ struct CopyAnswer {
   std::vector<ListedFile> files;  ///< Left out when the pit's digest was right.
   bool closing = false;           ///< A segment that was asked to close is not listed yet.
   bool finished = false;          ///< The outing will never change again.
+  bool locates = false;           ///< With a listing: the car knows `kLocate` and `kPart`.
+  std::vector<ListedFile> open;   ///< With a listing: the files that are still being written.
+  std::optional<LocatedPart> part;
+  Duration stored_to{};  ///< With `kLocate`: nothing more from before this will reach the disk.
 };
 
 struct CopyReply {

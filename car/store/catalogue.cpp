@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "common/outing/seal.h"
+#include "common/outing/segment_index.h"
 #include "common/sys/error.h"
 #include "common/sys/sha256.h"
 
@@ -12,6 +13,28 @@ namespace {
 // These keep an answer within the size of one message.
 constexpr std::size_t kMaxOutings = 20'000;
 constexpr std::size_t kMaxFiles = 100'000;
+// After each part the pit chooses again, and may have a newer hole to fill.
+constexpr Duration kLongestPart = 3s;
+
+std::optional<LocatedPart> locate_in(const File& file, const SegmentHead& head, Duration from,
+                                     Duration to) {
+  to = std::min(to, std::max(from, head.start) + kLongestPart);
+  std::optional<Cluster> first;
+  std::optional<Cluster> last;
+  auto cluster = read_cluster(file, head, head.end, Blocks::kToFirstPicture);
+  for (; cluster && cluster->from < to;
+       cluster = read_cluster(file, head, cluster->end, Blocks::kToFirstPicture)) {
+    if (!first || (cluster->decodable && cluster->from <= from)) first = cluster;
+    last = cluster;
+  }
+  if (!last) return std::nullopt;
+  const auto reaches =
+      cluster ? cluster->from
+              : read_cluster(file, head, last->offset, Blocks::kAll).value_or(*last).to;
+  if (reaches <= from) return std::nullopt;
+  return LocatedPart{file.path().filename().string(), first->offset, last->end, first->from,
+                     reaches};
+}
 
 }  // namespace
 
@@ -46,7 +69,7 @@ fs::path folder_for(OutingStore& store, const CopyRequest& request) {
 CopyAnswer list_files(const fs::path& folder, bool being_recorded) {
   // Housekeeping may not have come to this outing yet.
   if (!being_recorded) repair_outing(folder);
-  CopyAnswer answer{.finished = !being_recorded};
+  CopyAnswer answer{.finished = !being_recorded, .locates = true};
   Sha256 digest;
   const auto files = list_outing_files(folder);
   for (auto file = files.begin(); file != files.end(); ++file) {
@@ -65,12 +88,38 @@ CopyAnswer list_files(const fs::path& folder, bool being_recorded) {
     if (newest && (file->kind == OutingFile::Kind::kCan || file->kind == OutingFile::Kind::kGps))
       open = open || !File(folder / name, O_RDONLY).try_lock();
     answer.finished = answer.finished && !open;
+    const ListedFile listed{name, static_cast<std::int64_t>(fs::file_size(folder / name))};
+    if (open && newest) answer.open.push_back(listed);
     if (open) continue;
-    answer.files.push_back({name, static_cast<std::int64_t>(fs::file_size(folder / name))});
-    digest.add(as_bytes(fmt::format("{} {}\n", name, answer.files.back().size)));
+    answer.files.push_back(listed);
+    digest.add(as_bytes(fmt::format("{} {}\n", name, listed.size)));
   }
   answer.digest = digest.hex();
   return answer;
+}
+
+std::optional<Location> locate(const fs::path& folder, int camera, Duration from, Duration to) {
+  auto files = list_outing_files(folder);
+  std::erase_if(files, [&](const OutingFile& file) {
+    return file.kind != OutingFile::Kind::kSegment || file.origin != Origin::kCar ||
+           file.camera != camera;
+  });
+  // The pit mostly asks for the recent past, so the search starts at the newest segment.
+  auto candidate = files.end();
+  while (candidate != files.begin()) {
+    --candidate;
+    const auto head = read_segment_head(File(folder / candidate->name(), O_RDONLY));
+    if (head && head->start <= from) break;
+  }
+  for (; candidate != files.end(); ++candidate) {
+    const File file(folder / candidate->name(), O_RDONLY);
+    auto head = read_segment_head(file);
+    if (!head) continue;
+    if (head->start >= to) break;
+    if (const auto part = locate_in(file, *head, from, to))
+      return Location{*part, std::move(head->open_form)};
+  }
+  return std::nullopt;
 }
 
 }  // namespace pitlink::car

@@ -2,11 +2,10 @@
 // before it. Any thread.
 #pragma once
 
+#include "car/store/copy_responder.h"
 #include "car/store/recording.h"
 #include "common/net/channel.h"
 #include "common/sys/bounded_queue.h"
-#include "common/sys/sha256.h"
-#include "proto/copy.h"
 
 namespace pitlink::car {
 
@@ -24,19 +23,14 @@ class CopyService {
   };
 
   void serve(const Job& job, const std::stop_token& stop);
-  [[nodiscard]] std::optional<CopyAnswer> answer(const Job& job, const std::stop_token& stop);
-  [[nodiscard]] std::optional<CopyAnswer> send_file(const Job& job, const fs::path& path,
-                                                    const std::stop_token& stop);
   /// Waits for room on the link. False when the job is over.
   bool send(const Job& job, const CopyReply& reply, const std::stop_token& stop);
 
   Channel& channel_;
   Recording* recording_;
+  CopyResponder responder_;
   BoundedQueue<Job> newest_{1};
   Bytes message_;
-  // Kept across requests, so that resuming a file does not read all of it again.
-  std::string hashed_file_;
-  Sha256 hash_;
   std::jthread thread_;
 };
 

@@ -42,9 +42,10 @@ fs::path listed_mount(const fs::path& folder, const fs::path& fstab) {
 
 }  // namespace
 
-Disk::Disk(const fs::path& folder, fs::path mount, const fs::path& fstab)
+Disk::Disk(const fs::path& folder, fs::path mount, const fs::path& fstab, Measure measure)
     : folder_(fs::absolute(folder).lexically_normal()),
-      mount_(mount.empty() ? listed_mount(folder_, fstab) : std::move(mount)) {}
+      mount_(mount.empty() ? listed_mount(folder_, fstab) : std::move(mount)),
+      measure_(std::move(measure)) {}
 
 void Disk::require_mounted() {
   auto mount = mount_.get();
@@ -58,11 +59,11 @@ void Disk::require_mounted() {
     fail("no disk is mounted at {} (is the stick in?)", mount.string());
 }
 
-Disk::Space Disk::space() const {
+Disk::Space Disk::measure_file_system(const fs::path& folder) {
   struct statvfs status{};
-  if (statvfs(folder_.c_str(), &status) != 0) fail("cannot use {}: {}", folder_.string(), reason());
+  if (statvfs(folder.c_str(), &status) != 0) fail("cannot use {}: {}", folder.string(), reason());
   if ((status.f_flag & ST_RDONLY) != 0)
-    fail("the disk at {} is read-only (check it with fsck)", folder_.string());
+    fail("the disk at {} is read-only (check it with fsck)", folder.string());
   return {static_cast<std::int64_t>(status.f_bavail * status.f_frsize),
           static_cast<std::int64_t>(status.f_blocks * status.f_frsize)};
 }

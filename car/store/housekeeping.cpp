@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "common/outing/seal.h"
-#include "common/sys/clock.h"
 #include "common/sys/log.h"
 
 namespace pitlink::car {
@@ -30,47 +29,39 @@ void remove_outing(const fs::path& folder) {
 Housekeeping::Housekeeping(OutingStore& store, const RecordConfig& config)
     : store_(store),
       reserve_bytes_(config.reserve_bytes),
-      remove_unconfirmed_(config.remove_unconfirmed) {
-  thread_ = start_worker("housekeeping", std::bind_front(&Housekeeping::run, this));
-}
+      remove_unconfirmed_(config.remove_unconfirmed) {}
 
-void Housekeeping::run(const std::stop_token& stop) {
-  yield_to_live_work();
-  std::vector<NumberedFolder> unrepaired;
-  std::optional<int> surveyed_with;
-  Time counted_at;
-  Time made_room_at;
-  while (sleep_for(unrepaired.empty() ? kTurn : 0ms, stop)) {
-    try {
-      store_.disk().require_mounted();
-      (void)store_.disk().space();
-    } catch (const std::runtime_error&) {
-      // The recorder reports this. Another stick may come back, so all is surveyed again.
-      surveyed_with.reset();
-      unrepaired.clear();
-      stuck_.clear();
-      continue;
-    }
-    if (surveyed_with != store_.number()) {
-      surveyed_with = store_.number();
-      unrepaired = list_outing_folders(store_.disk().folder());
-    }
-    if (now() - made_room_at >= kTurn) {
-      make_room();
-      made_room_at = now();
-    }
-    if (!unrepaired.empty()) {
-      const auto folder = std::move(unrepaired.back());
-      unrepaired.pop_back();
-      if (folder.number != store_.number() && repair_outing(folder.path) > 0)
-        log_info("repaired {}", folder.path.string());
-    } else if (now() - counted_at > kRecountInterval) {
-      counted_at = now();
-      std::int64_t bytes = 0;
-      for (const auto& [folder, id] : removable()) bytes += store_.bytes_in(folder, id);
-      store_.set_removable_bytes(bytes);
-    }
+Duration Housekeeping::step(Time now) {
+  try {
+    store_.disk().require_mounted();
+    (void)store_.disk().space();
+  } catch (const std::runtime_error&) {
+    // The recorder reports this. Another stick may come back, so all is surveyed again.
+    surveyed_with_.reset();
+    unrepaired_.clear();
+    stuck_.clear();
+    return kTurn;
   }
+  if (surveyed_with_ != store_.number()) {
+    surveyed_with_ = store_.number();
+    unrepaired_ = list_outing_folders(store_.disk().folder());
+  }
+  if (now - made_room_at_ >= kTurn) {
+    make_room();
+    made_room_at_ = now;
+  }
+  if (!unrepaired_.empty()) {
+    const auto folder = std::move(unrepaired_.back());
+    unrepaired_.pop_back();
+    if (folder.number != store_.number() && repair_outing(folder.path) > 0)
+      log_info("repaired {}", folder.path.string());
+  } else if (now - counted_at_ > kRecountInterval) {
+    counted_at_ = now;
+    std::int64_t bytes = 0;
+    for (const auto& [folder, id] : removable()) bytes += store_.bytes_in(folder, id);
+    store_.set_removable_bytes(bytes);
+  }
+  return unrepaired_.empty() ? kTurn : 0ms;
 }
 
 bool Housekeeping::space_is_low() {
@@ -81,7 +72,8 @@ bool Housekeeping::space_is_low() {
 void Housekeeping::make_room() {
   if (!space_is_low()) return;
   for (const auto& [folder, id] : removable()) {
-    if (stuck_.contains(folder)) continue;
+    // Removing takes seconds, in which the stick may have been changed.
+    if (stuck_.contains(folder) || read_manifest(folder).value_or(Manifest{}).id != id) continue;
     try {
       remove_outing(folder);
     } catch (const std::runtime_error& error) {

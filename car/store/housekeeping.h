@@ -1,5 +1,5 @@
-// Repairs what power cuts left open, and removes old outings when space runs low, on a thread of
-// its own.
+// Repairs what power cuts left open, and removes old outings when space runs low. It is handed
+// the time. Not thread-safe.
 #pragma once
 
 #include "car/store/outing_store.h"
@@ -10,13 +10,15 @@ class Housekeeping {
  public:
   Housekeeping(OutingStore& store, const RecordConfig& config);
 
+  /// Does one piece of work, and returns how long to wait before the next.
+  [[nodiscard]] Duration step(Time now);
+
  private:
   struct Removable {
     fs::path folder;
     std::uint64_t id = 0;
   };
 
-  void run(const std::stop_token& stop);
   void make_room();
   [[nodiscard]] bool space_is_low();
   /// In the order in which they may go.
@@ -26,7 +28,10 @@ class Housekeeping {
   std::int64_t reserve_bytes_;
   bool remove_unconfirmed_;
   std::set<fs::path> stuck_;  ///< Outings that could not be removed.
-  std::jthread thread_;
+  std::vector<NumberedFolder> unrepaired_;
+  std::optional<int> surveyed_with_;  ///< The present outing's number at the time.
+  Time counted_at_;
+  Time made_room_at_;
 };
 
 }  // namespace pitlink::car

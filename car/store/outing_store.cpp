@@ -25,8 +25,8 @@ dev_t device_of(const fs::path& folder) {
 
 }  // namespace
 
-OutingStore::OutingStore(const RecordConfig& config, Manifest manifest)
-    : disk_(config.folder, config.mount),
+OutingStore::OutingStore(const RecordConfig& config, Manifest manifest, Disk::Measure measure)
+    : disk_(config.folder, config.mount, "/etc/fstab", std::move(measure)),
       reserve_bytes_(config.reserve_bytes),
       manifest_(std::move(manifest)) {}
 
@@ -41,7 +41,10 @@ fs::path OutingStore::open() {
   (void)room(kRoomToStart);
   if (!ours) {
     const auto others = list_outing_folders(disk_.folder());
-    int number = others.empty() ? 1 : others.back().number % kHighestNumber + 1;
+    // File names start again in a new folder, so the outing must not get a number that it has had:
+    // a pit would take the new files for the old ones.
+    const int highest = std::max<int>(others.empty() ? 0 : others.back().number, number_);
+    int number = highest % kHighestNumber + 1;
     const auto path = [&] { return disk_.folder() / outing_folder_name(number); };
     for (; mkdir(path().c_str(), 0777) != 0; ++number) {
       if (errno != EEXIST || number >= kHighestNumber)
@@ -99,12 +102,9 @@ std::int64_t OutingStore::bytes_in(const fs::path& folder, std::uint64_t id) {
 
 void OutingStore::confirm_held(int number, std::uint64_t id) {
   if (held_by_pit().contains({number, id})) return;
-  File list(disk_.folder() / kHeldList, O_WRONLY | O_CREAT | O_APPEND);
-  // Frees any cluster that a power cut left past the end, which FAT would take for damage.
-  list.truncate(list.size());
   // The line break comes first, so that a torn entry does not spoil the next.
-  list.write(as_bytes("\n" + outing_folder_name(number) + " " + to_hex(id)));
-  list.sync();
+  append_to_file(disk_.folder() / kHeldList,
+                 as_bytes("\n" + outing_folder_name(number) + " " + to_hex(id)));
 }
 
 }  // namespace pitlink::car

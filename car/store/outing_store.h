@@ -15,7 +15,8 @@ namespace pitlink::car {
 
 class OutingStore : public OutingPlace {
  public:
-  OutingStore(const RecordConfig& config, Manifest manifest);
+  OutingStore(const RecordConfig& config, Manifest manifest,
+              Disk::Measure measure = Disk::measure_file_system);
 
   [[nodiscard]] fs::path open() override;
   [[nodiscard]] std::int64_t check() override;

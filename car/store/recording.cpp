@@ -12,6 +12,10 @@ Recording::Recording(const RecordConfig& config, std::size_t cameras, const Mani
       recorder_({.segment_length = config.segment_length}, store_,
                 [origin] { return now() - origin; }),
       supply_({config.live_encode ? 1 : 0}) {
+  housekeeping_thread_ = start_worker("housekeeping", [this](const std::stop_token& stop) {
+    yield_to_live_work();
+    for (Duration pause = 500ms; sleep_for(pause, stop);) pause = housekeeping_.step(now());
+  });
   for (int camera = 1; std::cmp_less_equal(camera, cameras); ++camera) {
     encoders_.emplace_back(
         config.quantizer, camera == 1 ? config.snapshot_interval : 0us,

@@ -27,6 +27,7 @@ class Recording {
   void offer_start(std::chrono::sys_seconds started);
   void cut_segment() { recorder_.cut_segment(); }
   [[nodiscard]] bool cutting() const { return recorder_.cutting(); }
+  [[nodiscard]] Duration stored_to() const { return recorder_.stored_to(); }
 
   /// The live encoder offers this camera's video, or with 0 none. True when it is to supply it,
   /// through the next three, in place of the camera's own encoder.
@@ -60,6 +61,7 @@ class Recording {
   OutingStore store_;
   Recorder recorder_;
   Housekeeping housekeeping_{store_, config_};
+  std::jthread housekeeping_thread_;
   Guarded<Supply> supply_;
   std::deque<RecordEncoder> encoders_;
 };

@@ -39,6 +39,12 @@ class CameraReels {
       wanted |= segmenter.wants_key_frame() ? 1U << camera : 0;
     return wanted;
   }
+  /// The pictures that were left out for want of a key frame since the last call.
+  [[nodiscard]] std::int64_t take_skipped() {
+    std::int64_t pictures = 0;
+    for (auto& [camera, segmenter] : reels_) pictures += segmenter.take_skipped();
+    return pictures;
+  }
   [[nodiscard]] std::int64_t bytes_written() const {
     std::int64_t bytes = 0;
     for (const auto& [camera, segmenter] : reels_) bytes += segmenter.bytes_written();

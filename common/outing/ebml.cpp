@@ -55,6 +55,18 @@ std::optional<Element> read_head(ByteView bytes, std::int64_t offset) {
                  static_cast<std::int64_t>(size)};
 }
 
+std::optional<Element> element_at(const File& file, std::int64_t offset) {
+  return read_head(file.read_at(offset, kLongestHead), offset);
+}
+
+std::optional<Element> find_segment(const File& file) {
+  const auto first = element_at(file, 0);
+  const auto segment = first && first->size < 1024 ? element_at(file, first->end()) : std::nullopt;
+  return segment && segment->id == kSegment && segment->data - segment->start == kLongestHead
+             ? segment
+             : std::nullopt;
+}
+
 std::vector<Element> children(ByteView bytes) {
   std::vector<Element> found;
   for (std::int64_t at = 0;; at = found.back().end()) {

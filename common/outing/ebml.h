@@ -1,10 +1,10 @@
-// The little of EBML, Matroska's syntax, that sealing needs. libavformat can only finish a file
-// that it has open, or copy it, which takes space and a rename that FAT may tear.
+// The little of EBML, Matroska's syntax, that sealing and indexing need. libavformat can only
+// finish a file that it has open, or copy it, which takes space and a rename that FAT may tear.
 #pragma once
 
 #include <optional>
 
-#include "proto/units.h"
+#include "common/sys/file.h"
 
 namespace pitlink::ebml {
 
@@ -16,6 +16,16 @@ enum ElementId : std::uint32_t {
   kSeekPosition = 0x53AC,
   kInfo = 0x1549A966,
   kDuration = 0x4489,
+  kTracks = 0x1654AE6B,
+  kTrackEntry = 0xAE,
+  kVideo = 0xE0,
+  kPixelWidth = 0xB0,
+  kPixelHeight = 0xBA,
+  kTags = 0x1254C367,
+  kTag = 0x7373,
+  kSimpleTag = 0x67C8,
+  kTagName = 0x45A3,
+  kTagString = 0x4487,
   kCluster = 0x1F43B675,
   kTimestamp = 0xE7,
   kSimpleBlock = 0xA3,
@@ -31,6 +41,7 @@ enum ElementId : std::uint32_t {
 
 constexpr std::int64_t kUnknownSize = (std::int64_t{1} << 56) - 1;
 constexpr std::size_t kLongestHead = 12;
+constexpr std::int64_t kLargestElement = 64 << 20;
 
 struct Element {
   std::uint32_t id = 0;
@@ -47,6 +58,9 @@ struct Element {
 
 /// Reads the head of the element that `bytes` start with, and that lies at `offset`.
 [[nodiscard]] std::optional<Element> read_head(ByteView bytes, std::int64_t offset);
+[[nodiscard]] std::optional<Element> element_at(const File& file, std::int64_t offset);
+/// The Segment element, if the file starts as ours do.
+[[nodiscard]] std::optional<Element> find_segment(const File& file);
 /// The elements that lie whole in `bytes`, up to the first that does not.
 [[nodiscard]] std::vector<Element> children(ByteView bytes);
 [[nodiscard]] std::uint64_t read_number(ByteView bytes);

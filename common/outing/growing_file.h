@@ -4,6 +4,7 @@
 
 #include <fcntl.h>
 
+#include "common/sys/error.h"
 #include "common/sys/file.h"
 
 namespace pitlink {
@@ -17,6 +18,7 @@ class GrowingFile {
   /// Returns once the bytes are on the medium.
   void append(ByteView bytes) {
     if (bytes.empty()) return;
+    if (file_.removed()) fail("{} was removed while it was being written", file_.path().string());
     // FAT may store a file's new size before the chain of clusters that holds it, and then turns
     // read-only on meeting that file. Clusters that an earlier sync has stored are safe.
     const auto end = size_ + std::ssize(bytes);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 
 #include "proto/plain_text.h"
@@ -27,6 +28,18 @@ void for_each_entry(const fs::path& folder, Visit visit) {
     std::error_code ignored;
     if (!entry->is_symlink(ignored)) visit(*entry, ignored);
   }
+}
+
+bool is_windows_device(std::string name) {
+  for (auto& letter : name)
+    letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
+  if (name.starts_with("COM") || name.starts_with("LPT")) {
+    const auto port = name.substr(3);
+    return (port.size() == 1 && port[0] >= '0' && port[0] <= '9') || port == "¹" || port == "²" ||
+           port == "³";
+  }
+  constexpr std::array kDevices{"CON", "PRN", "AUX", "NUL", "CONIN$", "CONOUT$"};
+  return std::ranges::count(kDevices, name) > 0;
 }
 
 }  // namespace
@@ -109,6 +122,14 @@ std::string folder_name_for(std::string_view text) {
   for (char* end : {&name.front(), &name.back()}) {
     if (*end == '.' || *end == ' ' || *end == '-') *end = '_';
   }
+  return name;
+}
+
+std::string portable_folder_name_for(std::string_view text) {
+  auto name = folder_name_for(text);
+  // Windows looks at what comes before the first dot, without spaces at its end.
+  const auto stem_size = name.substr(0, name.find('.')).find_last_not_of(' ') + 1;
+  if (is_windows_device(name.substr(0, stem_size))) name.insert(stem_size, "_");
   return name;
 }
 

@@ -48,5 +48,7 @@ struct NumberedFolder {
 
 /// Makes any text one harmless folder name, on FAT too.
 [[nodiscard]] std::string folder_name_for(std::string_view text);
+/// The same, but never a name that Windows keeps for a device: "CON" becomes "CON_".
+[[nodiscard]] std::string portable_folder_name_for(std::string_view text);
 
 }  // namespace pitlink

@@ -11,6 +11,8 @@ namespace {
 constexpr Duration kSyncInterval = 250ms;
 constexpr Duration kKeyFrameRequestInterval = 1s;
 constexpr Duration kCountsAsStalled = 1500ms;
+// Sound waits in its encoder, and then to see whether a picture follows.
+constexpr Duration kHeldBack = 500ms;
 // Nothing more has come for so long that the segment may as well be closed.
 constexpr int kIdleTurns = 3;
 // Twenty seconds of a full bus.
@@ -68,6 +70,7 @@ void Recorder::run(const std::stop_token& stop) {
       intake.take(clock_() - kKept, batch_);
       intake.add_event_line(events + std::exchange(batch_.event_lines, {}));
     });
+    lost_pictures_ += std::exchange(unsynced_pictures_, 0) + std::ssize(batch_.pictures);
     throw;
   }
 }
@@ -90,7 +93,9 @@ void Recorder::record(const std::stop_token& stop) {
     const auto cut = cut_from_.get();
     reels.cut_from(cut);
     note_finished_calls(last ? Duration::max() : clock_());
-    intake_.with([&](Intake& intake) { intake.take(clock_() - (last ? 0us : plan_.lag), batch_); });
+    const auto horizon = clock_() - (last ? 0us : plan_.lag);
+    intake_.with([&](Intake& intake) { intake.take(horizon, batch_); });
+    unsynced_pictures_ = std::ssize(batch_.pictures);
     interleaver.pour(batch_, write);
     idle_turns = batch_.pictures.empty() && batch_.sound[0].empty() ? idle_turns + 1 : 0;
     if (last || idle_turns == kIdleTurns) {
@@ -98,6 +103,9 @@ void Recorder::record(const std::stop_token& stop) {
       reels.close();
     }
     reels.sync();
+    unsynced_pictures_ = 0;
+    lost_pictures_ += reels.take_skipped();
+    stored_to_ = horizon - kHeldBack;
     write_extras(folder);
     const bool cut_done = cut && clock_() - plan_.lag > *cut && !reels.cut_pending();
     write_readings(logs, last || cut_done);
@@ -146,14 +154,12 @@ void Recorder::write_extras(const fs::path& folder) {
     if (!fs::exists(path)) write_new_file(path, snapshot.jpeg);
   }
   if (batch_.event_lines.empty()) return;
-  File events(folder / OutingFile{OutingFile::Kind::kEvents, plan_.origin}.name(),
-              O_RDWR | O_CREAT | O_APPEND);
+  const File events(folder / OutingFile{OutingFile::Kind::kEvents, plan_.origin}.name(),
+                    O_RDONLY | O_CREAT);
   const auto size = events.size();
   // A line that a cut has torn must not swallow the next.
-  if (size > 0 && events.read_at(size - 1, 1) != Bytes{'\n'}) events.write(as_bytes("\n"));
-  events.write(as_bytes(batch_.event_lines));
-  events.sync();
-  if (size == 0) sync_folder(folder);
+  const bool torn = size > 0 && events.read_at(size - 1, 1) != Bytes{'\n'};
+  append_to_file(events.path(), as_bytes((torn ? "\n" : "") + batch_.event_lines));
   batch_.event_lines.clear();
 }
 
@@ -162,6 +168,7 @@ RecordingState Recorder::state() const {
                          return intake.dropped_pictures();
                        })};
   if (state.health.state != Health::State::kFailed) state.reading_syncs = reading_syncs_;
+  state.dropped_pictures += lost_pictures_;
   state.room_bytes = room_;
   state.dropped_readings = dropped_readings_;
   if (const auto left = seconds_left_.load(); left >= 0) state.seconds_left = left;

@@ -67,6 +67,8 @@ class Recorder {
     return (wanted_key_frames_.fetch_and(~(1U << camera)) >> camera & 1) != 0;
   }
 
+  /// All from before this time is on the disk, or never will be.
+  [[nodiscard]] Duration stored_to() const { return stored_to_; }
   [[nodiscard]] RecordingState state() const;
 
  private:
@@ -81,6 +83,9 @@ class Recorder {
   std::function<Duration()> clock_;
   Guarded<Intake> intake_;
   Intake::Batch batch_;
+  std::int64_t unsynced_pictures_ = 0;
+  std::atomic<std::int64_t> lost_pictures_ = 0;  ///< After the intake, which counts its own.
+  std::atomic<Duration> stored_to_{};
   Guarded<ReadingPacker> readings_;
   std::atomic<std::int64_t> dropped_readings_ = 0;
   Guarded<std::optional<std::chrono::sys_seconds>> gps_start_;

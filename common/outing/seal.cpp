@@ -15,7 +15,6 @@ namespace {
 
 using namespace ebml;
 
-constexpr std::int64_t kLargestElement = 64 << 20;
 constexpr std::int64_t kSectorBytes = 512;
 
 /// What lies whole in a segment file.
@@ -26,18 +25,6 @@ struct Survey {
   std::int64_t end = 0;  ///< Of the last good cluster; 0 without one.
   std::int64_t last_ms = 0;
 };
-
-std::optional<Element> element_at(const File& file, std::int64_t offset) {
-  return read_head(file.read_at(offset, kLongestHead), offset);
-}
-
-std::optional<Element> find_segment(const File& file) {
-  const auto first = element_at(file, 0);
-  const auto segment = first && first->size < 1024 ? element_at(file, first->end()) : std::nullopt;
-  return segment && segment->id == kSegment && segment->data - segment->start == kLongestHead
-             ? segment
-             : std::nullopt;
-}
 
 void index_cluster(Survey& survey, const Element& cluster, ByteView content) {
   std::int64_t cluster_ms = 0;
@@ -181,8 +168,9 @@ bool seal_segment(File& file, Trust trust) {
   return true;
 }
 
-int repair_outing(const fs::path& folder) {
-  const auto files = list_outing_files(folder);
+int repair_outing(const fs::path& folder, std::optional<Origin> only) {
+  auto files = list_outing_files(folder);
+  std::erase_if(files, [&](const OutingFile& file) { return only && file.origin != only; });
   int changed = 0;
   for (auto file = files.begin(); file != files.end(); ++file) {
     // Each snapshot and log is synced before the next is begun, so only the last can be torn.

@@ -3,7 +3,7 @@
 // can be sealed again.
 #pragma once
 
-#include "common/sys/file.h"
+#include "common/outing/layout.h"
 
 namespace pitlink {
 
@@ -22,7 +22,7 @@ bool seal_segment(File& file, Trust trust);
 [[nodiscard]] bool is_whole_jpeg(const File& file);
 
 /// Seals every segment that a cut has left open and nobody is writing, and removes files that were
-/// cut before they held anything. Returns how many it changed.
-int repair_outing(const fs::path& folder);
+/// cut before they held anything. Returns how many it changed. With `only`, others' files are left.
+int repair_outing(const fs::path& folder, std::optional<Origin> only = std::nullopt);
 
 }  // namespace pitlink

@@ -36,6 +36,7 @@ void Segmenter::write_picture(const TrackPacket& packet) {
     wants_key_frame_ = false;
     start(&packet);
   } else if (!fits) {
+    ++skipped_;
     return;
   }
   writer_->write(packet);

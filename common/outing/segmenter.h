@@ -24,6 +24,8 @@ class Segmenter {
 
   /// True while a segment cannot start or end for want of a key frame.
   [[nodiscard]] bool wants_key_frame() const { return wants_key_frame_; }
+  /// How many pictures were left out for that reason since the last call.
+  [[nodiscard]] std::int64_t take_skipped() { return std::exchange(skipped_, 0); }
   [[nodiscard]] std::int64_t bytes_written() const {
     return closed_bytes_ + (writer_ ? writer_->size() : 0);
   }
@@ -45,6 +47,7 @@ class Segmenter {
   Duration sound_at_{};
   bool wants_key_frame_ = false;
   std::int64_t closed_bytes_ = 0;
+  std::int64_t skipped_ = 0;
 };
 
 }  // namespace pitlink

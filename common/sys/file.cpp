@@ -78,6 +78,11 @@ std::int64_t File::size() const {
   return status.st_size;
 }
 
+bool File::removed() const {
+  struct stat status{};
+  return fstat(fd(), &status) == 0 && status.st_nlink == 0;
+}
+
 void File::fail_to(const char* verb) const {
   const auto why = reason();
   fail("cannot {} {}: {}", verb, path_.string(), why);
@@ -104,6 +109,7 @@ void write_new_file(const fs::path& path, ByteView bytes, mode_t mode) {
   File file(path, O_WRONLY | O_CREAT | O_EXCL, mode);
   try {
     (void)file.try_lock();
+    file.reserve(0, std::ssize(bytes));
     file.write(bytes);
     file.sync();
     sync_folder(path.parent_path());
@@ -111,6 +117,29 @@ void write_new_file(const fs::path& path, ByteView bytes, mode_t mode) {
     unlink(path.c_str());
     throw;
   }
+}
+
+void append_to_file(const fs::path& path, ByteView bytes) {
+  File file(path, O_WRONLY | O_CREAT | O_APPEND);
+  const auto size = file.size();
+  // FAT turns read-only when a file grows into clusters that a power cut left past its end, and
+  // when a file's stored size runs past its chain. So those are freed, and new ones stored first.
+  file.truncate(size);
+  file.reserve(size, std::ssize(bytes));
+  file.write(bytes);
+  file.sync();
+  if (size == 0) sync_folder(path.parent_path());
+}
+
+bool same_bytes(const File& file, std::int64_t offset, const File& other, std::int64_t other_offset,
+                std::int64_t size) {
+  constexpr std::int64_t kBlockBytes = 1 << 18;
+  for (std::int64_t done = 0; done < size; done += kBlockBytes) {
+    const auto count = static_cast<std::size_t>(std::min(kBlockBytes, size - done));
+    const auto block = file.read_at(offset + done, count);
+    if (block.size() != count || block != other.read_at(other_offset + done, count)) return false;
+  }
+  return true;
 }
 
 void replace_file(const fs::path& path, ByteView bytes, mode_t mode) {

@@ -47,6 +47,8 @@ class File {
   [[nodiscard]] bool try_lock();
 
   [[nodiscard]] std::int64_t size() const;
+  /// True once the file has no name any more, so that what is written to it is lost.
+  [[nodiscard]] bool removed() const;
   [[nodiscard]] int fd() const { return fd_.get(); }
   [[nodiscard]] const fs::path& path() const { return path_; }
 
@@ -64,6 +66,11 @@ void make_folders(const fs::path& folder);
 void sync_folder(const fs::path& folder);
 /// Creates a file that must not exist yet, and syncs it and its folder. Leaves nothing on failure.
 void write_new_file(const fs::path& path, ByteView bytes, mode_t mode = 0666);
+/// Adds to a file's end, or creates it, so that a power cut leaves even a FAT disk writable.
+void append_to_file(const fs::path& path, ByteView bytes);
+/// Whether `size` bytes of one file, from `offset`, are those of another from `other_offset`.
+[[nodiscard]] bool same_bytes(const File& file, std::int64_t offset, const File& other,
+                              std::int64_t other_offset, std::int64_t size);
 
 /// Writes a file whole, or leaves the old one. Makes its folder.
 void replace_file(const fs::path& path, ByteView bytes, mode_t mode = 0666);

@@ -10,6 +10,7 @@
 #include "common/outing/layout.h"
 #include "common/outing/manifest.h"
 #include "common/outing/seal.h"
+#include "common/outing/segment_index.h"
 #include "common/sensors/candump.h"
 #include "common/sensors/log_reader.h"
 #include "common/video/bitstream.h"
@@ -207,6 +208,14 @@ void y4m(ByteView input) {
 }
 
 void segment(ByteView input) {
+  const auto as_it_lies = file_holding(input);
+  if (const auto head = read_segment_head(as_it_lies)) {
+    auto at = head->end;
+    while (const auto cluster = read_cluster(as_it_lies, *head, at, Blocks::kAll)) {
+      demand(cluster->end > at && cluster->end <= std::ssize(input));
+      at = cluster->end;
+    }
+  }
   for (const auto trust : {Trust::kAfterCut, Trust::kJustWritten}) {
     auto file = file_holding(input);
     may_refuse([&] {
