@@ -79,6 +79,11 @@ std::vector<HealthRow> car_rows(const PitState& state) {
        health_verdict(status.microphone, kKeyed.at(static_cast<std::size_t>(settings.talk)))});
   rows.push_back({"Earpiece", health_verdict(status.speaker)});
   rows.push_back({"Recording", recording_verdict(status.recording, status.recording_seconds_left)});
+  if (status.drops.recording > 0) {
+    rows.push_back(
+        {"Not recorded", Verdict{fmt::format("{} pictures", status.drops.recording), Tone::kPlain,
+                                 "Lost since the car started, to a failed disk or a busy board"}});
+  }
   for (const auto& part : kOptionalParts) {
     if (status.*part.health != Health{})
       rows.push_back({part.name, health_verdict(status.*part.health)});
@@ -120,6 +125,8 @@ std::vector<HealthRow> health_rows(const PitState& state) {
     rows.push_back({"Computer", Verdict{"too busy to keep up", Tone::kCaution,
                                         "The link is not to blame: close other programs"}});
   rows.push_back({"Recording", health_verdict(state.recording.health, "on")});
+  if (state.copy.holes.phase != HoleState::Phase::kUnknown)
+    rows.push_back({"Holes", holes_verdict(state.copy.holes)});
   rows.push_back({"Copy", copy_verdict(state)});
   if (const auto viewers = state.audience.rtsp_viewers)
     rows.push_back({"RTSP", Verdict{fmt::format("{} watching", *viewers), Tone::kGood}});

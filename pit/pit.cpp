@@ -1,10 +1,12 @@
 #include "pit/pit.h"
 
 #include "common/sys/log.h"
+#include "proto/fields.h"
 
 namespace pitlink::pit {
 namespace {
 
+constexpr Duration kLogCountsAsBehind = 1s;
 // Below this, 720p has to give up its size.
 constexpr double kWeakOnMapKbit = 3000;
 
@@ -13,6 +15,7 @@ constexpr double kWeakOnMapKbit = 3000;
 Pit::Pit(const Options& options, const Address& car, const std::optional<Key>& key,
          const Settings& settings, DataSetup data, Outputs outputs)
     : outputs_(std::move(outputs)),
+      watches_(options.job != Options::Job::kFetch),
       line_(options, car, key),
       recording_(options.record, channel_),
       copier_(channel_, options.record, options.copy),
@@ -43,7 +46,7 @@ void Pit::set(const Settings& settings) {
       channel_.send(Id::kSettings, as_bytes(to_message(settings)));
     return std::exchange(known.asked, settings).running && !settings.running;
   });
-  if (stopped) copier_.expect_segment();
+  if (stopped) copier_.schedule().expect_segment();
 }
 
 std::optional<Duration> Pit::mark() {
@@ -62,7 +65,7 @@ void Pit::play_to(Audience* audience) {
 
 void Pit::close_segment() {
   send({Command::Action::kCloseSegment});
-  copier_.expect_segment();
+  copier_.schedule().expect_segment();
 }
 
 void Pit::on_new_session(const Greeting& car) {
@@ -76,6 +79,8 @@ void Pit::on_new_session(const Greeting& car) {
     known.outing_id.reset();
     known.applied.reset();
     known.status.reset();
+    known.has_sensor_log = false;
+    known.sensor_gaps = 0;
     known.cameras.clear();
     known.warnings.clear();
     channel_.send(Id::kSettings, as_bytes(to_message(known.asked)));
@@ -103,14 +108,14 @@ void Pit::on_message(Id id, Bytes message) {
       known_.with([&](Known& known) { known.cameras = parse_camera_controls(as_text(message)); });
       break;
     case Id::kSensorLog:
-    case Id::kSensorBacklog:
+    case Id::kSensorBacklog: on_sensor_log(id, std::move(message)); break;
     case Id::kSensorsNow: sensors_.receive(id, std::move(message)); break;
     case Id::kWarnings:
       known_.with([&](Known& known) { known.warnings = parse_warnings(as_text(message)); });
       break;
     case Id::kVoice: radio_.receive_voice(message); break;
     case Id::kRadioCheck: radio_.receive_check(message); break;
-    case Id::kCopyReply: copier_.receive(std::move(message)); break;
+    case Id::kCopyReply: copier_.add_reply(std::move(message)); break;
     case Id::kApplied: on_applied(parse_applied(as_text(message))); break;
     case Id::kOuting:
       if (const auto outing = parse_outing_notice(as_text(message))) on_outing(*outing);
@@ -145,6 +150,28 @@ void Pit::on_status(Status status) {
     }
     known.status = std::move(status);
   });
+  if (watches_) tell_copier_what_came_live();
+}
+
+void Pit::on_sensor_log(Id id, Bytes message) {
+  const bool first =
+      known_.with([](Known& known) { return !std::exchange(known.has_sensor_log, true); });
+  FieldReader chunk(message);
+  const auto number = chunk.get<std::uint64_t>();
+  const auto still_held = chunk.get<std::uint32_t>();
+  // The car has dropped the start of its log, or has given it to another pit.
+  if (watches_ && first && number > still_held) copier_.schedule().note_missed_readings();
+  sensors_.receive(id, std::move(message));
+}
+
+void Pit::tell_copier_what_came_live() {
+  const int gaps = sensors_.state().gaps;
+  if (known_.with([&](Known& known) { return std::exchange(known.sensor_gaps, gaps); }) < gaps)
+    copier_.schedule().note_missed_readings();
+  const auto moment = now();
+  const auto at = recording_.outing_time(moment);
+  if (auto folder = recording_.folder(); at && !folder.empty())
+    copier_.schedule().follow_live({std::move(folder), moment - *at});
 }
 
 void Pit::on_outing(const OutingNotice& outing) {
@@ -155,7 +182,7 @@ void Pit::on_outing(const OutingNotice& outing) {
   // A car has one outing until it restarts, which ends the session.
   if (id != outing.id) return;
   recording_.follow(car_name, outing);
-  copier_.follow({car_name, outing.number, outing.id});
+  copier_.schedule().follow({car_name, outing.number, outing.id});
 }
 
 void Pit::on_picture(bool inset, const Picture& picture, const CodedPicture& coded) {
@@ -197,6 +224,9 @@ PitState Pit::state() const {
       state.warnings.push_back({warning.at - *offset, warning.text});
   }
   state.sensors = sensors_.state();
+  // Readings that an outage held up come from the car's memory, without the copier.
+  if (state.copy.holes.none() && state.sensors.log_behind > kLogCountsAsBehind)
+    state.copy.holes.phase = HoleState::Phase::kFilling;
   state.at = now();
   state.outing_time = recording_.outing_time(state.at);
   state.call = radio_.call_fate();

@@ -30,7 +30,7 @@ class Pit : private CarLine::Listener {
   std::optional<Duration> mark();
   /// Has the car close its open segment, so that the copy can be whole.
   void close_segment();
-  void fetch(int outing) { copier_.fetch(outing); }
+  void fetch(int outing) { copier_.schedule().fetch(outing); }
   void send(const Command& command) { channel_.send(Id::kCommand, as_bytes(to_message(command))); }
   /// From the next key frame on. Null for none.
   void play_to(Audience* audience);
@@ -46,6 +46,8 @@ class Pit : private CarLine::Listener {
     std::optional<std::uint64_t> outing_id;
     std::optional<Applied> applied;
     std::optional<Status> status;
+    bool has_sensor_log = false;
+    int sensor_gaps = 0;
     std::vector<Warning> warnings;
     std::vector<CameraControls> cameras;
   };
@@ -57,12 +59,15 @@ class Pit : private CarLine::Listener {
   void on_message(Id id, Bytes message) override;
   void on_applied(Applied applied);
   void on_status(Status status);
+  void on_sensor_log(Id id, Bytes message);
+  void tell_copier_what_came_live();
   void on_outing(const OutingNotice& outing);
   void on_picture(bool inset, const Picture& picture, const CodedPicture& coded);
   void on_voice(ByteView message, Time at, Sound sound);
 
   // Each part is declared after those that it feeds, so that it stops before them.
   Outputs outputs_;
+  bool watches_;  ///< False when it only fetches, and so misses nothing.
   std::atomic<Audience*> audience_ = outputs_.audience;
   std::atomic<bool> audience_needs_key_ = false;
   Guarded<Known> known_;

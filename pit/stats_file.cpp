@@ -86,6 +86,9 @@ Json sensors_json(const LiveSensors& live, const PitState& state) {
 Json copy_json(const CopyState& copy) {
   const auto left = copy.time_left();
   return {{"whole", copy.whole()},
+          {"no_holes", copy.holes.none()},
+          {"holes_s", tenths(to_seconds(copy.holes.missing))},
+          {"unrecorded_s", tenths(to_seconds(copy.holes.unrecorded))},
           {"bytes_left", copy.bytes_left()},
           {"kbit", tenths(copy.rate.kbit)},
           {"seconds_left", left ? Json(tenths(to_seconds(*left))) : Json()},

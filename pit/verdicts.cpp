@@ -97,6 +97,25 @@ Verdict call_verdict(const PitState& state) {
   }
 }
 
+Verdict holes_verdict(const HoleState& holes) {
+  switch (holes.phase) {
+    case HoleState::Phase::kNone:
+      if (holes.unrecorded > 0us) {
+        return {"safe to switch off; the car did not record " + seconds_text(holes.unrecorded),
+                kPlain, "The pit has every moment that the car has"};
+      }
+      return {"no holes: safe to switch off", kGood,
+              "The pit has every moment of this outing, as it came live or from the car"};
+    case HoleState::Phase::kFilling:
+      return {holes.missing > 0us ? seconds_text(holes.missing) + " to fill: leave the car on"
+                                  : "checking: leave the car on",
+              kAccent, "What the pit missed is copied first"};
+    case HoleState::Phase::kOldCar:
+      return {"filled as the copy goes", kQuiet, "Update the car to have holes filled first"};
+    default: return {};
+  }
+}
+
 Verdict check_verdict(const CheckResult& check) {
   switch (check.state) {
     case CheckResult::State::kWaiting: return {"Radio check: tone sent", kAccent};

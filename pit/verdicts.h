@@ -10,6 +10,7 @@ namespace pitlink::pit {
 /// Has no text only while the picture is as fresh as its settings promise.
 [[nodiscard]] Verdict picture_verdict(const PitState& state);
 [[nodiscard]] Verdict call_verdict(const PitState& state);
+[[nodiscard]] Verdict holes_verdict(const HoleState& holes);
 [[nodiscard]] Verdict check_verdict(const CheckResult& check);
 [[nodiscard]] Verdict applied_verdict(const std::optional<Applied>& applied);
 /// The advice in brackets is left to the detail.

@@ -2,6 +2,7 @@
 #include "common/sys/log.h"
 #include "pit/review/export_file.h"
 #include "pit/review/packet_cursor.h"
+#include "pit/review/reencoder.h"
 
 namespace pitlink::pit {
 namespace {
@@ -46,29 +47,29 @@ void write_mkv(const Timeline& timeline, ExportFile& file) {
 
   PacketCursor cursor(timeline);
   cursor.seek(timeline.span_at(range.from), origin);
+  Reencoder reencoder(timeline, format ? format->codec : Codec::kMpeg4);
   std::array<Duration, 3> written_to{origin - 1us, origin - 1us, origin - 1us};
   bool needs_key = true;
   bool sizes_differ = false;
-  bool codecs_differ = false;
   for (auto packet = cursor.next(); packet && packet->at < range.to + 1s; packet = cursor.next()) {
     const auto track = static_cast<std::size_t>(packet->track);
-    const bool picture = packet->track == Track::kVideo;
-    const bool foreign = picture && format && !is_in(*packet->span, format->codec);
-    codecs_differ = codecs_differ || foreign;
-    const bool wanted = !foreign && streams.at(track) != nullptr &&
-                        packet->at > written_to.at(track) && packet->at < range.to;
+    const bool wanted =
+        streams.at(track) != nullptr && packet->at > written_to.at(track) && packet->at < range.to;
     needs_key = needs_key || packet->opens_span;
-    if (picture) needs_key = !wanted || (needs_key && !packet->key());
-    if (!wanted || (picture && needs_key)) continue;
-    sizes_differ = sizes_differ || (picture && packet->span->video && format &&
-                                    packet->span->video->size != format->size);
+    auto* data = wanted ? packet->data : nullptr;
+    if (packet->track == Track::kVideo) {
+      needs_key = !wanted || !is_in(*packet->span, format->codec) || (needs_key && !packet->key());
+      if (wanted && needs_key) data = reencoder.picture_at(packet->at);
+      if (!needs_key) reencoder.restart();
+      sizes_differ = sizes_differ || (data != nullptr && packet->span->video &&
+                                      packet->span->video->size != format->size);
+    }
+    if (data == nullptr) continue;
     written_to.at(track) = packet->at;
-    packet->data->pts = packet->data->dts = whole_ms(packet->at - origin);
-    file.write(*packet->data, *streams.at(track), kMilliseconds);
+    data->pts = data->dts = whole_ms(packet->at - origin);
+    file.write(*data, *streams.at(track), kMilliseconds);
     file.reached(packet->at);
   }
-  if (codecs_differ)
-    log_warning("some pictures are in another codec, and are left out; an .mp4 holds them all");
   if (sizes_differ)
     log_warning(
         "the picture's size changes within this file, which some players cannot follow; an .mp4 "

@@ -15,7 +15,7 @@ std::optional<PacketCursor::Packet> PacketCursor::next() {
     const auto& span = timeline_.spans[span_];
     const bool opens = !reader_;
     try {
-      if (opens) reader_.emplace(span.file).seek(std::clamp(from_, span.from, span.to));
+      if (opens) reader_.emplace(span.present_file()).seek(std::clamp(from_, span.from, span.to));
     } catch (const std::runtime_error&) {
       if (timeline_.strict) throw;
       continue;

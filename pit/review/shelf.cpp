@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "common/outing/layout.h"
+#include "pit/store/pit_folder.h"
 
 namespace pitlink::pit {
 namespace {
@@ -10,7 +11,8 @@ namespace {
 void add_outing(const fs::path& folder, std::vector<ShelvedOuting>& outings) {
   const auto number =
       static_cast<int>(std::strtol(folder.filename().string().substr(0, 6).c_str(), nullptr, 10));
-  outings.push_back({folder, number, read_manifest(folder).value_or(Manifest{})});
+  outings.push_back(
+      {folder, number, read_manifest(folder).value_or(Manifest{}), set_in_folder(folder)});
 }
 
 }  // namespace

@@ -9,6 +9,7 @@ struct ShelvedOuting {
   fs::path folder;
   int number = 0;
   Manifest manifest;
+  int set = 1;  ///< Above 1 where the car gave the outing's file names to other files.
 };
 
 /// Looks up to three folders deep. By car, and then newest first.

@@ -1,12 +1,14 @@
 #include "pit/review/timeline.h"
 
 #include <algorithm>
+#include <set>
 
 #include "common/outing/seal.h"
 #include "common/sys/error.h"
 #include "pit/review/clock_text.h"
 #include "pit/review/outing_events.h"
 #include "pit/review/segment_reader.h"
+#include "pit/store/fill.h"
 
 namespace pitlink::pit {
 namespace {
@@ -33,10 +35,68 @@ Span read_segment(const fs::path& path, Origin origin, std::vector<std::string>&
   return span;
 }
 
-std::vector<Span> read_spans(Timeline& timeline, std::vector<OutingFile> files, int camera,
-                             std::ptrdiff_t newest) {
+/// From its first packet that plays, up to where both picture and sound still do.
+Span read_fill(const Fill& fill) {
+  Span span{.file = fill.path(), .successor = fill.folder / fill.segment.name()};
+  SegmentReader reader(span.present_file());
+  span.video = reader.video();
+  std::optional<Duration> first_picture;
+  std::optional<Duration> first_sound;
+  Duration pictures_to{};
+  Duration sound_to{};
+  while (const auto packet = reader.next()) {
+    const bool picture = packet->track == Track::kVideo;
+    auto& first = picture ? first_picture : first_sound;
+    first = first.value_or(packet->at);
+    (picture ? pictures_to : sound_to) = packet->at + kSoundFrame;
+  }
+  span.from = first_picture.value_or(first_sound.value_or(0us));
+  const auto [earlier, later] = std::minmax(pictures_to, sound_to);
+  span.to = later - earlier < kSmallestGap ? earlier : later;
+  return span;
+}
+
+std::vector<Span> read_fills(std::vector<Fill> fills, int camera, std::ptrdiff_t newest) {
+  std::erase_if(fills, [&](const Fill& fill) { return fill.segment.camera != camera; });
+  std::vector<Span> spans;
+  for (const auto& fill : fills) {
+    if (fills.back().segment.number - fill.segment.number >= newest) continue;
+    try {
+      if (auto span = read_fill(fill); span.to > span.from) spans.push_back(std::move(span));
+    } catch (const std::runtime_error&) {
+      // Its transfer has only just begun.
+      continue;
+    }
+  }
+  return spans;
+}
+
+/// All of `better`, and of `others` what lies in its gaps. Both are in order.
+std::vector<Span> fill_gaps(const std::vector<Span>& better, const std::vector<Span>& others) {
+  auto spans = better;
+  auto next = better.begin();
+  auto covered_to = Duration::min() / 2;
+  for (const auto& other : others) {
+    for (auto from = std::max(other.from, covered_to); from < other.to;) {
+      while (next != better.end() && next->to - kOverlap <= from) ++next;
+      const auto to = next == better.end() ? other.to : std::min(other.to, next->from);
+      const bool whole = from - other.from < kSmallestGap && to == other.to && to > from;
+      if (whole || to - from >= kSmallestGap) {
+        spans.push_back(other);
+        spans.back().from = whole ? other.from : from;
+        spans.back().to = to;
+      }
+      covered_to = from = to == other.to ? to : std::max(next->to - kOverlap, from + 1us);
+    }
+  }
+  std::ranges::stable_sort(spans, {}, &Span::from);
+  return spans;
+}
+
+std::vector<Span> read_spans(Timeline& timeline, std::vector<OutingFile> files,
+                             const std::vector<Fill>& fills, int camera, std::ptrdiff_t newest) {
   const auto& folder = timeline.folder;
-  std::vector<Span> segments;
+  auto segments = read_fills(fills, camera, newest);
   std::int64_t expected = 1;
   std::erase_if(files, [&](const OutingFile& file) {
     return file.kind != OutingFile::Kind::kSegment || file.camera != camera;
@@ -76,27 +136,26 @@ std::size_t Timeline::span_at(Duration at) const {
   return after == spans.begin() ? 0 : after - spans.begin() - 1;
 }
 
+const fs::path& Span::present_file() const {
+  std::error_code ignored;
+  return successor.empty() || fs::exists(file, ignored) ? file : successor;
+}
+
 std::vector<Span> best_copy(std::vector<Span> segments) {
   std::ranges::stable_sort(segments, {}, &Span::from);
-  std::vector<Span> cars;
-  std::ranges::copy_if(segments, std::back_inserter(cars),
-                       [](const Span& span) { return span.origin == Origin::kCar; });
-  auto spans = cars;
-  auto car = cars.begin();
-  auto covered_to = Duration::min() / 2;
-  for (const auto& live : segments) {
-    for (auto from = std::max(live.from, covered_to);
-         live.origin == Origin::kLive && from < live.to;) {
-      while (car != cars.end() && car->to - kOverlap <= from) ++car;
-      const auto to = car == cars.end() ? live.to : std::min(live.to, car->from);
-      const bool whole = from - live.from < kSmallestGap && to == live.to && to > from;
-      if (whole || to - from >= kSmallestGap)
-        spans.push_back({live.file, live.origin, whole ? live.from : from, to, live.video});
-      covered_to = from = to == live.to ? to : std::max(car->to - kOverlap, from + 1us);
+  std::vector<Span> whole;
+  std::vector<Span> fills;
+  std::vector<Span> live;
+  for (auto& span : segments) {
+    if (span.origin == Origin::kLive) {
+      live.push_back(std::move(span));
+    } else if (span.successor.empty()) {
+      whole.push_back(std::move(span));
+    } else {
+      fills.push_back(std::move(span));
     }
   }
-  std::ranges::stable_sort(spans, {}, &Span::from);
-  return spans;
+  return fill_gaps(fill_gaps(whole, fills), live);
 }
 
 OutingFolder open_outing(const fs::path& folder) {
@@ -115,22 +174,24 @@ OutingFolder open_outing(const fs::path& folder) {
 }
 
 Timeline read_timeline(const fs::path& folder, int camera, std::ptrdiff_t newest) {
+  // Fills first: one that goes in the meantime has left its whole segment.
+  const auto fills = list_fills(folder);
   const auto [files, manifest] = open_outing(folder);
   Timeline timeline{folder, manifest.value_or(Manifest{})};
   if (!manifest)
     timeline.notes.push_back(fmt::format(
         "{} is missing or damaged, so the car's name and the date are unknown", kManifestName));
 
+  std::set<int> cameras;
   for (const auto& file : files) {
-    if (file.kind == OutingFile::Kind::kSegment &&
-        std::ranges::count(timeline.cameras, file.camera) == 0)
-      timeline.cameras.push_back(file.camera);
+    if (file.kind == OutingFile::Kind::kSegment) cameras.insert(file.camera);
   }
-  std::ranges::sort(timeline.cameras);
+  for (const auto& fill : fills) cameras.insert(fill.segment.camera);
+  timeline.cameras.assign(cameras.begin(), cameras.end());
   if (camera > 1 && std::ranges::count(timeline.cameras, camera) == 0)
     fail("{} holds nothing from camera {}", folder.string(), camera);
   for (const int candidate : camera == 0 ? timeline.cameras : std::vector{camera}) {
-    auto spans = read_spans(timeline, files, candidate, newest);
+    auto spans = read_spans(timeline, files, fills, candidate, newest);
     const bool has_pictures =
         std::ranges::any_of(spans, [](const Span& span) { return span.video.has_value(); });
     if (has_pictures || timeline.spans.empty()) {

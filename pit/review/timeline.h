@@ -15,6 +15,10 @@ struct Span {
   Duration from{};
   Duration to{};
   std::optional<VideoFormat> video;
+  /// For a fill: the whole segment, which takes its place once it has been copied.
+  fs::path successor;
+
+  [[nodiscard]] const fs::path& present_file() const;
 };
 
 struct Timeline {
@@ -46,7 +50,7 @@ struct OutingFolder {
 [[nodiscard]] Timeline read_timeline(const fs::path& folder, int camera = 0,
                                      std::ptrdiff_t newest = PTRDIFF_MAX);
 
-/// The car's segments whole, and the live ones where the car's leave a gap.
+/// The car's segments whole, fills where they leave a gap, and the live ones where both do.
 [[nodiscard]] std::vector<Span> best_copy(std::vector<Span> segments);
 
 }  // namespace pitlink::pit

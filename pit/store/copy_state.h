@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <filesystem>
 
 #include "proto/copy.h"
 
@@ -12,12 +13,31 @@ struct OutingCopy {
   std::int64_t copied = 0;
   bool current = false;
   bool wanted = false;
-  bool whole = false;  ///< Of the current outing: up to its last closed segment.
+  bool whole = false;            ///< Of the current outing: up to its last closed segment.
+  bool held = false;             ///< Whole, and the car has known that since before it was listed.
+  std::filesystem::path folder;  ///< Empty until its files have been listed.
+};
+
+/// Whether the pit has every moment of the current outing, either as it came live or from the car.
+struct HoleState {
+  enum class Phase : std::uint8_t {
+    kUnknown,  ///< The outing is not being copied, or not yet.
+    kOldCar,   ///< The car can send only whole files.
+    kFilling,
+    kNone,
+  };
+
+  Phase phase = Phase::kUnknown;
+  Duration missing{};     ///< As far as is known yet.
+  Duration unrecorded{};  ///< Missing for good, since the car did not record it either.
+
+  [[nodiscard]] bool none() const { return phase == Phase::kNone; }
 };
 
 struct CopyState {
   bool listed = false;
   std::vector<OutingCopy> outings;  ///< Newest first.
+  HoleState holes;
   BitRate rate;
   std::string problem;
 

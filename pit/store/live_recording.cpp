@@ -47,7 +47,7 @@ class LiveRecording::Outing : private OutingPlace {
     if (!fs::exists(folder / kManifestName) && parse_manifest(notice_.manifest)) {
       write_new_file(folder / kManifestName, as_bytes(notice_.manifest));
     }
-    repair_outing(folder);
+    repair_outing(folder, Origin::kLive);
     folder_.set(folder);
     return folder;
   }

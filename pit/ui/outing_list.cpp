@@ -11,6 +11,7 @@
 #include <QPushButton>
 
 #include "pit/ui/style.h"
+#include "pit/verdicts.h"
 #include "pit/wording.h"
 
 namespace pitlink::pit {
@@ -27,6 +28,7 @@ QString text_for(const ShelvedOuting& outing, const std::optional<OutingCopy>& o
   auto text = qt(fmt::format("{}{}{}\n", outing.manifest.car_name,
                              outing.manifest.car_name.empty() ? "Outing" : ", outing",
                              outing.number > 0 ? fmt::format(" {}", outing.number) : ""));
+  if (outing.set > 1) text.insert(text.size() - 1, QString(", set %1").arg(outing.set));
   text += started.isValid() ? started.toString("d MMM yyyy, HH:mm") : "Date unknown";
   if (!on_car) return text;
   if (on_car->whole) return text + (on_car->current ? ", recording" : ", copied");
@@ -41,6 +43,7 @@ OutingList::OutingList(fs::path root, Actions actions)
       actions_(std::move(actions)),
       list_(new QListWidget),
       progress_(new QProgressBar),
+      holes_label_(make_label("small")),
       copy_label_(make_label("small")),
       fetch_(make_button("Fetch", "Copy this outing from the car, up to now")) {
   setFixedWidth(280);
@@ -50,6 +53,7 @@ OutingList::OutingList(fs::path root, Actions actions)
   list_->setStyleSheet(
       "QListWidget::item { padding: 5px; } QListWidget::item:selected { background: #0f56b3; "
       "color: white; }");
+  holes_label_->setWordWrap(true);
   copy_label_->setWordWrap(true);
   auto* open = make_button("Open folder…", "Review from another folder, such as the car's stick");
   auto* buttons = new QHBoxLayout;
@@ -60,6 +64,7 @@ OutingList::OutingList(fs::path root, Actions actions)
   column->addWidget(make_label("heading", "OUTINGS"));
   column->addWidget(list_, 1);
   column->addWidget(progress_);
+  column->addWidget(holes_label_);
   column->addWidget(copy_label_);
   column->addLayout(buttons);
   connect(open, &QPushButton::clicked, [this] { choose_folder(); });
@@ -83,19 +88,27 @@ void OutingList::show_copy(const std::string& car_name, const CopyState& copy) {
   };
   const auto* row = chosen();
   const bool was_whole = row == nullptr || !row->on_car || row->on_car->whole;
+  const bool holes_filled = had_holes_ && copy.holes.none();
+  had_holes_ = !copy.holes.none() && (had_holes_ || copy.holes.missing > 0us);
   if (whole(copy) > whole(copy_)) shelf_ = find_outings(root_);
   car_name_ = car_name;
   copy_ = copy;
   rebuild();
   row = chosen();
-  if (!was_whole && row != nullptr && row->on_car && row->on_car->whole) open_choice();
+  if (row == nullptr || !row->on_car) return;
+  if ((!was_whole && row->on_car->whole) || (holes_filled && row->on_car->current && isVisible()))
+    open_choice();
 }
 
 void OutingList::rebuild() {
   const auto before = chosen() != nullptr ? std::optional(chosen()->here) : std::nullopt;
   std::map<std::pair<std::uint64_t, int>, std::size_t> shelved;
-  for (std::size_t index = 0; index < shelf_.size(); ++index)
-    shelved[{shelf_[index].manifest.id, shelf_[index].number}] = index;
+  for (std::size_t index = 0; index < shelf_.size(); ++index) {
+    // The car's files are those of the outing's latest set.
+    const auto [entry, fresh] =
+        shelved.try_emplace({shelf_[index].manifest.id, shelf_[index].number}, index);
+    if (shelf_[index].set > shelf_[entry->second].set) entry->second = index;
+  }
   std::vector<bool> taken(shelf_.size());
   rows_.clear();
   for (const auto& outing : copy_.outings) {
@@ -105,6 +118,7 @@ void OutingList::rebuild() {
         outing};
     if (const auto found = shelved.find({listed.id, listed.number}); found != shelved.end()) {
       row.here.folder = shelf_[found->second].folder;
+      row.here.set = shelf_[found->second].set;
       taken[found->second] = true;
     }
     rows_.push_back(std::move(row));
@@ -146,6 +160,10 @@ void OutingList::show_choice() {
                       : "&Fetch");
   progress_->setVisible(on_car && on_car->wanted && !on_car->whole);
   progress_->setValue(on_car ? percent_of(*on_car) : 0);
+  auto holes = holes_verdict(copy_.holes);
+  holes_label_->setVisible(!holes.text.empty());
+  holes.text = copy_.holes.none() ? sentence(holes.text) : "Holes: " + holes.text;
+  show_verdict(*holes_label_, holes);
   copy_label_->setVisible(copy_.listed);
   show_verdict(*copy_label_,
                {"Copy: " + copy_text(copy_), copy_.problem.empty() ? Tone::kQuiet : Tone::kBad});

@@ -45,9 +45,11 @@ class OutingList : public QWidget {
   std::vector<ShelvedOuting> shelf_;
   std::string car_name_;
   CopyState copy_;
+  bool had_holes_ = false;
   std::vector<Row> rows_;
   QListWidget* list_;
   QProgressBar* progress_;
+  QLabel* holes_label_;
   QLabel* copy_label_;
   QPushButton* fetch_;
 };

@@ -4,8 +4,10 @@ import json
 import os
 import shutil
 
-from rig import ROOT, wait_until
-from rig.media import segments
+import pytest
+
+from rig import PIT, ROOT, wait_until
+from rig.media import probe, segments
 
 
 def assert_identical(car, pit):
@@ -19,8 +21,9 @@ def plant_old_outing(folder, number, started="2020-01-01T00:00:00Z"):
     return outing
 
 
-def test_todays_outings_are_copied_by_themselves_and_older_ones_on_request(paddock, tmp_path):
+def test_outings_are_copied_by_themselves_and_old_ones_that_a_pit_holds_on_request(paddock, tmp_path):
     plant_old_outing(tmp_path / "car", 1)
+    (tmp_path / "car/held-by-pit.txt").write_text("000001 1")
     car = paddock.car("--record", tmp_path / "car", "--segment-seconds", 1, "--mic", "demo")
     wait_until(lambda: len(segments(tmp_path / "car/000002")) >= 2)
     car.kill()
@@ -37,6 +40,22 @@ def test_todays_outings_are_copied_by_themselves_and_older_ones_on_request(paddo
     assert_identical(tmp_path / "car/000001", tmp_path / "pit/Test/000001")
     assert len((tmp_path / "car/held-by-pit.txt").read_text().strip().splitlines()) == 2
     assert "no outing 9" in paddock.fetch("--outing", 9, status=1).stderr
+
+
+def test_no_date_keeps_an_outing_on_the_car(paddock, tmp_path):
+    dates = "1970-01-01T00:00:00Z", "2099-01-01T00:00:00Z", "2020-01-01T00:00:00Z", "none"
+    outings = [plant_old_outing(tmp_path / "car", number, date) for number, date in enumerate(dates, 1)]
+    paddock.car("--record", tmp_path / "car", "--camera", "none")
+    paddock.fetch()
+    for outing in outings:
+        assert_identical(outing, tmp_path / "pit/Test" / outing.name)
+
+
+def test_a_car_named_like_a_windows_device_gets_a_folder_that_windows_can_open(paddock, tmp_path):
+    outing = plant_old_outing(tmp_path / "car", 1)
+    paddock.car("--record", tmp_path / "car", "--camera", "none", "--name", "CON")
+    paddock.fetch()
+    assert_identical(outing, tmp_path / "pit/CON_/000001")
 
 
 def test_fetch_closes_the_open_segment(paddock, tmp_path):
@@ -72,3 +91,37 @@ def test_a_new_stick_does_not_overwrite_the_copy_of_the_old(paddock, tmp_path):
     assert len(copies) == 2
     for stick, copy in zip(("first", "second"), copies):
         assert filecmp.cmp(tmp_path / stick / "000001/cam1-0001.mkv", copy / "cam1-0001.mkv", False)
+
+
+def remove_everything(outings):
+    shutil.rmtree(outings.rename(outings.with_name("gone")))
+
+
+def remove_the_segments(outings):
+    for path in segments(outings / "000001"):
+        path.unlink()
+
+
+@pytest.mark.parametrize("empty, old_car", [(remove_everything, False), (remove_the_segments, False),
+                                            pytest.param(remove_everything, True, marks=pytest.mark.full)])
+def test_a_stick_that_is_emptied_while_the_car_is_on_leaves_two_sets_to_review(
+        paddock, tmp_path, request, empty, old_car):
+    if old_car:
+        paddock.car_program = request.getfixturevalue("release") / "pitlink-car"
+
+    def first_segment():
+        return next((tmp_path / "car").glob("*/cam1-0001.mkv"), None)
+    paddock.car("--record", tmp_path / "car", "--camera-size", "320x180")
+    sets = []
+    for _ in range(2):
+        original = wait_until(first_segment)
+        wait_until(lambda: sum(path.stat().st_size for path in segments(original.parent)) > 50_000)
+        paddock.fetch()
+        sets.append(original.read_bytes())
+        if len(sets) == 1:
+            empty(tmp_path / "car")
+    copies = sorted((tmp_path / "pit/Test").iterdir())
+    assert [(copy / "cam1-0001.mkv").read_bytes() for copy in copies] == sets and sets[0] != sets[1]
+    for copy in copies:
+        paddock.run(PIT, "export", copy, tmp_path / "out.mkv")
+        assert probe(tmp_path / "out.mkv")["streams"][0]["codec_name"] == "mpeg4"

@@ -59,10 +59,10 @@ def test_a_weak_board_records_the_live_encode_and_goes_on_without_the_pit(paddoc
     pit.wait_for_pictures(20)
     pit.kill()
     lost_at = len(camera.sent_at)
-    wait_until(lambda: len(camera.sent_at) > lost_at + 45)
+    wait_until(lambda: len(camera.sent_at) > lost_at + 100)
     sent = finish(car, camera)
     recorded = segments(tmp_path / "car/000001")
-    assert [probe(path)["streams"][0]["width"] for path in recorded][:2] == [320, 160]
+    assert [probe(path)["streams"][0]["width"] for path in recorded] == [320, 160, 320]
     assert len(set(frame_numbers(*recorded)) & set(sent[lost_at + 10:])) > 25
     assert_readable(tmp_path / "car", *AS_STAMPED)
 
@@ -157,6 +157,19 @@ def test_a_missing_read_only_or_full_disk_shows_and_recording_resumes(paddock, s
     assert_readable(stick.path / "outings", *AS_STAMPED)
 
 
+def test_pictures_that_a_failed_disk_costs_are_counted(paddock, tmp_path):
+    (tmp_path / "car").write_text("a file, where the folder should be")
+    car, camera = numbered_car(paddock, tmp_path / "car")
+    pit = paddock.pit()
+    pit.wait_for(lambda line: line["car"]["drops"]["recording"] > 20)
+    (tmp_path / "car").unlink()
+    wait_for_recording(pit, "ok")
+    pit.wait_for_pictures(40)
+    dropped = pit.wait_for_pictures()["car"]["drops"]["recording"]
+    sent = finish(car, camera)
+    assert dropped == len(sent) - len(frame_numbers(*segments(tmp_path / "car/000001")))
+
+
 @pytest.mark.root
 def test_only_outings_that_the_pit_holds_make_way_and_nothing_else(paddock, stick, tmp_path):
     stick.plug_in()
@@ -168,7 +181,9 @@ def test_only_outings_that_the_pit_holds_make_way_and_nothing_else(paddock, stic
             events.write(b"\n" * 12_000_000)
     (stick.path / "000002/setup.txt").write_text("mine")
     car = paddock.car("--record", stick.path, "--camera", "none")
-    paddock.fetch("--outing", 2, "--outing", 3)
+    paddock.fetch()
+    held = stick.path / "held-by-pit.txt"
+    held.write_text("".join(line for line in held.read_text().splitlines(True) if not line.startswith("000001")))
     stick.fill(leave_megabytes=38)
     car.wait_for_log("000002 to make room")
     assert [path.name for path in (stick.path / "000002").iterdir()] == ["setup.txt"]

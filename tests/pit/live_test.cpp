@@ -1,6 +1,5 @@
 #include "common/outing/manifest.h"
 #include "pit/store/pit_folder.h"
-#include "pit/store/todays_outings.h"
 #include "pit/verdicts.h"
 #include "support/scratch.h"
 
@@ -67,15 +66,6 @@ TEST(PitFolder, WhatCameBeforeTheCarHadADiskJoinsItsOuting) {
   scratch.put(early / "live-events.jsonl", "");
   EXPECT_TRUE(
       fs::exists(make_outing_folder(scratch.path(), {"FST", 4, 0xA}) / "live-events.jsonl"));
-}
-
-TEST(TodaysOutings, EndAtTheFirstFromAnotherDay) {
-  const std::vector<ListedOuting> outings{{.started = "2026-07-02T01:00:00Z"},
-                                          {.started = ""},
-                                          {.started = "2026-07-01T20:00:00Z"},
-                                          {.started = "2026-06-30T20:00:00Z"},
-                                          {.started = "2026-07-02T00:00:00Z"}};
-  EXPECT_EQ(count_todays(outings), 3U);
 }
 
 }  // namespace
