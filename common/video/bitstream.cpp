@@ -32,4 +32,9 @@ ByteView stream_headers(Codec codec, ByteView frame) {
 
 bool holds_h264_picture(ByteView frame) { return find_start_code(frame, is_slice) < frame.size(); }
 
+bool is_h264_key_frame(ByteView frame) {
+  const auto at = find_start_code(frame, is_slice);
+  return at < frame.size() && (frame[at + 3] & 31) == 5;
+}
+
 }  // namespace pitlink

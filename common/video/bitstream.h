@@ -9,5 +9,7 @@ namespace pitlink {
 [[nodiscard]] ByteView stream_headers(Codec codec, ByteView frame);
 /// Whether an H.264 frame holds a picture, and not only headers.
 [[nodiscard]] bool holds_h264_picture(ByteView frame);
+/// Whether it is one that a decoder can start from.
+[[nodiscard]] bool is_h264_key_frame(ByteView frame);
 
 }  // namespace pitlink

@@ -1,6 +1,7 @@
 // Encodes H.264 with no delay and no B-frames, in hardware where one opens. Not thread-safe.
 #pragma once
 
+#include <memory>
 #include <string>
 
 #include "common/sys/libav.h"
@@ -10,6 +11,8 @@
 namespace pitlink {
 
 enum class H264Engine : std::uint8_t { kAuto, kV4l2, kVaapi, kX264 };
+
+class V4l2Encoder;
 
 class H264Encoder {
  public:
@@ -21,8 +24,12 @@ class H264Encoder {
     bool key = false;
   };
 
-  /// An engine that does not open, or fails later, gives way to x264 for good.
+  /// An engine that does not open, or fails later, gives way to x264 for good. One that only
+  /// refuses a size is tried again at the next.
   explicit H264Encoder(H264Engine wanted = H264Engine::kAuto);
+  H264Encoder(H264Encoder&& other) noexcept;
+  H264Encoder& operator=(H264Encoder&& other) noexcept;
+  ~H264Encoder();
 
   /// Each key frame carries the stream's headers. The result's data lives until the next call.
   [[nodiscard]] CodedPicture encode(const Picture& picture, const Effort& effort);
@@ -32,6 +39,9 @@ class H264Encoder {
   [[nodiscard]] std::string description() const;
 
  private:
+  [[nodiscard]] ByteView encode_on_engine(const Picture& picture, const Effort& effort);
+  [[nodiscard]] ByteView encode_on_v4l2(const Picture& picture, const Effort& effort);
+  void give_up_engine(const std::runtime_error& error, Size size);
   [[nodiscard]] bool must_reopen(const Picture& picture, const Effort& effort) const;
   void open(const Picture& picture, const Effort& effort);
   void limit_rate(const Effort& effort);
@@ -41,8 +51,11 @@ class H264Encoder {
   H264Engine wanted_;
   H264Engine engine_;
   std::string given_up_;
+  Size refused_size_;
+  std::unique_ptr<V4l2Encoder> v4l2_;
   AvCodec codec_;
   Effort opened_for_;
+  Size size_;
   Size shape_;
   Time opened_at_;
   AvFrame frame_{av_frame_alloc()};

@@ -1,7 +1,15 @@
+extern "C" {
+#include <libavutil/opt.h>
+}
+
+#include <fmt/format.h>
+
 #include <random>
 
+#include "common/sys/encoded_stream.h"
 #include "common/video/bitstream.h"
 #include "common/video/h264_encoder.h"
+#include "common/video/h264_qp.h"
 #include "common/video/picture_decoder.h"
 #include "support/made_outing.h"
 #include "support/scratch.h"
@@ -55,6 +63,35 @@ TEST_F(H264, AStillSceneCostsLittleHoweverMuchIsAllowed) {
   for (int number = 0; number < 20; ++number) encode({.frame_bytes = 100'000}, false);
   EXPECT_LT(encode({.frame_bytes = 100'000}, false).data.size(), 300U);
   EXPECT_GE(encoder_.quantizer(), 3);
+}
+
+TEST(H264Qp, IsReadFromEachProfilesFramesAndNeverFromTheirStumps) {
+  PicturePool pool;
+  for (const auto& [qp, tools] : {std::pair{22, "cabac=0:8x8dct=0:bframes=0"},
+                                  {37, "cabac=1:ref=3:bframes=0:cqm=jvt"},
+                                  {45, "cabac=1:bframes=1:b-adapt=0:slices=2"}}) {
+    const auto codec = make_x264({64, 48}, 30);
+    codec->thread_count = 1;
+    av_opt_set(codec->priv_data, "x264-params",
+               fmt::format("qp={}:ipratio=1:weightp=0:scenecut=0:{}", qp, tools).c_str(), 0);
+    ASSERT_EQ(avcodec_open2(codec.get(), nullptr, nullptr), 0);
+    const AvPacket packet(av_packet_alloc());
+    Bytes headers;
+    int read = 0;
+    for (int number = 0; number < 40; ++number) {
+      const auto picture = flat_picture(pool, {64, 48}, brightness_of(number));
+      picture.frame->pts = number;
+      avcodec_send_frame(codec.get(), picture.frame.get());
+      if (avcodec_receive_packet(codec.get(), packet.get()) < 0) continue;
+      if (headers.empty()) headers.assign(packet->data, packet->data + packet->size);
+      const auto found = h264_qp(headers, view(*packet));
+      EXPECT_EQ(found.value_or(qp), qp) << tools << " " << number;
+      read += found ? 1 : 0;
+      EXPECT_FALSE(h264_qp(ByteView(headers).first(number % 12), view(*packet)));
+      EXPECT_FALSE(h264_qp(headers, view(*packet).first(5)));
+    }
+    EXPECT_GE(read, 15) << tools;
+  }
 }
 
 TEST_F(H264, HardwareThatDoesNotOpenGivesWayAndSaysSo) {
