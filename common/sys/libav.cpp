@@ -1,11 +1,21 @@
 #include "common/sys/libav.h"
 
+extern "C" {
+#include <libavutil/avstring.h>
+}
+
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "common/sys/error.h"
 
 namespace pitlink {
+namespace {
+
+thread_local std::array<char, 512> complaints{};
+
+}  // namespace
 
 int av_check(int result, std::string_view what) {
   if (result >= 0) return result;
@@ -50,6 +60,13 @@ void fill_packet(AVPacket& packet, ByteView data) {
   std::ranges::copy(data, packet.data);
 }
 
-void silence_libav() { av_log_set_level(AV_LOG_QUIET); }
+void silence_libav() {
+  av_log_set_level(AV_LOG_QUIET);
+  av_log_set_callback([](void* /*source*/, int level, const char* wording, va_list /*values*/) {
+    if (level <= AV_LOG_ERROR) av_strlcat(complaints.data(), wording, complaints.size());
+  });
+}
+
+std::string take_libav_complaints() { return std::exchange(complaints, {}).data(); }
 
 }  // namespace pitlink

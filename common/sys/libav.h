@@ -6,6 +6,7 @@ extern "C" {
 #include <libavformat/avformat.h>
 }
 
+#include <string>
 #include <string_view>
 
 #include "common/sys/handle.h"
@@ -79,5 +80,8 @@ inline ByteView view(const AVPacket& packet) {
 
 /// libav's messages would flood the log on damaged input; its error codes say enough.
 void silence_libav();
+/// Where they do not: the wording of this thread's first errors since the last call, without the
+/// values that they would have named. Only once libav is silenced.
+[[nodiscard]] std::string take_libav_complaints();
 
 }  // namespace pitlink

@@ -2,7 +2,7 @@ extern "C" {
 #include <libavutil/opt.h>
 }
 
-#include "common/video/scaler.h"
+#include "common/video/letterbox.h"
 #include "pit/review/export_file.h"
 #include "pit/review/footage.h"
 #include "pit/review/voices.h"
@@ -45,11 +45,12 @@ class SoundWriter {
 void write_pictures(const Timeline& timeline, TimeRange range, EncodedStream& video,
                     SoundWriter& sound, const Decorate& decorate) {
   Footage footage(timeline);
-  Scaler scaler;
+  Letterbox letterbox;
+  const Size size{video.codec().width, video.codec().height};
   std::int64_t last_ms = -1;
   for (auto frame = footage.at(range.from); frame && frame->at < range.to; frame = footage.next()) {
     sound.write_until(frame->at);
-    auto picture = scaler.scale(frame->picture, {video.codec().width, video.codec().height});
+    auto picture = letterbox.fit(frame->picture, size, size);
     if (decorate) picture = decorate(picture, frame->at);
     const AvFrame input(av_frame_clone(picture.frame.get()));
     input->pts = last_ms =

@@ -21,17 +21,20 @@ class Audience {
       video_out_.emplace(options.video_out, settings.size, settings.fps);
     if (options.rtsp) rtsp_.emplace(*options.rtsp, options.rtsp_password);
     if (!options.publish.empty())
-      publisher_.emplace(options.publish, settings.size, std::max(settings.bitrate_kbit, 1000));
+      publisher_.emplace(options.publish, options.publish_ca, settings.size,
+                         std::max(settings.bitrate_kbit, 1000));
   }
 
   void follow(const Settings& settings) {
-    if (rtsp_)
-      rtsp_->expect_voice(settings.voice == "opus" ? Codec::kOpus : Codec::kMp3,
-                          settings.sample_rate);
+    if (!rtsp_) return;
+    rtsp_->expect_voice(settings.voice == "opus" ? Codec::kOpus : Codec::kMp3,
+                        settings.sample_rate);
+    rtsp_->expect_pictures(
+        from_seconds(settings.mode == Mode::kVideo ? 1 / settings.fps : settings.interval_s));
   }
   void add_picture(const Picture& picture, const CodedPicture& coded) {
     if (video_out_) video_out_->push(picture);
-    if (rtsp_) rtsp_->add_picture(coded, picture.captured);
+    if (rtsp_) rtsp_->add_picture(coded, picture);
     if (publisher_) publisher_->add_picture(picture);
   }
   /// A voice message that was live, and its sound.

@@ -21,14 +21,16 @@ class Backlog {
   void add(SharedFramePtr frame, bool key) {
     // Past the limit, viewers wait for the next key frame.
     constexpr std::size_t kMostBytes = 64 << 20;
-    if (key || bytes_ > kMostBytes) {
-      first_ += std::ssize(frames_);
-      frames_.clear();
-      bytes_ = 0;
-    }
+    if (key || bytes_ > kMostBytes) clear();
     if (!key && frames_.empty()) return;
     bytes_ += frame->data.size();
     frames_.push_back(std::move(frame));
+  }
+
+  void clear() {
+    first_ += std::ssize(frames_);
+    frames_.clear();
+    bytes_ = 0;
   }
 
   /// The frame for a viewer at `place`, which moves on. Null when the viewer is up to date.

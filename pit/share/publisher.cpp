@@ -4,10 +4,9 @@ extern "C" {
 #include <libavutil/opt.h>
 }
 
-#include <libyuv/planar_functions.h>
-
 #include "common/sys/encoded_stream.h"
 #include "common/sys/error.h"
+#include "pit/share/relay_connection.h"
 
 namespace pitlink::pit {
 namespace {
@@ -47,8 +46,9 @@ void check_publish_url(const std::string& url) {
     fail("must be rtmp://HOST/APP/KEY, rtmps://HOST/APP/KEY or srt://HOST:PORT");
 }
 
-Publisher::Publisher(std::string url, Size size, int bitrate_kbit)
+Publisher::Publisher(std::string url, std::string ca_file, Size size, int bitrate_kbit)
     : url_(std::move(url)),
+      ca_file_(std::move(ca_file)),
       relay_(without_secrets(url_)),
       size_(size),
       bitrate_kbit_(bitrate_kbit) {
@@ -77,16 +77,11 @@ void Publisher::run(const std::stop_token& stop) {
                                           url_.starts_with("srt") ? "mpegts" : "flv", nullptr),
            "start publishing");
   const AvOutput muxer(made);
-  std::function<bool()> gives_up = [&] { return stop.stop_requested() || now() > gives_up_at_; };
-  muxer->interrupt_callback = {
-      [](void* test) { return (*static_cast<std::function<bool()>*>(test))() ? 1 : 0; }, &gives_up};
   gives_up_at_ = now() + kRelayPatience;
-  const int result =
-      avio_open2(&muxer->pb, url_.c_str(), AVIO_FLAG_WRITE, &muxer->interrupt_callback, nullptr);
-  const Handle<AVIOContext, avio_close> connection(muxer->pb);
-  if (stop.stop_requested()) return;
-  av_check(result == AVERROR_EXIT ? AVERROR(ETIMEDOUT) : result, "reach " + relay_);
   try {
+    const RelayConnection connection({.url = url_, .name = relay_, .ca_file = ca_file_},
+                                     [&] { return stop.stop_requested() || now() > gives_up_at_; });
+    muxer->pb = connection.stream();
     stream(*muxer, stop);
   } catch (const std::runtime_error&) {
     if (!stop.stop_requested()) throw;
@@ -124,24 +119,8 @@ void Publisher::stream(AVFormatContext& muxer, const std::stop_token& stop) {
 
 Picture Publisher::picture_now() {
   const auto [picture, came] = *newest_.get();
-  const auto size = fitted(picture.shape, size_);
-  auto scaled = scaler_.scale(picture, size);
-  // The audience must not take a held picture for a live one, so it loses its colour.
-  const bool stale = now() - came > kStaleAfter;
-  if (size == size_ && !stale) return scaled;
-  auto framed = pool_.take(size_);
-  const Size margin = even({(size_.width - size.width) / 2, (size_.height - size.height) / 2});
-  for (int plane = 0; plane < 3; ++plane) {
-    const int half = plane == 0 ? 1 : 2;
-    libyuv::SetPlane(framed.plane(plane), framed.stride(plane), size_.width / half,
-                     size_.height / half, plane == 0 ? 16 : 128);
-    if (plane > 0 && stale) continue;
-    libyuv::CopyPlane(
-        scaled.plane(plane), scaled.stride(plane),
-        framed.plane(plane) + (margin.height * framed.stride(plane) + margin.width) / half,
-        framed.stride(plane), size.width / half, size.height / half);
-  }
-  return framed;
+  const auto framed = letterbox_.fit(picture, size_, size_);
+  return now() - came > kStaleAfter ? without_colour(framed, pool_) : framed;
 }
 
 }  // namespace pitlink::pit

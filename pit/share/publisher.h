@@ -8,7 +8,7 @@
 #include "common/outing/soundtrack.h"
 #include "common/sys/clock.h"
 #include "common/sys/worker.h"
-#include "common/video/scaler.h"
+#include "common/video/letterbox.h"
 
 struct AVFormatContext;
 
@@ -19,8 +19,8 @@ void check_publish_url(const std::string& url);
 
 class Publisher {
  public:
-  /// An empty `size` takes the camera's.
-  Publisher(std::string url, Size size, int bitrate_kbit);
+  /// An empty `size` takes the camera's, and an empty `ca_file` the system's certificates.
+  Publisher(std::string url, std::string ca_file, Size size, int bitrate_kbit);
 
   /// Both are stamped on the pit's clock.
   void add_picture(const Picture& picture) { newest_.set(std::pair(picture, now())); }
@@ -33,6 +33,7 @@ class Publisher {
   [[nodiscard]] Picture picture_now();
 
   std::string url_;
+  std::string ca_file_;
   std::string relay_;  ///< The address without its secrets.
   Size size_;
   int bitrate_kbit_;
@@ -40,7 +41,7 @@ class Publisher {
   Guarded<std::optional<Soundtrack>> voice_;  ///< While connected.
   Time began_ = now();
   Time gives_up_at_;
-  Scaler scaler_;
+  Letterbox letterbox_;
   PicturePool pool_;
   HealthLight health_{"publish"};
   std::jthread thread_;

@@ -7,6 +7,7 @@
 #include "common/sys/log.h"
 #include "common/sys/worker.h"
 #include "pit/share/rtsp_door.h"
+#include "pit/share/steady_pictures.h"
 
 namespace pitlink::pit {
 namespace {
@@ -51,11 +52,11 @@ class RtspServer::Feeder {
     thread_ = start_worker("rtsp feeder", std::bind_front(&Feeder::run, this));
   }
 
-  void add_picture(SharedFramePtr frame, bool key) {
-    video_codec_ = frame->codec;
-    backlog_.with([&](Backlog& backlog) { backlog.add(std::move(frame), key); });
+  void add_picture(const CodedPicture& coded, const Picture& picture) {
+    pictures_.add(coded, picture, now());
     wake_.push(true);
   }
+  void expect_pictures(Duration period) { pictures_.expect_period(period); }
   void add_voice(SharedFramePtr frame) {
     voice_.push(std::move(frame));
     wake_.push(true);
@@ -71,10 +72,12 @@ class RtspServer::Feeder {
     for (bool behind = false; !stop.stop_requested();) {
       (void)wake_.pop(stop, behind ? kCatchUpInterval : 20ms);
       const auto [voice, sample_rate] = voice_format_.get();
-      if (video_codec_ == Codec{}) continue;
+      pictures_.fill_gap(viewers() > 0, now());
+      const auto video = pictures_.codec();
+      if (!video) continue;
       if (silence_.codec != voice || silence_.sample_rate != sample_rate)
         silence_ = make_silence(voice, sample_rate);
-      const RtspCodecs codecs{video_codec_, voice};
+      const RtspCodecs codecs{*video, voice};
       if (std::exchange(offered_, codecs) != codecs) door_.offer(codecs);
       behind = feed(codecs, take_voice());
     }
@@ -100,7 +103,7 @@ class RtspServer::Feeder {
 
   /// True while any viewer may have more to come.
   bool feed(RtspCodecs codecs, const std::vector<SharedFramePtr>& voice) {
-    const auto backlog = backlog_.get();
+    const auto backlog = pictures_.backlog();
     return viewers_.with([&](auto& viewers) {
       bool fed = false;
       for (auto& viewer : viewers) {
@@ -112,10 +115,9 @@ class RtspServer::Feeder {
     });
   }
 
-  Guarded<Backlog> backlog_;
+  SteadyPictures pictures_;
   BoundedQueue<SharedFramePtr> voice_{32};
   BoundedQueue<bool> wake_{1};
-  std::atomic<Codec> video_codec_{};
   Guarded<std::pair<Codec, int>> voice_format_{{Codec::kMp3, kSoundRate}};
   Guarded<std::list<RtspViewer>> viewers_;
   RtspDoor door_;
@@ -134,12 +136,11 @@ RtspServer::RtspServer(const Address& address, const std::string& password)
 
 RtspServer::~RtspServer() = default;
 
-void RtspServer::add_picture(const CodedPicture& picture, Time captured) {
-  if (picture.codec == Codec::kJpeg) return;
-  feeder_->add_picture(std::make_shared<SharedFrame>(SharedFrame{
-                           picture.codec, captured, {picture.data.begin(), picture.data.end()}}),
-                       picture.key);
+void RtspServer::add_picture(const CodedPicture& coded, const Picture& picture) {
+  feeder_->add_picture(coded, picture);
 }
+
+void RtspServer::expect_pictures(Duration period) { feeder_->expect_pictures(period); }
 
 void RtspServer::add_voice(const CodedVoice& voice) {
   feeder_->add_voice(std::make_shared<SharedFrame>(

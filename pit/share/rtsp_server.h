@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "common/net/address.h"
+#include "common/video/picture.h"
 #include "proto/media.h"
 
 namespace pitlink::pit {
@@ -14,11 +15,13 @@ class RtspServer {
   RtspServer(const Address& address, const std::string& password);
   ~RtspServer();
 
-  /// Neither blocks. `captured` is on the pit's clock.
-  void add_picture(const CodedPicture& picture, Time captured);
+  /// Neither blocks. `picture` is the decoded one, stamped on the pit's clock.
+  void add_picture(const CodedPicture& coded, const Picture& picture);
   void add_voice(const CodedVoice& voice);
   /// What the voice will be coded in, whenever the driver speaks.
   void expect_voice(Codec codec, int sample_rate);
+  /// The time between two pictures while all is well.
+  void expect_pictures(Duration period);
   [[nodiscard]] int viewers() const;
 
  private:

@@ -49,8 +49,8 @@ std::string rtsp_pipeline(RtspCodecs codecs) {
                                    : "video/mpeg,mpegversion=4,systemstream=false",
       packer_for(codecs.video),
       // MPEG-4's packer would strip the headers from key frames; H.264's would repeat them in
-      // mid-frame.
-      codecs.video == Codec::kH264 ? "" : "config-interval=-1",
+      // mid-frame. MPEG-4's would also hold small frames back until they fill a packet.
+      codecs.video == Codec::kH264 ? "" : "config-interval=-1 max-ptime=0",
       opus ? "audio/x-opus,channel-mapping-family=0,channels=1,rate=48000"
            : "audio/mpeg,mpegversion=1",
       packer_for(codecs.voice), opus ? "pt=97" : "max-ptime=1");

@@ -5,6 +5,7 @@
 
 #include "common/sys/error.h"
 #include "common/sys/log.h"
+#include "common/video/letterbox.h"
 #include "common/video/y4m.h"
 
 namespace pitlink::pit {
@@ -30,14 +31,17 @@ VideoOut::VideoOut(const std::string& name, Size size, double fps)
 }
 
 void VideoOut::run(const std::stop_token& stop) {
-  Scaler scaler;
+  Letterbox letterbox;
+  Size shape;
   std::vector<iovec> pieces;
   std::string lines;
   for (bool first = true; const auto picture = pictures_.pop(stop, 24h * 365); first = false) {
     if (size_.empty()) size_ = even(picture->shape);
-    lines = first ? y4m_header(size_, picture->shape, fps_) : "";
+    // The header gives the proportions once, and another camera may have others.
+    if (first) shape = picture->shape;
+    lines = first ? y4m_header(size_, shape, fps_) : "";
     lines += "FRAME\n";
-    const auto scaled = scaler.scale(*picture, size_);
+    const auto scaled = letterbox.fit(*picture, size_, shape);
     pieces.assign({{lines.data(), lines.size()}});
     append_rows(pieces, scaled);
     if (transfer(out_.get(), Flow::kOut, pieces, stop)) continue;

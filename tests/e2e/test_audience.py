@@ -2,11 +2,13 @@
 import signal
 import subprocess
 
+import numpy as np
 import pytest
 
 from rig import PIT, wait_until
-from rig.media import NumberedCamera, frame_numbers, probe, seconds_of_tone, sound_of, tone, write_wav
+from rig.media import NumberedCamera, frame_numbers, frame_times, probe, seconds_of_tone, sound_of, tone, write_wav
 from rig.programs import Program, free_port
+from rig.relay import TlsRelay, ask_for_login, certificate, forward_to
 
 
 def numbered_car(paddock, *arguments):
@@ -37,7 +39,7 @@ def test_late_viewers_get_picture_and_voice_over_udp_and_tcp(paddock, tmp_path, 
         # Until ffmpeg has decoded a frame of it, it calls all MPEG sound mp2.
         assert [stream["codec_name"].replace("mp2", "mp3") for stream in probe(path)["streams"]] == [codec, voice]
         numbers = frame_numbers(path, torn=True)
-        assert len(numbers) > 50 and numbers == sorted(set(numbers))
+        assert len(set(numbers)) > 50 and numbers == sorted(numbers)
         assert seconds_of_tone(sound_of(path), 500) > 1.5
     pit.wait_for(lambda line: line["rtsp_viewers"] == 0)
     pit.stop()
@@ -67,6 +69,29 @@ def test_viewers_outlast_an_outage_a_new_size_and_a_stalled_neighbour(paddock, t
     pit.stop()
 
 
+@pytest.mark.parametrize("slow", [("--fps", 0.2), ("--fps", 0.2, "--codec", "h264"), ("--mode", "snapshot")])
+def test_a_viewer_can_join_however_few_pictures_come(paddock, tmp_path, slow):
+    paddock.car()
+    address = f"127.0.0.1:{free_port()}"
+    paddock.pit("--rtsp", address, "--size", "160x90", *slow).wait_for(lambda line: line["video"]["width"] == 160)
+    viewer = watch(paddock, f"rtsp://{address}/live", tmp_path / "out.mkv", seconds=1.5)
+    assert viewer.process.wait(30) == 0, viewer.log
+    assert probe(tmp_path / "out.mkv")["streams"][0]["width"] == 160 and len(frame_times(tmp_path / "out.mkv")) > 5
+
+
+def test_pictures_go_on_through_an_outage_so_that_players_do_not_hold_the_sound_back(paddock, tmp_path):
+    car = paddock.car()
+    address = f"127.0.0.1:{free_port()}"
+    pit = paddock.pit("--rtsp", address, "--size", "160x90")
+    pit.wait_for_pictures()
+    viewer = watch(paddock, f"rtsp://{address}/live", tmp_path / "out.mkv", seconds=4)
+    wait_until((tmp_path / "out.mkv").exists)
+    car.kill()
+    assert viewer.process.wait(30) == 0, viewer.log
+    times = frame_times(tmp_path / "out.mkv")
+    assert times[-1] > 3 and np.diff(times).max() < 1.5 and len(set(times)) == len(times)
+
+
 def test_a_password_keeps_others_out_and_out_of_the_log(paddock):
     paddock.car()
     address = f"127.0.0.1:{free_port()}"
@@ -92,3 +117,33 @@ def test_publishing_waits_for_the_relay_and_reconnects(paddock, tmp_path, url, l
         assert len(set(frame_numbers(path))) > 20 and seconds_of_tone(sound_of(path), 500) > 0.8
     pit.stop()
     assert "secret" not in pit.log + pit.stats_path.read_text()
+
+
+@pytest.mark.parametrize("name, trusted, words", [("IP:127.0.0.1", False, "--publish-ca"),
+                                                  ("DNS:other.test", True, "for another name")])
+def test_a_relay_with_the_wrong_certificate_hears_nothing(paddock, tmp_path, name, trusted, words):
+    pem = certificate(tmp_path / "relay.pem", name)
+    relay = TlsRelay((pem, lambda *_: None))
+    paddock.car()
+    pit = paddock.pit("--publish", f"rtmps://127.0.0.1:{relay.port}/live/secret", *["--publish-ca", pem] * trusted)
+    pit.wait_for(lambda line: relay.heard and words in line["publishing"]["detail"])
+    assert not any(relay.heard) and "secret" not in pit.log
+
+
+def test_the_certificate_is_checked_again_when_the_relay_asks_for_a_login(paddock, tmp_path):
+    own, other = (certificate(tmp_path / name, "IP:127.0.0.1") for name in ("own.pem", "other.pem"))
+    relay = TlsRelay((own, ask_for_login), (other, lambda *_: None))
+    paddock.car()
+    pit = paddock.pit("--publish", f"rtmps://team:secret@127.0.0.1:{relay.port}/live/key", "--publish-ca", own)
+    wait_until(lambda: len(relay.heard) > 1 and "publish:" in pit.log, explain=lambda: pit.log)
+    assert relay.heard[:2] == [True, False] and "cannot trust" in pit.log.split("publish:")[1]
+
+
+def test_a_private_certificate_is_trusted_when_it_is_named(paddock, tmp_path):
+    pem, port = certificate(tmp_path / "a 100% relay.pem", "DNS:localhost"), free_port()
+    relay = TlsRelay((pem, forward_to(port)))
+    numbered_car(paddock)
+    paddock.pit("--publish", f"rtmps://localhost:{relay.port}/live/secret", "--publish-ca", pem)
+    paddock.run("ffmpeg", "-analyzeduration", 500_000, "-listen", 1, "-i", f"rtmp://127.0.0.1:{port}/live/secret", "-t",
+                1, "-c", "copy", tmp_path / "out.mkv")
+    assert len(set(frame_numbers(tmp_path / "out.mkv"))) > 5

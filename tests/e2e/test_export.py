@@ -1,6 +1,7 @@
 """Export, from an outing that the first release recorded. Every later version must pass this."""
 import shutil
 
+import numpy as np
 import pytest
 
 from rig import PIT, ROOT
@@ -64,3 +65,22 @@ def test_what_cannot_be_done_is_refused_and_leaves_nothing(paddock, outing, tmp_
     for command in ("export", outing, tmp_path / "out.mp4"), ("review", outing):
         assert "outing format 99" in paddock.run(PIT, *command, status=1).stderr
     assert not list(tmp_path.glob("out*"))
+
+
+def test_each_picture_keeps_its_shape_in_an_mp4_and_in_raw_output(paddock, tmp_path):
+    square = "color=black:size={}:rate=10:duration={},drawbox=(iw-60)/2:(ih-60)/2:60:60:white:fill"
+    (tmp_path / "all.h264").write_bytes(b"".join(
+        ffmpeg("-f", "lavfi", "-i", square.format(size, seconds), "-f", "h264", "-")
+        for size, seconds in (("160x120", 0.6), ("320x180", 1), ("90x160", 0.6), ("320x90", 0.6))))
+    car = paddock.car("--camera", tmp_path / "all.h264", "--loop", "--record", tmp_path / "car")
+    pit = paddock.pit("--copy", "none", "--video-out", tmp_path / "out.y4m")
+    pit.wait_for_pictures(30)
+    pit.stop()
+    car.stop()
+    paddock.run(PIT, "export", tmp_path / "car/000001", tmp_path / "out.mp4")
+    for path in tmp_path / "out.mp4", tmp_path / "out.y4m":
+        video = probe(path)["streams"][0]
+        raw = ffmpeg("-i", path, "-vsync", 0, "-enc_time_base", "1:1000", "-pix_fmt", "gray", "-f", "rawvideo", "-")
+        white = np.frombuffer(raw, np.uint8).reshape(-1, video["height"], video["width"]) > 128
+        widths, heights = white.any(axis=1).sum(axis=1), white.any(axis=2).sum(axis=1)
+        assert len(set(widths)) > 1 and np.abs(widths - heights).max() <= 2

@@ -129,3 +129,17 @@ class NumberedCamera:
         self.stopping.set()
         self.thread.join()
         return len(self.sent_at)
+
+
+def frame_times(path):
+    """In seconds. Works on a file that is still being written."""
+    result = subprocess.run(["ffprobe", "-v", "quiet", "-select_streams", "v", "-show_entries", "packet=pts_time",
+                             "-of", "default=nw=1:nk=1", path], capture_output=True, text=True)
+    return np.sort([float(word) for word in result.stdout.split()])
+
+
+def first_picture(path, width, height):
+    """As RGB, stretched to that size."""
+    raw = ffmpeg("-i", path, "-frames:v", 1, "-vf", f"scale={width}:{height}:flags=area", "-pix_fmt", "rgb24", "-f",
+                 "rawvideo", "-")
+    return np.frombuffer(raw, np.uint8).reshape(height, width, 3).astype(int)
