@@ -21,6 +21,25 @@ if(CMAKE_SIZEOF_VOID_P EQUAL 4)
 endif()
 target_link_libraries(pitlink-tests PRIVATE ${libraries} GTest::gmock_main rapidcheck)
 
+# Stand-ins for hardware that the kernel has no test driver for. They lie apart from the programs,
+# so that `cam` is on nobody's path by accident.
+pkg_check_modules(STANDIN REQUIRED IMPORTED_TARGET libavcodec libavutil)
+add_library(pitlink-standin-v4l2 MODULE standins/preload.cpp standins/webcam.cpp standins/encoder.cpp)
+target_link_libraries(pitlink-standin-v4l2 PRIVATE PkgConfig::STANDIN ${CMAKE_DL_LIBS})
+add_executable(pitlink-standin-cam standins/cam.cpp)
+target_link_libraries(pitlink-standin-cam PRIVATE pitlink_common)
+set_target_properties(pitlink-standin-v4l2 PROPERTIES
+  PREFIX "" OUTPUT_NAME v4l2 LIBRARY_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/bin/standins)
+set_target_properties(pitlink-standin-cam PROPERTIES
+  OUTPUT_NAME cam RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/bin/standins)
+foreach(target pitlink-standin-v4l2 pitlink-standin-cam)
+  # A sanitizer's own start-up calls what the preloaded library replaces.
+  target_compile_options(${target} PRIVATE -O1 -fno-sanitize=all)
+endforeach()
+
+add_executable(pitlink-fwht-encode e2e/guest/fwht_encode.cpp)
+target_link_libraries(pitlink-fwht-encode PRIVATE pitlink_common)
+
 if(PITLINK_PIT)
   add_executable(pitlink-seek-bench bench/seek_bench.cpp)
   target_link_libraries(pitlink-seek-bench PRIVATE pitlink_pit)

@@ -30,6 +30,7 @@ class CamProcess {
   [[nodiscard]] std::string complaint() const {
     return complaint_.empty() ? "" : ": " + complaint_;
   }
+  void forget_complaint() { complaint_.clear(); }
 
   /// What it has written and we have not discarded: at least each frame whose line has been taken.
   [[nodiscard]] ByteView written() const { return ByteView(frames_).first(filled_); }

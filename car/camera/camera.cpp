@@ -115,6 +115,7 @@ bool Camera::stream(const std::stop_token& stop) {
   });
   while (const auto picture = source->next(stop)) {
     note_progress();
+    if (announced && source->outdated()) return true;
     dropped_ += source->take_dropped();
     const bool passes = limit.pass(picture->captured, rates_for(*source, wishes));
     auto state = std::pair(source->info(), source->problem());
@@ -131,7 +132,6 @@ bool Camera::stream(const std::stop_token& stop) {
     const auto before = std::exchange(wishes, wishes_.get());
     if (chosen && wishes != before && choose_mode(source->info().modes, wishes) != chosen)
       return true;
-    if (source->outdated()) return true;
   }
   return false;
 }

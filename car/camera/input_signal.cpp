@@ -22,6 +22,7 @@ InputSignal::InputSignal(const V4l2Device& device, TvStandard standard)
   device.control(VIDIOC_G_INPUT, &input_.index);
   read_status();
   set_up_blind_ = !problem_.empty();
+  cannot_follow_ = (set_up_blind_ && has_other_standard()) || has_other_timings();
 }
 
 void InputSignal::check(Time now) {
@@ -32,8 +33,8 @@ void InputSignal::check(Time now) {
   // A search for the standard may disturb a good picture, and some drivers refuse it while they
   // stream.
   const bool in_doubt = was_bad || !problem_.empty();
-  changed_ = (set_up_blind_ && problem_.empty()) || (in_doubt && has_other_standard()) ||
-             has_other_timings();
+  const bool differs = (in_doubt && has_other_standard()) || has_other_timings();
+  changed_ = (set_up_blind_ && problem_.empty()) || (differs && !cannot_follow_);
 }
 
 void InputSignal::read_status() {

@@ -29,6 +29,7 @@ class InputSignal {
   v4l2_input input_{};
   std::string problem_;
   bool set_up_blind_ = false;
+  bool cannot_follow_ = false;  ///< It has just been set up for this signal, in vain.
   bool changed_ = false;
   Time next_check_;
 };

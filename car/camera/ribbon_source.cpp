@@ -101,6 +101,8 @@ class RibbonSource : public Source {
       if (!format_) format_ = cam_stream_format(*text);
       auto line = cam_frame_line(*text);
       if (!line) continue;
+      // libcamera also logs errors that it gets over.
+      cam_->forget_complaint();
       dropped_ += sequence_.missing_before(line->sequence);
       if (newest) {
         cam_->discard(bytes_of(*newest));

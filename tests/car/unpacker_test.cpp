@@ -88,6 +88,21 @@ TEST_F(Mjpeg, AFrameThatIsCutShortOrNoJpegIsDropped) {
   EXPECT_EQ(brightness(), 16);
 }
 
+TEST_F(Mjpeg, NeedsNoEndMarkerButAllOfItsData) {
+  const auto whole = frame_.substr(0, frame_.size() - 2);
+  const std::string thumbnail("\xFF\xE1\0\6\xFF\xD8\xFF\xD9", 8);
+  for (const auto& extra : {std::string(), std::string("stray"), thumbnail}) {
+    for (const auto& filling : {std::string(), std::string("\xFF"), std::string(500, '\0')}) {
+      for (const std::size_t cut : {0U, 25U}) {
+        frame_ = whole.substr(0, whole.size() - cut) + filling;
+        frame_.insert(frame_.find("\xFF\xDB"), extra);
+        EXPECT_EQ(brightness(), cut == 0 ? std::optional(16) : std::nullopt)
+            << extra.size() << " " << filling.size() << " " << cut;
+      }
+    }
+  }
+}
+
 TEST(FormatChoice, IsTheCheapestThatGivesTheSizeAndRate) {
   const std::vector<FormatModes> webcam{
       {V4L2_PIX_FMT_YUYV, {{{640, 480}, 30}, {{1280, 720}, 10}}},

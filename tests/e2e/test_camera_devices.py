@@ -1,11 +1,13 @@
-"""Pixel formats, grabbers, two cameras, controls and the display, on a real kernel under QEMU."""
+"""Pixel formats, grabbers, controls, the display, libcamera and an encoder, on a real kernel under QEMU."""
 import json
+import subprocess
 
 import numpy as np
 import pytest
 
+from rig import TOOLS
 from rig.guest import BARS, assert_colour_bars, bars_in, in_guest
-from rig.media import probe
+from rig.media import ffmpeg, first_picture, probe
 
 pytestmark = pytest.mark.qemu
 BAYER = "BA81", "GBRG", "GRBG", "RGGB", "BG10", "GB10", "BA10", "RG10"
@@ -46,6 +48,13 @@ def test_inputs_are_listed_and_a_wrong_one_is_named_with_them(results):
     assert '"Scart"' in (results / "input.log").read_text() and "S-Video" in (results / "input.log").read_text()
 
 
+def test_a_grabber_without_a_signal_is_not_ok_and_follows_the_one_that_comes(results):
+    lines = [line.split(" ", 1)[1] for line in (results / "signal.log").read_text().splitlines() if "camera:" in line]
+    assert lines[0].startswith("warning: camera: /dev/video0 has no signal at its input S-Video")
+    assert lines[1:-1] and all(line.endswith("720x480 at 2 fps") for line in lines[1:-1])
+    assert lines[-1].startswith("warning: camera: /dev/video0 has no steady signal")
+
+
 @pytest.mark.parametrize("depth", [16, 24, 32])
 def test_the_display_shows_the_bars_between_black_borders(results, depth):
     raw = np.fromfile(results / f"screen-{depth}.raw", np.uint8).reshape(150, 216, depth // 8).astype(int)
@@ -61,3 +70,31 @@ def test_controls_reach_the_pit_and_persist_and_one_camera_fails_alone(results):
     assert {"Brightness", "Gain, Automatic", "Menu"} <= {control["name"] for control in controls}
     assert (results / "first_camera_lines").read_text() == "1\n"
     print("both cameras were back after", np.diff(np.loadtxt(results / "back_between"))[0].round(2), "s")
+
+
+@pytest.fixture(scope="module")
+def media_results(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("ribbon")
+    subprocess.run([TOOLS / "mediamodules"], check=True)
+    ffmpeg("-f", "lavfi", "-i", "testsrc2=size=650x362:rate=2:duration=3", "-f", "rawvideo", folder / "pictures.yuv")
+    in_guest(folder, "ribbon.sh", "vimc")
+    return folder
+
+
+def test_a_ribbon_camera_is_listed_in_place_of_its_nodes_and_chosen(media_results):
+    listed = (media_results / "devices.txt").read_text()
+    assert "ribbon:1  platform/vimc.0 Sensor B" in listed and "/dev/video" not in listed
+    assert "install libcamera-tools" in (media_results / "without.log").read_text()
+    assert probe(media_results / "ribbon.mkv")["streams"][0]["avg_frame_rate"] == "5/1"
+    # The middle of each bar, below the text that the sensor draws.
+    bars = np.s_[170, 20::40]
+    direct = np.fromfile(media_results / "direct.rgb", np.uint8).reshape(-1, 180, 324, 3)[-1][bars]
+    assert len(np.unique(direct, axis=0)) == 8
+    assert np.abs(first_picture(media_results / "ribbon.mkv", 324, 180)[bars] - direct).max() <= 10
+
+
+@pytest.mark.parametrize("planes", [0, 1])
+def test_each_picture_goes_through_a_real_encoders_queues(media_results, planes):
+    given, decoded = (np.fromfile(media_results / name, np.uint8).reshape(6, -1).astype(int)
+                      for name in ("pictures.yuv", f"decoded-{planes}.yuv"))
+    assert np.abs(decoded - given).mean(axis=1).max() < 2 < np.abs(given[1:] - given[:-1]).mean(axis=1).min()

@@ -37,6 +37,17 @@ shoot tv-ntsc-one --camera-input 2 --camera-standard ntsc --camera-fields one
 pitlink-car "${quiet[@]}" --record none --camera-input Scart 2>input.log &
 await grep -q 'no input' input.log
 stop $!
+
+# The cable is out from the start, comes in with another standard, and falls out again.
+v4l2-ctl -d 0 -i 2 -s pal
+v4l2-ctl -d 0 -c standard_signal_mode=1
+pitlink-car "${quiet[@]}" --record none --camera /dev/video0 --camera-fps 2 2>signal.log &
+await grep -q 'no signal' signal.log
+v4l2-ctl -d 0 -c standard=0,standard_signal_mode=4
+await grep -q 720x480 signal.log
+v4l2-ctl -d 0 -c standard_signal_mode=2
+await grep -q 'no steady signal' signal.log
+stop $!
 v4l2-ctl -d 0 -i 0
 
 # The text console would blink its cursor on the screen.
