@@ -26,6 +26,10 @@ if(CMAKE_SIZEOF_VOID_P EQUAL 4 AND CMAKE_SYSTEM_PROCESSOR MATCHES "86")
   # The oldest board has SSE2. Anything newer is chosen at run time.
   add_compile_options(-msse2 -mfpmath=sse)
 endif()
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm")
+  # GCC's notes on how versions before 10 passed arguments would look like faults to a user.
+  add_compile_options(-Wno-psabi)
+endif()
 if(PITLINK_SANITIZE)
   # Instrumented code draws false warnings, and the plain build has judged them all.
   add_compile_options(-fsanitize=${PITLINK_SANITIZE} -fno-sanitize-recover=all -O1 -g1 -w

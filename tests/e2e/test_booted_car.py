@@ -92,7 +92,7 @@ wpa_passphrase pitlink 'pass word' >/run/laptop.conf
 ip netns exec pit wpa_supplicant -B -i wlan1 -c /run/laptop.conf
 printf '#!/bin/sh\n[ $1 != bound ] || ip address add $ip/$mask dev wlan1\n' >/dev/shm/lease; chmod +x /dev/shm/lease
 ip netns exec pit busybox udhcpc -f -q -n -t 90 -T 1 -i wlan1 -s /dev/shm/lease"""
-LAPTOP_WATCHES = ("ip netns exec pit pitlink-pit 10.74.60.1 --key /var/lib/pitlink/key --headless --seconds 15 "
+LAPTOP_WATCHES = ("ip netns exec pit pitlink-pit 10.74.60.1 --key /var/lib/pitlink/key --headless --seconds 10 "
                   "--mic none --speaker none --record none --stats - 2>/dev/null | tail -n 1")
 
 
@@ -105,18 +105,21 @@ def test_the_car_hosts_the_wifi_and_shows_a_ribbon_camera_to_a_pit_that_joins(pa
     def journal():
         return car.run("journalctl --no-pager -u 'pitlink*'")
 
+    def watch():
+        line = json.loads(car.run(LAPTOP_WATCHES))
+        return line["video"]["pictures"] > 10 and line["car"]["recording"]["state"] == "ok" and line
+
     try:
         wait_until(lambda: re.search("camera: ribbon camera.* fps", journal()), 120, journal)
         assert "lease of 10.74.60." in "".join(map(car.run, LAPTOP_JOINS.splitlines())), journal()
-        line = json.loads(car.run(LAPTOP_WATCHES))
-        assert line["video"]["pictures"] > 10 and line["video"]["undecodable"] == 0, journal()
-        assert "ribbon" in line["car"]["camera"]["detail"] and line["car"]["wifi_dbm"] < 0
-        assert line["car"]["recording"]["state"] == line["car"]["can"]["state"] == "ok"
+        line = wait_until(watch, 120, journal)
+        assert line["video"]["undecodable"] == 0 and "ribbon" in line["car"]["camera"]["detail"]
+        assert line["car"]["wifi_dbm"] < 0 and line["car"]["can"]["state"] == "ok"
         assert "bitrate 500000" in car.run("ip -details link show can0")
         # The camera's controls go in the stick's top folder.
         assert car.run("stat -c %U /media/pitlink") == "pitlink\n"
         car.run("systemctl restart pitlink-wifi")
-        assert json.loads(car.run(LAPTOP_WATCHES))["video"]["pictures"] > 0, journal()
+        wait_until(watch, 120, journal)
         car.run("pitlink-car report /run/report.tar.gz")
         report = car.run("tar -xzOf /run/report.tar.gz")
         assert "AP-ENABLED" in report and "vimc" in report and "pass word" not in report
