@@ -26,7 +26,10 @@ Car::Car(const Config& config)
   line_.start(*this);
 }
 
-Car::~Car() { line_.stop(); }
+Car::~Car() {
+  line_.stop();
+  note_link(outages_.close());
+}
 
 void Car::on_frame(const CameraFrame& frame) {
   live_.push(frame);

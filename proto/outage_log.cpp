@@ -30,4 +30,8 @@ std::vector<OutageLog::Change> OutageLog::end(Time now) {
   return {{.up = false, .at = silent_since_.value_or(now)}};
 }
 
+std::vector<OutageLog::Change> OutageLog::close() {
+  return silent_since_ ? end(*silent_since_) : std::vector<Change>();
+}
+
 }  // namespace pitlink

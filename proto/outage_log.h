@@ -16,12 +16,14 @@ class OutageLog {
   };
 
   /// A longer silence is an outage whatever its cause.
-  explicit OutageLog(Duration longest_held_back = 2s) : longest_held_back_(longest_held_back) {}
+  explicit OutageLog(Duration longest_held_back = 5s) : longest_held_back_(longest_held_back) {}
 
   /// Call several times a second. Returns what has become certain, oldest first.
   [[nodiscard]] std::vector<Change> update(const LinkState& link, Time now);
   /// The peer has left.
   [[nodiscard]] std::vector<Change> end(Time now);
+  /// We are leaving. A silence that is still held back counts as an outage.
+  [[nodiscard]] std::vector<Change> close();
 
  private:
   Duration longest_held_back_;

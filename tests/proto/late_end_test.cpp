@@ -103,8 +103,12 @@ TEST(OutageLog, HasEachRealOutageWithItsTimes) {
   EXPECT_THAT(log.update({.up = true, .peer_lateness = 200ms}, start + 2s),
               testing::ElementsAre(Change{false, start + 1s}, Change{true, start + 2s}));
   EXPECT_THAT(log.update({}, start + 3s), testing::IsEmpty());
-  EXPECT_THAT(log.update({}, start + 6s), testing::ElementsAre(Change{false, start + 3s}));
-  EXPECT_THAT(log.end(start + 7s), testing::IsEmpty());
+  EXPECT_THAT(log.update({}, start + 9s), testing::ElementsAre(Change{false, start + 3s}));
+  EXPECT_THAT(log.end(start + 10s), testing::IsEmpty());
+  (void)log.update({.up = true}, start + 11s);
+  EXPECT_THAT(log.close(), testing::IsEmpty());
+  (void)log.update({}, start + 12s);
+  EXPECT_THAT(log.close(), testing::ElementsAre(Change{false, start + 12s}));
 }
 
 }  // namespace
