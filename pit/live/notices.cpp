@@ -59,7 +59,7 @@ void add_faults(const PitState& state, const std::string& prefix, bool with_caut
     // The car's warnings repeat its faults, and a failed recording has its own words above.
     if (in_car && (name == "Warning" || (name == "Recording" && bad))) continue;
     // Both cars share the pit's devices, but not the copy.
-    if (!in_car && !prefix.empty() && name != "Copy") continue;
+    if (!in_car && !prefix.empty() && name != "Copy" && name != "Holes") continue;
     if (bad || (verdict->tone == Tone::kCaution && with_cautions)) {
       faults.push_back(
           {fmt::format("{}{} in the {}: {}", prefix, name, in_car ? "car" : "pit", verdict->text),
@@ -113,10 +113,14 @@ Notices notices_for(const NoticeScope& scope) {
 std::string unfinished_copy(const PitState& state) {
   const bool under_way = state.up() || (state.line.phase == LineState::Phase::kLost &&
                                         state.at - state.line.since < kCopyMayResume);
-  if (!under_way || state.copy.bytes_left() == 0) return "";
-  return fmt::format("{} of the recording is still to be copied from {}.",
-                     size_text(state.copy.bytes_left()),
-                     car_title(state.line.car_number, state.line.car_name));
+  if (!under_way) return "";
+  const auto car = car_title(state.line.car_number, state.line.car_name);
+  if (const auto bytes = state.copy.bytes_left(); bytes > 0)
+    return fmt::format("{} of the recording is still to be copied from {}.", size_text(bytes), car);
+  if (const auto holes = state.copy.holes.missing; holes > 0us)
+    return fmt::format("{} that outages hid is still to be copied from {}.", duration_text(holes),
+                       car);
+  return "";
 }
 
 }  // namespace pitlink::pit

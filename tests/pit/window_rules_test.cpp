@@ -61,6 +61,8 @@ TEST(Notices, TheOtherCarsAlarmGoesBeforeAMissedOneAndManyAreCounted) {
 TEST(UnfinishedCopy, CountsWhileTheCarMayStillGiveIt) {
   auto car = healthy_car("One");
   EXPECT_EQ(unfinished_copy(car), "");
+  car.copy.holes.missing = 4s;
+  EXPECT_THAT(unfinished_copy(car), testing::HasSubstr("4.0 s"));
   car.copy.outings = {{.listed = {.bytes = 5'000'000}, .wanted = true}};
   EXPECT_THAT(unfinished_copy(car), testing::HasSubstr("5.0 MB"));
   car.line = {.phase = LineState::Phase::kLost, .since = car.at - 10s};
