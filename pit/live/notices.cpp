@@ -48,6 +48,9 @@ void add_recording_fault(const PitState& state, const std::string& prefix, bool 
 void add_faults(const PitState& state, const std::string& prefix, bool with_cautions,
                 std::vector<Verdict>& faults) {
   add_recording_fault(state, prefix, with_cautions, faults);
+  // Somebody is about to reach for the master switch.
+  if (state.up() && state.copy.holes.missing > 0us)
+    faults.push_back({prefix + holes_verdict(state.copy.holes).text, Tone::kAccent});
   int headings = 0;
   for (const auto& [name, verdict] : health_rows(state)) {
     if (!verdict) {
@@ -59,7 +62,7 @@ void add_faults(const PitState& state, const std::string& prefix, bool with_caut
     // The car's warnings repeat its faults, and a failed recording has its own words above.
     if (in_car && (name == "Warning" || (name == "Recording" && bad))) continue;
     // Both cars share the pit's devices, but not the copy.
-    if (!in_car && !prefix.empty() && name != "Copy" && name != "Holes") continue;
+    if (!in_car && !prefix.empty() && name != "Copy") continue;
     if (bad || (verdict->tone == Tone::kCaution && with_cautions)) {
       faults.push_back(
           {fmt::format("{}{} in the {}: {}", prefix, name, in_car ? "car" : "pit", verdict->text),

@@ -58,6 +58,13 @@ TEST(Notices, TheOtherCarsAlarmGoesBeforeAMissedOneAndManyAreCounted) {
   EXPECT_EQ(notices_for({&one, &two}).alarms.at(3).text, "and 149 more");
 }
 
+TEST(Notices, HolesAskForTheCarToBeLeftOn) {
+  auto car = healthy_car("One");
+  car.copy.holes = {.phase = HoleState::Phase::kFilling, .missing = 4s};
+  EXPECT_THAT(texts_of(notices_for({.chosen = &car, .health_on_show = true}).faults),
+              ElementsAre("4.0 s to fill: leave the car on"));
+}
+
 TEST(UnfinishedCopy, CountsWhileTheCarMayStillGiveIt) {
   auto car = healthy_car("One");
   EXPECT_EQ(unfinished_copy(car), "");
