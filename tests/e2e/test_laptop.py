@@ -15,6 +15,7 @@ def events_in(file, kind):
 
 
 @pytest.mark.skipif(SANITIZED, reason="a sanitizer must be the first library")
+@pytest.mark.full
 def test_nothing_is_thrown_away_after_the_lid_was_closed(paddock, tmp_path):
     bus = tmp_path / "bus.log"
     bus.write_text("".join(f"({number / 50:.6f}) can0 100#{number:016X}\n" for number in range(5000)))
@@ -70,6 +71,7 @@ def check_that_a_namesake_waits(paddock):
     first.wait_for_pictures()
 
 
+@pytest.mark.full
 def test_a_waiting_pit_of_the_same_name_does_not_take_control(paddock):
     paddock.car("--camera-size", "320x180")
     check_that_a_namesake_waits(paddock)
@@ -106,6 +108,7 @@ def test_a_pit_without_a_window_keeps_the_computer_awake_and_leaves_the_screen_a
     bus.wait_for_held()
 
 
+@pytest.mark.full
 def test_a_bus_that_does_not_answer_holds_up_nothing(paddock):
     with held_up(Bus(paddock).daemon):
         paddock.car("--camera-size", "320x180")

@@ -50,7 +50,7 @@ def test_start_and_every_setting_reach_the_car_and_are_remembered(paddock, deskt
     assert pit.stats[-1]["video"]["pictures"] == 0
     desktop.click(*START)
     pit.wait_for_pictures()
-    desktop.keys("alt+r", "Down", "Down")
+    desktop.keys("alt+r", "Down", "Down", "Down")
     desktop.enter("alt+f", "60")
     desktop.enter("alt+t", "900")
     desktop.keys("alt+w", "Down", "alt+2", "alt+p", "Home", "alt+v", "Down", "alt+d", "Down", "Down", "alt+e", "Left")
@@ -352,6 +352,7 @@ def test_full_screen_says_that_the_car_is_not_recording(paddock, desktop):
     wait_until(lambda: desktop.size() == (WIDTH, HEIGHT) and notice_shows(desktop, RED))
 
 
+@pytest.mark.full
 def test_a_call_that_was_heard_stays_so_when_the_car_restarts(paddock, desktop):
     car = paddock.car("--camera", "none")
     pit = open_window(paddock, desktop, "--mic", "demo")
@@ -382,7 +383,7 @@ def test_a_text_field_gets_the_space_bar_and_f9_still_speaks(paddock, desktop, t
         pit.wait_for(lambda line: not line["radio"]["speaking"])
 
 
-@pytest.mark.parametrize("layout", ["gr", "ru"])
+@pytest.mark.parametrize("layout", ["gr", pytest.param("ru", marks=pytest.mark.full)])
 def test_keys_work_on_a_layout_without_latin_letters(paddock, desktop, tmp_path, layout):
     paddock.car("--camera", "demo", "--camera", "demo", "--camera-size", "320x180")
     desktop.use_layout(layout)
@@ -418,6 +419,7 @@ def test_a_wrong_code_saves_nothing_and_drops_nobody(paddock, desktop, tmp_path)
     assert all(car.log.count("in control") == 1 and "has left" not in car.log for car in cars)
 
 
+@pytest.mark.full
 def test_a_code_for_a_car_that_is_off_is_saved_when_the_car_answers(paddock, desktop, tmp_path):
     pit = paddock.start(Pit, [PIT, paddock.address, *NO_DEVICES])
     desktop.wait_for_window("Connect to a car")
@@ -459,6 +461,7 @@ def test_an_export_asks_before_it_replaces_a_file_or_is_cut_short(paddock, deskt
     assert pit.process.wait(30) == 0 and earlier.read_text() == "earlier"
 
 
+@pytest.mark.full
 def test_closing_asks_during_a_copy_and_not_otherwise(paddock, desktop, tmp_path):
     old = shutil.copytree(ROOT / "tests/outings/format-1", tmp_path / "car/000001")
     for number in range(1, 11):
