@@ -48,6 +48,14 @@ await grep -q 720x480 signal.log
 v4l2-ctl -d 0 -c standard_signal_mode=2
 await grep -q 'no steady signal' signal.log
 stop $!
+# An HDMI source changes its size.
+v4l2-ctl -d 0 -i 3
+pitlink-car "${quiet[@]}" --record none --camera /dev/video0 --camera-size vga --camera-fps 2 2>hdmi.log &
+await grep -q 'camera: /dev' hdmi.log
+v4l2-ctl -d 0 -c dv_timings_signal_mode=4
+is_followed() { v4l2-ctl -d 0 --get-dv-timings | grep 'Active width: 640'; }
+await is_followed
+stop $!
 v4l2-ctl -d 0 -i 0
 
 # The text console would blink its cursor on the screen.
