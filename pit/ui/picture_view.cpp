@@ -100,6 +100,7 @@ void PictureView::convert(QSize pixels) {
 
 void PictureView::paint_caption(QPainter& painter) const {
   const QColor shade(0, 0, 0, 215);
+  const auto below_tag = rect().adjusted(0, 44, 0, 0);
   painter.setPen(Qt::white);
   if (!caption_.headline.isEmpty()) {
     painter.fillRect(rect(), QColor(40, 40, 40, picture_ ? 130 : 0));
@@ -117,13 +118,13 @@ void PictureView::paint_caption(QPainter& painter) const {
               colour_of(caption_.tag_tone));
   painter.setFont(font_of(16));
   if (now() < toast_until_)
-    paint_plate(painter, rect().adjusted(0, 48, 0, 0), Qt::AlignHCenter | Qt::AlignTop, toast_,
-                shade);
+    paint_plate(painter, below_tag, Qt::AlignHCenter | Qt::AlignTop, toast_, shade);
   QFont fixed("monospace");
   fixed.setStyleHint(QFont::TypeWriter);
   fixed.setPixelSize(14);
   painter.setFont(fixed);
-  paint_plate(painter, rect(), Qt::AlignLeft | Qt::AlignTop, caption_.overlay.join('\n'), shade);
+  paint_plate(painter, caption_.tag.isEmpty() ? rect() : below_tag, Qt::AlignLeft | Qt::AlignTop,
+              caption_.overlay.join('\n'), shade);
 }
 
 }  // namespace pitlink::pit
