@@ -37,6 +37,8 @@ Span read_segment(const fs::path& path, Origin origin, std::vector<std::string>&
 
 /// From its first packet that plays, up to where both picture and sound still do.
 Span read_fill(const Fill& fill) {
+  // A shorter pause in the car's pictures is better covered by those that came live.
+  constexpr Duration kTrackHasEnded = 1s;
   Span span{.file = fill.path(), .successor = fill.folder / fill.segment.name()};
   SegmentReader reader(span.present_file());
   span.video = reader.video();
@@ -51,8 +53,10 @@ Span read_fill(const Fill& fill) {
     (picture ? pictures_to : sound_to) = packet->at + kSoundFrame;
   }
   span.from = first_picture.value_or(first_sound.value_or(0us));
+  if (!first_picture) pictures_to = sound_to;
+  if (!first_sound) sound_to = pictures_to;
   const auto [earlier, later] = std::minmax(pictures_to, sound_to);
-  span.to = later - earlier < kSmallestGap ? earlier : later;
+  span.to = later - earlier < kTrackHasEnded ? earlier : later;
   return span;
 }
 
