@@ -14,6 +14,7 @@
 #include "common/sensors/candump.h"
 #include "common/sensors/log_reader.h"
 #include "common/video/bitstream.h"
+#include "common/video/h264_qp.h"
 #include "common/video/y4m.h"
 #include "pit/data/dashboard.h"
 #include "pit/data/dbc.h"
@@ -119,6 +120,7 @@ void messages(ByteView input) {
   if (const auto picture = CodedPicture::read(input)) {
     demand(stream_headers(picture->codec, picture->data).size() <= picture->data.size());
     (void)holds_h264_picture(picture->data);
+    (void)h264_qp(picture->data, picture->data);
   }
   readings(input);
 }
