@@ -16,15 +16,24 @@ constexpr std::size_t kMaxFiles = 100'000;
 // After each part the pit chooses again, and may have a newer hole to fill.
 constexpr Duration kLongestPart = 3s;
 
+// How far pictures are taken to lag behind the sound in a segment, at most.
+constexpr Duration kLatestPictures = 3s;
+
 std::optional<LocatedPart> locate_in(const File& file, const SegmentHead& head, Duration from,
                                      Duration to) {
   to = std::min(to, std::max(from, head.start) + kLongestPart);
+  // When the encoder runs late, a moment's sound lies in an earlier cluster than its picture.
+  const auto reaches_past = [&](const Cluster& cluster, Duration at) {
+    return at - cluster.from < kLatestPictures &&
+           read_cluster(file, head, cluster.offset, Blocks::kAll).value_or(cluster).to > at;
+  };
   std::optional<Cluster> first;
   std::optional<Cluster> last;
   auto cluster = read_cluster(file, head, head.end, Blocks::kToFirstPicture);
   for (; cluster && cluster->from < to;
        cluster = read_cluster(file, head, cluster->end, Blocks::kToFirstPicture)) {
-    if (!first || (cluster->decodable && cluster->from <= from)) first = cluster;
+    if (!first || (cluster->decodable && cluster->from <= from && !reaches_past(*last, from)))
+      first = cluster;
     last = cluster;
   }
   if (!last) return std::nullopt;

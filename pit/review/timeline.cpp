@@ -35,7 +35,7 @@ Span read_segment(const fs::path& path, Origin origin, std::vector<std::string>&
   return span;
 }
 
-/// From its first packet that plays, up to where both picture and sound still do.
+/// The stretch in which it has both picture and sound.
 Span read_fill(const Fill& fill) {
   // A shorter pause in the car's pictures is better covered by those that came live.
   constexpr Duration kTrackHasEnded = 1s;
@@ -53,6 +53,9 @@ Span read_fill(const Fill& fill) {
     (picture ? pictures_to : sound_to) = packet->at + kSoundFrame;
   }
   span.from = first_picture.value_or(first_sound.value_or(0us));
+  // The sound of late pictures went into the clusters before the fill's first.
+  const auto without_sound = first_sound.value_or(span.from) - span.from;
+  if (without_sound > kOverlap && without_sound < kTrackHasEnded) span.from += without_sound;
   if (!first_picture) pictures_to = sound_to;
   if (!first_sound) sound_to = pictures_to;
   const auto [earlier, later] = std::minmax(pictures_to, sound_to);

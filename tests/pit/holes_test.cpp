@@ -1,6 +1,8 @@
 // The order of copying, in virtual time. The car records 800 kbit/s, and the link spares less.
+#include "car/store/catalogue.h"
 #include "pit/review/packet_cursor.h"
 #include "support/copy_world.h"
+#include "support/made_outing.h"
 
 namespace pitlink::pit {
 namespace {
@@ -164,6 +166,32 @@ TEST_F(Holes, AreNotAskedOfAnOldCar) {
   EXPECT_EQ(world_.schedule().state().holes.phase, HoleState::Phase::kOldCar);
   EXPECT_EQ(std::ranges::count(world_.requests, CopyRequest::Ask::kLocate, &CopyRequest::ask), 0);
   EXPECT_TRUE(fs::exists(world_.live_folder() / "cam1-0001.mkv"));
+}
+
+TEST(Fills, LeaveNoHoleInTheVoiceWhenTheCarsEncoderRanLate) {
+  const Scratch scratch;
+  const auto stick = scratch.path() / "car";
+  make_outing(stick, {.to = 8s, .segment_length = 60s, .encoder_delay = 800ms});
+  for (Duration from = 3s; from < 4s; from += 200ms) {
+    const auto folder = scratch.path() / std::to_string(whole_ms(from));
+    make_outing(folder, {.to = from, .segment_length = 60s, .origin = Origin::kLive});
+    const auto [part, head] = car::locate(stick, 1, from, 6s).value();
+    File fill(Fill{folder, OutingFile::parse(part.name).value(), part.from, part.offset}.path(),
+              O_WRONLY | O_CREAT);
+    fill.write(head);
+    fill.write(File(stick / part.name, O_RDONLY)
+                   .read_at(part.offset, static_cast<std::size_t>(part.end - part.offset)));
+
+    const auto timeline = read_timeline(folder);
+    PacketCursor cursor(timeline);
+    std::map<Track, Duration> last;
+    while (const auto packet = cursor.next()) {
+      if (!packet->used()) continue;
+      EXPECT_LE(packet->at - last[packet->track], 250ms) << whole_ms(from);
+      last[packet->track] = packet->at;
+    }
+    EXPECT_GT(last[Track::kDriver], 5s);
+  }
 }
 
 }  // namespace

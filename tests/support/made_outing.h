@@ -30,6 +30,7 @@ struct OutingRecipe {
   Duration segment_length = 2s;
   Origin origin = Origin::kCar;
   std::function<Size(Duration)> size_at = [](Duration) { return Size{64, 48}; };
+  Duration encoder_delay{};
   bool power_cut = false;  ///< Leaves the last segment open.
 };
 
@@ -48,7 +49,7 @@ inline void make_outing(const fs::path& folder, const OutingRecipe& recipe) {
   for (auto at = recipe.from; at < recipe.to; at += kBlockDuration) {
     intake.add_sound(Track::kDriver, at,
                      tone_block(1000, at / kBlockDuration, at / 1s % 2 == 1 ? 0.5 : 0));
-    for (; frame_time(frame) <= at; ++frame) {
+    for (; frame_time(frame) <= at - recipe.encoder_delay; ++frame) {
       auto picture = flat_picture(pool, recipe.size_at(at), brightness_of(frame));
       picture.captured = Time(frame_time(frame));
       intake.add_picture(frame_time(frame), encoder.encode(picture, 2, frame % 30 == 0), 30);
