@@ -165,7 +165,8 @@ void Pit::on_sensor_log(Id id, Bytes message) {
 }
 
 void Pit::tell_copier_what_came_live() {
-  const int gaps = sensors_.state().gaps;
+  // Readings that the pit's own disk refused are missing too.
+  const int gaps = sensors_.state().gaps + static_cast<int>(recording_.state().dropped_readings);
   if (known_.with([&](Known& known) { return std::exchange(known.sensor_gaps, gaps); }) < gaps)
     copier_.schedule().note_missed_readings();
   const auto moment = now();

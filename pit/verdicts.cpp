@@ -105,7 +105,7 @@ Verdict holes_verdict(const HoleState& holes) {
                 kPlain, "The pit has every moment that the car has"};
       }
       return {"no holes: safe to switch off", kGood,
-              "The pit has every moment of this outing, as it came live or from the car"};
+              "The pit has every moment that the car has, as it came live or as a copy"};
     case HoleState::Phase::kFilling:
       return {holes.missing > 0us ? seconds_text(holes.missing) + " to fill: leave the car on"
                                   : "checking: leave the car on",

@@ -10,8 +10,8 @@ constexpr Duration kRetryAfterFailure = 2s;
 constexpr Duration kWatchInterval = 200ms;
 // The live recording waits 0.6 s for late voice, and is written four times a second.
 constexpr Duration kLiveRecordingLag = 1300ms;
-// By then, the hole that an outage has left is known.
-constexpr Duration kSteadyAfter = kLiveRecordingLag + 400ms;
+// By then, the hole that an outage has left is known, however late the first picture came.
+constexpr Duration kSteadyAfter = kLiveRecordingLag + 2500ms;
 constexpr Duration kSurveyGoesStale = 2s;
 // An outing that was asked for gets every other turn, and one in five while there are holes.
 constexpr Duration kTurn = 2s;
@@ -245,6 +245,9 @@ HoleState CopySchedule::hole_state(const Job& job, const Shared& shared) const {
   using enum HoleState::Phase;
   if (!job.files.locates()) return {kOldCar};
   if (!job.holes.follows_live()) return {kUnknown};
+  // After a change of stick, the car's logs go to another folder than the one that lacks readings.
+  if (shared.news.readings_missed > 0 && job.holes.folder() != find_outing_folder(root_, job.key))
+    return {kUnknown};
   const bool none = job.holes.missing() == 0us && !job.files.lacks_readings(shared.news) &&
                     watched_at_ - link_steady_since_ > kSteadyAfter;
   return {none ? kNone : kFilling, job.holes.missing(), job.holes.unrecorded()};

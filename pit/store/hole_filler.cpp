@@ -1,5 +1,7 @@
 #include "pit/store/hole_filler.h"
 
+#include <ranges>
+
 #include "common/sys/error.h"
 
 namespace pitlink::pit {
@@ -61,13 +63,13 @@ void HoleFiller::survey_camera(int camera, const Stretches& live) {
   const auto unseen = gaps_in(live, until).without(copied, kShortestHole);
   const auto holes = unseen.without(settled, kShortestHole);
   // The newest first, so that a long wait in the garage does not hold up the outages of the run.
-  for (auto hole = holes.all().rbegin(); hole != holes.all().rend(); ++hole) {
-    const bool ongoing = view_.until && hole->to == until;
-    if (!ongoing || hole->length() > kOngoingAllowance) missing_ += hole->length();
+  for (const auto& hole : std::views::reverse(holes.all())) {
+    const bool ongoing = view_.until && hole.to == until;
+    if (!ongoing || hole.length() > kOngoingAllowance) missing_ += hole.length();
     if (!ongoing) {
-      offer({view_.current ? Urgency::kHole : Urgency::kEarlierHole, camera, *hole});
-    } else if (hole->length() >= kOngoingStep) {
-      offer({Urgency::kOngoingHole, camera, *hole});
+      offer({view_.current ? Urgency::kHole : Urgency::kEarlierHole, camera, hole});
+    } else if (hole.length() >= kOngoingStep) {
+      offer({Urgency::kOngoingHole, camera, hole});
     }
   }
   const auto for_good = unseen.without(holes, kNoticedHole);
@@ -121,6 +123,10 @@ void HoleFiller::fetch(const LocatedPart& part, ByteView head, int camera) {
       *segment != OutingFile{OutingFile::Kind::kSegment, Origin::kCar, segment->number, camera} ||
       head.empty() || part.end <= part.offset || part.from > kLongestOuting)
     fail("the car named a part of \"{}\" that cannot be", part.name);
+  // The folder of an outing that had no number is renamed when it gets one, and must not come back.
+  if (view_.folder.filename().string().starts_with(outing_folder_name(0)) &&
+      !fs::is_directory(view_.folder))
+    throw Interrupted();
   make_folders(view_.folder);
   if (room_in(view_.folder) < part.end - part.offset)
     fail("the disk at {} is full", view_.folder.string());
