@@ -24,8 +24,8 @@ std::vector<Page> system_pages() {
       {"versions.txt",
        {"uname -srvm", "cat /etc/os-release", "tr -d '\\0' </proc/device-tree/model",
         "grep -m1 'model name' /proc/cpuinfo", "nproc", "free -m", "vcgencmd get_throttled",
-        "dpkg-query -W 'pitlink*' 'libavcodec*' 'libcamera*' 'rpicam*' 'libssl*' 'firmware*' "
-        "wpasupplicant systemd | awk 'NF == 2'"}},
+        "dpkg-query -W 'pitlink*' 'libavcodec*' 'libcamera*' 'rpicam*' | awk 'NF == 2'",
+        "dpkg-query -W 'libssl*' 'firmware*' wpasupplicant systemd | awk 'NF == 2'"}},
       {"modes.txt",
        {"grep . /sys/class/video4linux/*/name",
         "for node in /dev/video*; do v4l2-ctl -d $node --info --list-formats-ext; done",

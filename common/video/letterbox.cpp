@@ -19,7 +19,9 @@ Size inner_size(Size picture_shape, Size size, Size shape) {
                        (static_cast<double>(picture_shape.height) * shape.width);
   // Sizes are rounded, which makes the same proportions differ a little.
   if (std::abs(wider - 1) < 0.01) return size;
-  const auto side = [](double length) { return std::max(static_cast<int>(length + 0.5) & ~1, 2); };
+  const auto side = [](double length) {
+    return std::max(static_cast<int>(std::lround(length)) & ~1, 2);
+  };
   return wider > 1 ? Size{size.width, side(size.height / wider)}
                    : Size{side(size.width * wider), size.height};
 }

@@ -40,7 +40,7 @@ class MainWindow : public QWidget {
   void exchange_cars();
   void choose_car(const std::optional<Address>& suggested);
   bool on_speak_key(const QKeyEvent& key);
-  bool on_key(const QKeyEvent& key);
+  bool on_key(const QKeyEvent& event);
   bool on_live_key(int key);
   void hush();
   void press_start();
