@@ -221,7 +221,8 @@ class CopyWorld : public CopyLine {
     live_->sync();
   }
 
-  Scratch scratch_;
+  // In memory, since a test syncs thousands of small files.
+  Scratch scratch_{"/dev/shm"};
   std::mt19937 dice_;
   Time now_{1h};
   Time ticked_at_ = now_;

@@ -13,7 +13,11 @@ namespace pitlink {
 
 class Scratch {
  public:
-  Scratch() { fs::create_directories(path_); }
+  Scratch() : Scratch(fs::temp_directory_path()) {}
+  explicit Scratch(const fs::path& parent)
+      : path_(parent / ("pitlink-test-" + std::to_string(random_id()))) {
+    fs::create_directories(path_);
+  }
   Scratch(const Scratch&) = delete;
   Scratch& operator=(const Scratch&) = delete;
   ~Scratch() {
@@ -30,7 +34,7 @@ class Scratch {
   }
 
  private:
-  fs::path path_ = fs::temp_directory_path() / ("pitlink-test-" + std::to_string(random_id()));
+  fs::path path_;
 };
 
 struct FakeChannel : Channel {
