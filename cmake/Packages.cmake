@@ -1,6 +1,11 @@
 # The two Debian packages. The libraries that each needs are read from its program.
 set(CPACK_GENERATOR DEB)
 set(CPACK_DEB_COMPONENT_INSTALL ON)
+# Unless it is told, CPack takes a lone component for the whole project, and leaves out its scripts.
+set(CPACK_COMPONENTS_ALL car)
+if(PITLINK_PIT)
+  list(APPEND CPACK_COMPONENTS_ALL pit)
+endif()
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_CONTACT "The Pitlink project")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Live video and radio between a race car and its pit")
