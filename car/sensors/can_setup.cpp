@@ -56,7 +56,8 @@ void set_up_bus(const CanBusState& bus, int bitrate, bool listen_only) {
     if (bus.listen_only != listen_only &&
         !set({"type", "can", "listen-only", listen_only ? "on" : "off"}))
       fail("{} cannot be set to only listen (remove can_listen_only)", bus.name);
-    // Not every driver can restart by itself. Those that cannot are found bus-off, and set up anew.
+    // Some drivers refuse this, and gs_usb may take it and never act. Those are found bus-off at
+    // the next look, and set up anew.
     if (bus.restart_ms == 0) set({"type", "can", "restart-ms", "100"});
   }
   if (!set({"up"})) fail("{} does not come up", bus.name);
@@ -94,7 +95,7 @@ bool needs_setup(const CanBusState& bus, int bitrate, bool listen_only) {
   if (!bus.has_controller) return false;
   // A controller gives the nearest rate that its clock can, and the kernel allows it 5%.
   const bool rate_fits = std::abs(std::int64_t{bus.bitrate} - bitrate) <= bitrate / 20;
-  return !rate_fits || bus.listen_only != listen_only || (bus.bus_off && bus.restart_ms == 0);
+  return !rate_fits || bus.listen_only != listen_only || bus.bus_off;
 }
 
 std::jthread start_can_setup(const SensorConfig& config) {

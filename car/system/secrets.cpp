@@ -65,6 +65,9 @@ std::string settings_without_secrets(const std::string& toml_text) {
 
 std::string without_secrets(std::string text, const std::string& password) {
   blank_all(text, password);
+  // The TOML parser quotes a number that it cannot hold, which may be a password without quotes.
+  static const std::regex kNumber("'[^' ]{1,128}'(?= (is not representable|could not be))");
+  text = std::regex_replace(text, kNumber, std::string(kWithheld));
   // Looking ahead tries every place, even within a longer run of like groups.
   static const std::regex kCodeShape(R"(\b(?=((?:[0-9A-Za-z]{4}[- ]?){6}[0-9A-Za-z]{4})))");
   std::vector<std::string> codes;

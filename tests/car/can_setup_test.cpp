@@ -14,11 +14,11 @@ TEST(CanSetup, ABusThatIsRightIsLeftAlone) {
   EXPECT_TRUE(needs_setup({.up = false}, 500'000, false));
 }
 
-TEST(CanSetup, BusOffIsMendedUnlessTheDriverRestartsByItself) {
+TEST(CanSetup, BusOffIsMendedEvenWhereTheDriverClaimsToRestart) {
   CanBusState bus{.has_controller = true, .up = true, .bus_off = true, .bitrate = 500'000};
   EXPECT_TRUE(needs_setup(bus, 500'000, false));
   bus.restart_ms = 100;
-  EXPECT_FALSE(needs_setup(bus, 500'000, false));
+  EXPECT_TRUE(needs_setup(bus, 500'000, false));
 }
 
 TEST(CanSetup, RatesGoWithTheBusesInOrder) {

@@ -40,6 +40,11 @@ def test_a_config_that_does_not_load_is_reported_without_its_password(paddock, l
     assert "hunter" not in "".join(pages.values())
 
 
+def test_a_password_of_digits_without_quotes_is_withheld_too(paddock):
+    pages = report(paddock, f"{DEVICES}wifi_password = 12345678901234567890\n")
+    assert "car.toml:6" in pages["check.txt"] and "1234567890" not in "".join(pages.values())
+
+
 def test_it_replaces_no_file_and_names_a_missing_folder(paddock, tmp_path):
     before = paddock.key.read_text()
     assert "exists already" in paddock.run(CAR, "report", paddock.key, "--config", "/dev/null", status=1).stderr
