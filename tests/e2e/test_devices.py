@@ -25,7 +25,9 @@ def test_devices_lists_the_camera_but_not_its_metadata_node(results):
 
 def test_the_colour_bars_are_right_in_the_pit_and_in_every_recording(results):
     outing = results / "car/000001"
-    for path in results / "bars.y4m", segments(outing)[0], next(outing.glob("*.jpg")):
+    # On a slow guest, the first segment may hold only the sound from before the first picture.
+    largest = max(segments(outing), key=lambda path: path.stat().st_size)
+    for path in results / "bars.y4m", largest, next(outing.glob("*.jpg")):
         assert_colour_bars(path)
     assert_readable(outing)
 
