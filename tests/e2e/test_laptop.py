@@ -121,10 +121,11 @@ def test_a_bus_that_does_not_answer_holds_up_nothing(paddock):
 def test_sound_reaches_pipewire_where_the_default_is_a_bare_card(paddock, tmp_path, pulse):
     server = PipeWire(paddock, pulse)
     server.plug_in("speaker")
-    server.plug_in("microphone", "Audio/Source/Virtual")
+    # As a real one does, it outranks the speaker's monitor.
+    server.plug_in("microphone", "Audio/Source/Virtual", priority=2)
     heard = server.record("speaker")
     paddock.car("--camera", "none", "--mic", write_wav(tmp_path / "driver.wav", tone(500)), "--loop")
     pit = paddock.pit("--mic", "auto", "--speaker", "auto", "--denoise", "off")
     pit.wait_for(lambda line: line["radio"]["microphone"]["state"] == line["radio"]["speaker"]["state"] == "ok")
     wait_until(lambda: seconds_of_tone(read_wav(heard), 500) > 1, explain=lambda: pit.log)
-    assert server.peers_of("microphone")
+    wait_until(lambda: server.peers_of("microphone"), explain=lambda: paddock.run("pw-link", "--links").stdout)
