@@ -33,7 +33,7 @@ shoot 'read turned' --camera /dev/video0 --camera /dev/video1 --camera-size 320x
   --camera-transfer read --camera-transfer auto --camera-rotate 0 --camera-rotate 180
 rate=30
 # Its name differs between kernels.
-tv=$(v4l2-ctl -d 0 --list-inputs | grep -o 'TV [0-9-]*')
+tv=$(v4l2-ctl -d 0 --list-inputs | grep -om1 'TV [0-9][0-9-]*')
 shoot tv-pal --camera-input "$tv" --camera-standard PAL
 shoot tv-ntsc-one --camera-input 2 --camera-standard ntsc --camera-fields one
 pitlink-car "${quiet[@]}" --record none --camera-input Scart 2>input.log &
