@@ -36,21 +36,29 @@ def package_for(end: str, target: str) -> Path:
 
 
 def make_root(root: Path, target: str, *packages: object) -> None:
-    """For a target such as 13-arm64, with no recommended packages."""
+    """For a target such as 13-arm64, with no recommended packages. The root's own apt and dpkg are this
+    machine's kind, since emulated they take a quarter of an hour."""
     debian, architecture = target.split("-")
-    if architecture == "arm64":
-        let_the_kernel_run_arm64()
-    run(ROOT / "scripts/make-root", debian, root, f"--architectures={architecture}",
+    architectures = "amd64"
+    if architecture != "amd64":
+        let_the_kernel_run(architecture)
+        architectures += "," + architecture
+    run(ROOT / "scripts/make-root", debian, root, f"--architectures={architectures}",
         *(f"--include={package}" for package in packages))
 
 
-def let_the_kernel_run_arm64() -> None:
-    """As systemd does at boot, once qemu-user-static is installed."""
+def let_the_kernel_run(architecture: str) -> None:
+    """Through qemu-user, unless it can already."""
+    if subprocess.run(["arch-test", architecture], capture_output=True).returncode == 0:
+        return
     formats = Path("/proc/sys/fs/binfmt_misc")
     if not (formats / "register").exists():
         run("mount", "-t", "binfmt_misc", "binfmt_misc", formats)
-    if not (formats / "qemu-aarch64").exists():
-        (formats / "register").write_text(Path("/usr/lib/binfmt.d/qemu-aarch64.conf").read_text().strip())
+    # A program's processor is the number at byte 18 of its file.
+    name, processor = {"arm64": ("aarch64", 183), "i386": ("i386", 3)}[architecture]
+    start, start_mask = r"\x7fELF" + r"\x00" * 14, r"\xff" * 4 + r"\x00" * 14
+    (formats / "register").write_text(
+        rf":qemu-{name}:M::{start}\x{processor:02x}\x00:{start_mask}\xff\xff:/usr/bin/qemu-{name}-static:F")
 
 
 def add_media_drivers(root: Path) -> None:
