@@ -1,19 +1,19 @@
 #include <systemd/sd-daemon.h>
 
 #include "car/car.h"
-#include "car/command_line.h"
-#include "car/device_list.h"
+#include "car/config/command_line.h"
 #include "car/sensors/can_setup.h"
 #include "car/system/check.h"
+#include "car/system/device_list.h"
 #include "car/system/report.h"
-#include "car/wifi/adapters.h"
-#include "car/wifi/wifi_setup.h"
 #include "common/audio/sound_cards.h"
 #include "common/net/key.h"
 #include "common/sys/libav.h"
 #include "common/sys/log.h"
 #include "common/sys/progress.h"
 #include "common/sys/signals.h"
+#include "common/wifi/adapters.h"
+#include "common/wifi/wifi_setup.h"
 
 namespace {
 

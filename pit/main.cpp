@@ -1,8 +1,8 @@
 #include "common/audio/sound_cards.h"
 #include "common/sys/libav.h"
 #include "common/sys/signals.h"
-#include "pit/file_jobs.h"
-#include "pit/headless.h"
+#include "pit/cli/file_jobs.h"
+#include "pit/cli/headless.h"
 #include "pit/ui/application.h"
 #include "pit/ui/data/overlay.h"
 

@@ -65,6 +65,8 @@ struct Options {
   bool overlay = false;
   int camera = 0;  ///< To export; 0 for the first that has pictures.
 
+  /// Whether a person works this pit, and expects it to remember what they choose.
+  [[nodiscard]] bool is_attended() const { return job == Job::kWindow || job == Job::kReview; }
   [[nodiscard]] RadioDevices laid_over(const RadioDevices& usual) const {
     return {radio.microphone.empty() ? usual.microphone : radio.microphone,
             radio.speaker.empty() ? usual.speaker : radio.speaker, radio.loop};

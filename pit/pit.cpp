@@ -73,8 +73,9 @@ void Pit::on_new_session(const Greeting& car) {
   sensors_.start_session();
   radio_.forget_calls();
   known_.with([&](Known& known) {
-    if (std::exchange(known.in_session, true))
+    if (known.in_session)
       log_info("the car has started a new session; applying the settings again");
+    known.in_session = true;
     known.car_name = car.name;
     known.outing_id.reset();
     known.applied.reset();
@@ -167,8 +168,9 @@ void Pit::on_sensor_log(Id id, Bytes message) {
 void Pit::tell_copier_what_came_live() {
   // Readings that the pit's own disk refused are missing too.
   const int gaps = sensors_.state().gaps + static_cast<int>(recording_.state().dropped_readings);
-  if (known_.with([&](Known& known) { return std::exchange(known.sensor_gaps, gaps); }) < gaps)
-    copier_.schedule().note_missed_readings();
+  const int gaps_before =
+      known_.with([&](Known& known) { return std::exchange(known.sensor_gaps, gaps); });
+  if (gaps > gaps_before) copier_.schedule().note_missed_readings();
   const auto moment = now();
   const auto at = recording_.outing_time(moment);
   if (auto folder = recording_.folder(); at && !folder.empty())
@@ -190,8 +192,11 @@ void Pit::on_picture(bool inset, const Picture& picture, const CodedPicture& cod
   if (outputs_.show) outputs_.show({picture, inset});
   if (auto* audience = audience_.load(); audience != nullptr && !inset) {
     if (coded.key) audience_needs_key_ = false;
-    audience_needs_key_ ? send({Command::Action::kKeyFrame, coded.sequence, coded.camera})
-                        : audience->add_picture(picture, coded);
+    if (audience_needs_key_) {
+      send({Command::Action::kKeyFrame, coded.sequence, coded.camera});
+    } else {
+      audience->add_picture(picture, coded);
+    }
   }
   const double fps =
       known_.with([](const Known& known) { return known.applied ? known.applied->camera_fps : 0; });

@@ -37,6 +37,8 @@ class Pit : private CarLine::Listener {
   void take_over() { line_.take_over(); }
 
   [[nodiscard]] PitState state() const;
+  /// Of the present outing; empty while there is none.
+  [[nodiscard]] fs::path folder() const { return recording_.folder(); }
 
  private:
   struct Known {

@@ -15,10 +15,17 @@ constexpr BitRate kFastest{200'000};
 
 }  // namespace
 
+// The estimate is a sum of bits over a sum of busy time, in which old samples fade.
+//
+// The link was busy with these bytes from the moment that they could have started, or from the end
+// of the bytes before them, until they arrived. Idle time between two pictures never counts, so a
+// sender that uses a tenth of the link still measures all of it. A stall would look like a very
+// slow link, and keep the picture small long after it had ended; so one sample's busy time is
+// capped at a few times what the recent speed explains. A real fade passes that cap within two or
+// three samples.
 void Capacity::add(std::size_t bytes, Time earliest, Time arrived) {
   const auto start = measured_ ? std::max(earliest, last_arrival_) : earliest;
   auto busy = std::max(arrived - start, kFastest.time_for(bytes));
-  // A wait far beyond what the radio's speed explains is a short outage, not congestion.
   const auto speed = peak_kbit_.known() ? peak() : kSlowest;
   busy = std::min(busy, std::max(4 * speed.time_for(bytes), 2 * estimate().time_for(bytes)) + 30ms);
   const auto since = measured_ ? std::clamp<Duration>(arrived - last_arrival_, 0us, 1s) : 0us;

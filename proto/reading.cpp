@@ -44,7 +44,11 @@ void ReadingPacker::add(const Reading& reading) {
                   (frame.remote ? kRemoteBit : 0) | (frame.fd ? kFdBit : 0) |
                   (frame.fast ? kFastBit : 0);
   out.put(static_cast<std::uint8_t>(tag)).put(step);
-  frame.extended ? out.put(frame.id) : out.put(static_cast<std::uint16_t>(frame.id));
+  if (frame.extended) {
+    out.put(frame.id);
+  } else {
+    out.put(static_cast<std::uint16_t>(frame.id));
+  }
   out.put(frame.size).put(frame.bytes());
 }
 

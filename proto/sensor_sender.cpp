@@ -1,4 +1,5 @@
 #include "proto/sensor_sender.h"
+#include "proto/note_change.h"
 
 #include <utility>
 
@@ -51,7 +52,7 @@ void SensorSender::confirm(ByteView message) {
 void SensorSender::pump(const LinkState& link, Time now, const Send& send) {
   if (!link.up) return;
   // What went with spare capacity may have been given up. The pit passes over repeats.
-  if (std::exchange(resumptions_, link.resumptions) != link.resumptions) {
+  if (note_change(resumptions_, link.resumptions)) {
     sent_ = unconfirmed_ = 0;
     credit_bytes_ = 0;
   }

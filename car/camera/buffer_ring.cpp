@@ -83,7 +83,8 @@ class BufferRing : public FrameFeed {
   }
 
   void release() override {
-    if (const auto ticket = std::exchange(held_, std::nullopt)) give_back(ticket->buffer.index);
+    const auto ticket = std::exchange(held_, std::nullopt);
+    if (ticket) give_back(ticket->buffer.index);
   }
 
   int take_dropped() override { return std::exchange(dropped_, 0); }

@@ -6,7 +6,7 @@
 
 #include <stop_token>
 
-#include "car/system/child.h"
+#include "common/sys/child.h"
 #include "common/sys/file.h"
 
 namespace pitlink::car {

@@ -8,12 +8,12 @@ namespace pitlink::car {
 
 using enum Health::State;
 
-Camera::Camera(const Config& config, int number, CameraFinder& finder, ControlMemory& memory,
+Camera::Camera(const Config& config, int number, CameraFinder& finder, SavedControls& saved,
                Sink sink)
     : number_(number),
       config_(config.cameras.at(number - 1)),
       finder_(finder),
-      desk_(memory),
+      controls_(saved),
       loop_(config.loop),
       sink_(std::move(sink)),
       wishes_(
@@ -52,7 +52,8 @@ void Camera::run(const std::stop_token& stop) {
     found_.reset();
     if (dynamic_cast<const NoBandwidth*>(&error) != nullptr) config_.prefer_compressed = true;
     // USB may lack the bandwidth for a mode that the camera lists. The configured one must go on.
-    if (std::exchange(trying_wish_, false))
+    const bool was_trying_wish = std::exchange(trying_wish_, false);
+    if (was_trying_wish)
       wishes_.with([&](ModeWishes& wishes) { refused_.set(std::exchange(wishes.asked, {})); });
     // Standard input cannot be opened again, and a retry would only hide the reason.
     if (config_.source != "-") throw;
@@ -83,11 +84,11 @@ std::unique_ptr<Source> Camera::open(const ModeChoice& choose, const std::stop_t
     fail("there is no file {} (it will play as soon as it is there)", name);
   found_ = finder_.open(number_ - 1, stop);
   if (!found_->device) {
-    desk_.clear();
+    controls_.clear();
     return open_ribbon_camera(found_->identity, config_, choose, stop);
   }
   auto source = open_v4l2(*found_->device, config_, choose);
-  desk_.restore(*found_->device);
+  controls_.restore(*found_->device);
   return source;
 }
 
@@ -128,7 +129,7 @@ bool Camera::stream(const std::stop_token& stop) {
     }
     if (passes) count(picture->captured);
     if (passes && picture->frame) sink_.take({uprighter_.upright(*picture), limit.fps(), number_});
-    if (found_ && found_->device) desk_.apply_changes(*found_->device);
+    if (found_ && found_->device) controls_.apply_changes(*found_->device);
     const auto before = std::exchange(wishes, wishes_.get());
     if (chosen && wishes != before && choose_mode(source->info().modes, wishes) != chosen)
       return true;

@@ -5,11 +5,11 @@
 
 #include "car/camera/camera_finder.h"
 #include "car/camera/camera_frame.h"
-#include "car/camera/control_desk.h"
+#include "car/camera/control_queue.h"
 #include "car/camera/file_version.h"
 #include "car/camera/rate_limit.h"
 #include "car/camera/source.h"
-#include "car/config.h"
+#include "car/config/config.h"
 #include "common/sys/file.h"
 #include "common/sys/worker.h"
 
@@ -24,13 +24,13 @@ class Camera {
     std::function<bool(int camera)> wants;
   };
 
-  Camera(const Config& config, int number, CameraFinder& finder, ControlMemory& memory, Sink sink);
+  Camera(const Config& config, int number, CameraFinder& finder, SavedControls& saved, Sink sink);
 
   /// What the pit would like. The camera changes mode if that serves it better.
   void ask_for(CameraMode mode);
   /// Takes the commands about controls.
-  void obey(const Command& command) { desk_.obey(command); }
-  [[nodiscard]] CameraControls controls() const { return desk_.controls(); }
+  void obey(const Command& command) { controls_.obey(command); }
+  [[nodiscard]] CameraControls controls() const { return controls_.controls(); }
 
   [[nodiscard]] CameraInfo info() const { return info_.get(); }
   [[nodiscard]] Health health() const { return health_.get(); }
@@ -52,7 +52,7 @@ class Camera {
   int number_;
   CameraConfig config_;
   CameraFinder& finder_;
-  ControlDesk desk_;
+  ControlQueue controls_;
   Uprighter uprighter_{config_.mounting};
   bool loop_;
   Sink sink_;

@@ -13,9 +13,9 @@ std::vector<std::string> sources_in(const Config& config) {
 }  // namespace
 
 Cameras::Cameras(const Config& config, const Camera::Sink& sink)
-    : finder_(sources_in(config)), memory_(config.controls_file) {
+    : finder_(sources_in(config)), saved_(config.controls_file) {
   while (cameras_.size() < config.camera_count)
-    cameras_.emplace_back(config, count() + 1, finder_, memory_, sink);
+    cameras_.emplace_back(config, count() + 1, finder_, saved_, sink);
 }
 
 std::vector<CameraControls> Cameras::controls() const {

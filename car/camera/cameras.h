@@ -20,7 +20,7 @@ class Cameras {
 
  private:
   CameraFinder finder_;
-  ControlMemory memory_;
+  SavedControls saved_;
   std::deque<Camera> cameras_;
 };
 

@@ -21,7 +21,11 @@ void Display::run(const std::stop_token& stop) {
   health_.set(Health::State::kOk, screen.description());
   while (!stop.stop_requested()) {
     const auto picture = newest_.pop(stop, kBlankAfter);
-    picture ? screen.show(mirror.upright(*picture)) : screen.blank();
+    if (picture) {
+      screen.show(mirror.upright(*picture));
+    } else {
+      screen.blank();
+    }
   }
   screen.blank();
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "car/camera/camera_frame.h"
-#include "car/config.h"
+#include "car/config/config.h"
 #include "common/sys/bounded_queue.h"
 #include "common/sys/worker.h"
 

@@ -26,7 +26,11 @@ class EncoderLoad {
     if (load_ < kTooBusy || step_ + 1 == kSides.size() || coped_at_ == Time()) coped_at_ = now;
     if (step_ == 0 || load_ * larger * larger > kRoomy) tight_at_ = now;
     if (now - coped_at_ < kDownAfter && now - tight_at_ < kUpAfter) return;
-    now - coped_at_ >= kDownAfter ? ++step_ : --step_;
+    if (now - coped_at_ >= kDownAfter) {
+      ++step_;
+    } else {
+      --step_;
+    }
     load_ = kRoomy;
     coped_at_ = tight_at_ = now;
   }

@@ -1,5 +1,6 @@
 #include "car/live/live_pictures.h"
 #include "common/sys/progress.h"
+#include "proto/note_change.h"
 
 namespace pitlink::car {
 namespace {
@@ -59,7 +60,7 @@ void LivePictures::request_key_frame(int camera, std::uint32_t sequence) {
 void LivePictures::encode(CameraFrame frame) {
   const auto settings = settings_.get();
   if (frame.camera != camera_) return;
-  if (std::exchange(last_camera_, frame.camera) != frame.camera) {
+  if (note_change(last_camera_, frame.camera)) {
     enhancer_.forget();
     video_.stop();
   }
@@ -75,7 +76,12 @@ void LivePictures::encode(CameraFrame frame) {
   take_snapshot(frame, settings);
   const double share = settings.inset != 0 && watched ? 1 - kInsetShare : 1;
   if (recording_ == nullptr || !recording_->take_live_encode(region.empty() ? frame.camera : 0)) {
-    watched ? (void)video_.offer({frame, settings, true, false, share}) : video_.stop();
+    if (watched) {
+      (void)video_.offer(
+          {.frame = frame, .settings = settings, .sending = true, .key = false, .share = share});
+    } else {
+      video_.stop();
+    }
     return;
   }
   // With nobody watching, the encoder runs on for the recording alone.

@@ -123,7 +123,8 @@ void RateControl::choose_rung(const Goal& goal, double frame_bytes, Time now) {
     while (rung < lowest_rung(goal.size) && needs(rung) > quantizer) ++rung;
     return rung;
   };
-  if (std::exchange(fresh_, false)) {
+  if (fresh_) {
+    fresh_ = false;
     move_to(largest_within(kTooCoarse), now);
     climbed_at_ = {};
     climb_wait_ = kClimbWaitAfterOutage;

@@ -3,7 +3,7 @@
 
 #include <thread>
 
-#include "car/config.h"
+#include "car/config/config.h"
 
 namespace pitlink::car {
 

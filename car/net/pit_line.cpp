@@ -5,7 +5,7 @@
 #include "common/net/network_thread.h"
 #include "common/sys/clock.h"
 #include "common/sys/log.h"
-#include "proto/seat.h"
+#include "proto/controlling_pit.h"
 
 namespace pitlink::car {
 
@@ -38,13 +38,13 @@ class PitLine::Loop {
 
  private:
   void on_arrival(const Gate::Arrival& pit) {
-    const auto verdict = seat_.admit(pit.greeting, link_.state().heard_at, now(),
-                                     pit.connection->peer().to_string());
-    switch (verdict) {
-      case Seat::Verdict::kLate: return pit.connection->abort();
-      case Seat::Verdict::kBusy: return refuse(*pit.connection, "busy");
-      case Seat::Verdict::kWrongProtocol: return refuse(*pit.connection, "protocol");
-      case Seat::Verdict::kNewSession:
+    const auto admission = controlling_pit_.admit(pit.greeting, link_.state().heard_at, now(),
+                                                  pit.connection->peer().to_string());
+    switch (admission) {
+      case ControllingPit::Admission::kLate: return pit.connection->abort();
+      case ControllingPit::Admission::kBusy: return refuse(*pit.connection, "busy");
+      case ControllingPit::Admission::kWrongProtocol: return refuse(*pit.connection, "protocol");
+      case ControllingPit::Admission::kNewSession:
         link_.reset();
         self_.session = random_id();
         log_info("pit \"{}\" at {} is in control", pit.greeting.name,
@@ -52,7 +52,7 @@ class PitLine::Loop {
         listener_->on_pit_arrived();
         tick();
         break;
-      case Seat::Verdict::kResume: break;
+      case ControllingPit::Admission::kResume: break;
     }
     if (!pit.connection->use_congestion_control(congestion_)) {
       log_warning("the kernel does not allow {} (see net.ipv4.tcp_allowed_congestion_control)",
@@ -65,7 +65,7 @@ class PitLine::Loop {
   void refuse(Connection& connection, const char* why) {
     auto refusal = self_;
     refusal.refused = why;
-    refusal.holder = seat_.holder_name();
+    refusal.holder = controlling_pit_.holder_name();
     Bytes bytes;
     append_greeting(bytes, refusal);
     connection.write(bytes);
@@ -80,12 +80,12 @@ class PitLine::Loop {
 
   void on_lost(Fault fault) {
     if (fault == Fault::kOutOfStep) return dismiss("broke the protocol");
-    seat_.connection_closed(now());
+    controlling_pit_.connection_closed(now());
   }
 
   void dismiss(const char* why) {
-    log_info("pit \"{}\" {}", seat_.holder_name(), why);
-    seat_.vacate();
+    log_info("pit \"{}\" {}", controlling_pit_.holder_name(), why);
+    controlling_pit_.vacate();
     link_.reset();
     tick_timer_.cancel();
     listener_->on_pit_left();
@@ -94,7 +94,7 @@ class PitLine::Loop {
   void tick() {
     tick_timer_.expires_after(100ms);
     tick_timer_.async_wait([this](asio::error_code cancelled) {
-      if (cancelled || !seat_.taken()) return;
+      if (cancelled || !controlling_pit_.taken()) return;
       tick();
       listener_->on_tick(local_address_);
     });
@@ -108,7 +108,7 @@ class PitLine::Loop {
   Link link_{io_, {std::bind_front(&Loop::on_event, this), std::bind_front(&Loop::on_lost, this)}};
   Gate gate_;
   asio::steady_timer tick_timer_{io_};
-  Seat seat_;
+  ControllingPit controlling_pit_;
   std::string local_address_;
   Listener* listener_ = nullptr;
 };

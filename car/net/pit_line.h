@@ -4,7 +4,7 @@
 #include <functional>
 #include <memory>
 
-#include "car/config.h"
+#include "car/config/config.h"
 #include "common/net/channel.h"
 
 namespace pitlink::car {

@@ -1,7 +1,7 @@
 // The car's end of the radio: the driver's microphones, button and earpiece. Any thread.
 #pragma once
 
-#include "car/config.h"
+#include "car/config/config.h"
 #include "car/radio/driver_voice.h"
 #include "car/radio/link_tones.h"
 #include "car/radio/talk_button.h"

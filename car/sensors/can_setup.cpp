@@ -8,10 +8,10 @@
 #include <map>
 
 #include "car/sensors/sensor_source.h"
-#include "car/system/run_program.h"
 #include "common/sys/clock.h"
 #include "common/sys/handle.h"
 #include "common/sys/log.h"
+#include "common/sys/run_program.h"
 #include "common/sys/signals.h"
 
 namespace pitlink::car {

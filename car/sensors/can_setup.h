@@ -5,7 +5,7 @@
 
 #include <thread>
 
-#include "car/config.h"
+#include "car/config/config.h"
 
 namespace pitlink::car {
 

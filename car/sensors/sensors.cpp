@@ -37,7 +37,7 @@ void Sensors::start(bool gps, Read read) {
   sources_.push_back(start_worker(
       gps ? "gps" : "can",
       [outlet, read = std::move(read)](const std::stop_token& stop) {
-        hurry();
+        raise_priority();
         read(outlet, stop);
       },
       &outlet.health));

@@ -6,7 +6,7 @@
 #include <map>
 #include <set>
 
-#include "car/config.h"
+#include "car/config/config.h"
 #include "car/store/disk.h"
 #include "common/outing/manifest.h"
 #include "common/outing/recorder.h"

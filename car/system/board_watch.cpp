@@ -2,10 +2,10 @@
 
 #include <fstream>
 
-#include "car/wifi/signal_meter.h"
 #include "common/sys/file.h"
 #include "common/sys/log.h"
 #include "common/wifi/interfaces.h"
+#include "common/wifi/signal_meter.h"
 
 namespace pitlink::car {
 namespace {
@@ -61,7 +61,8 @@ void BoardWatch::run(const std::stop_token& stop) {
     }
     if (status.wifi_power_saving && !latest_.get().wifi_power_saving)
       log_warning("Wi-Fi power saving is on, which adds delay (set wifi_interface)");
-    if (const auto before = std::exchange(ticks, read_cpu_ticks()); ticks.all > before.all)
+    const auto before = std::exchange(ticks, read_cpu_ticks());
+    if (ticks.all > before.all)
       status.cpu_percent =
           static_cast<int>(100 * (ticks.busy - before.busy) / (ticks.all - before.all));
     latest_.set(status);

@@ -9,13 +9,13 @@
 
 #include "car/camera/demo_scene.h"
 #include "car/store/disk.h"
-#include "car/wifi/adapters.h"
-#include "car/wifi/signal_meter.h"
-#include "car/wifi/wifi_setup.h"
 #include "common/net/key.h"
 #include "common/sys/clock.h"
 #include "common/sys/error.h"
 #include "common/video/video_encoder.h"
+#include "common/wifi/adapters.h"
+#include "common/wifi/signal_meter.h"
+#include "common/wifi/wifi_setup.h"
 
 namespace pitlink::car {
 namespace {

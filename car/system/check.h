@@ -1,7 +1,7 @@
 // `pitlink-car check`: tries everything that an outing needs, and says what to fix.
 #pragma once
 
-#include "car/config.h"
+#include "car/config/config.h"
 
 namespace pitlink::car {
 

@@ -2,11 +2,11 @@
 
 #include <unistd.h>
 
-#include "car/device_list.h"
 #include "car/system/check.h"
-#include "car/system/run_program.h"
+#include "car/system/device_list.h"
 #include "car/system/secrets.h"
-#include "car/wifi/adapters.h"
+#include "common/sys/run_program.h"
+#include "common/wifi/adapters.h"
 
 namespace pitlink::car {
 namespace {

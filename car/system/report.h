@@ -1,7 +1,7 @@
 // `pitlink-car report`: one archive of all that a bug report needs, with no key or password.
 #pragma once
 
-#include "car/config.h"
+#include "car/config/config.h"
 
 namespace pitlink::car {
 

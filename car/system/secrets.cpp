@@ -5,7 +5,7 @@
 #include <regex>
 #include <sstream>
 
-#include "car/config.h"
+#include "car/config/config.h"
 #include "common/net/key.h"
 
 namespace pitlink::car {

@@ -73,6 +73,14 @@ void JitterBuffer::pull(Block& block, Time now) {
   forget_played();
 }
 
+// The reserve is how much later a piece of speech could have come without being missed. Its lowest
+// recent value shows how much of the delay is wasted: whatever lies above a small margin.
+//
+// Two windows watch it. The long one keeps enough delay for the worst hiccup of the last seconds.
+// The short one sheds a large surplus, such as the burst after a stall, without waiting for that. A
+// small surplus or shortfall is worked off by playing a hair faster or slower, which also absorbs
+// the drift between two sound cards. A large surplus would take too long that way, so one period of
+// the voice's pitch is cut out, which the ear does not notice.
 double JitterBuffer::steer(Time now) {
   // A speaker that takes two blocks at once needs more than the arrivals alone suggest.
   note_reserve(waiting() - kBlockSamples + samples(kReserve) - 2 * kLookAhead, now);

@@ -20,7 +20,7 @@ Microphone::Microphone(const char* role, std::string name, bool loop, Sink sink,
 }
 
 void Microphone::run(const std::stop_token& stop) {
-  hurry();
+  raise_priority();
   name_ = pin_to_card(name_);
   const auto source = open_sound_source(name_, loop_, now());
   try {

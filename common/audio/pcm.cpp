@@ -127,7 +127,8 @@ bool Pcm::progressed(long result) {
   if (result == -EPIPE || result == -ESTRPIPE) {
     ++slips_;
     // It may be this thread that stalled, so the card gets one fresh chance.
-    if (!std::exchange(restarted_, true)) progress_at_ = std::max(progress_at_, now());
+    if (!restarted_) progress_at_ = std::max(progress_at_, now());
+    restarted_ = true;
     check(snd_pcm_prepare(pcm_.get()), "restart");
     if (direction_ == Direction::kCapture) check(snd_pcm_start(pcm_.get()), "restart");
   } else if (result != 0 && result != -EAGAIN && result != -EINTR) {

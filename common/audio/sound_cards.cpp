@@ -9,6 +9,7 @@
 #include "common/sys/error.h"
 #include "common/sys/handle.h"
 #include "common/sys/machine.h"
+#include "proto/note_change.h"
 
 namespace pitlink {
 namespace {
@@ -135,7 +136,7 @@ void DeviceChoice::check() {
   // Listing the cards takes too long to do all the time. A new node gets its permissions late.
   std::error_code ignored;
   const auto changed = fs::last_write_time("/dev/snd", ignored);
-  if (std::exchange(nodes_changed_, changed) != changed) looks_left_ = 4;
+  if (note_change(nodes_changed_, changed)) looks_left_ = 4;
   const bool server_runs = pulse_runs() || pipewire_runs();
   if (server_runs != server_ran_) looks_left_ = 4;
   server_ran_ = server_runs;

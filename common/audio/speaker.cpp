@@ -13,7 +13,7 @@ Speaker::Speaker(std::string name, Fill fill, std::function<bool()> unneeded)
 }
 
 void Speaker::run(const std::stop_token& stop) {
-  hurry();
+  raise_priority();
   name_ = pin_to_card(name_);
   const auto sink = open_sound_sink(name_);
   for (bool first = true; !stop.stop_requested(); first = false) {

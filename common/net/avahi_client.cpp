@@ -19,7 +19,10 @@ void run_avahi_client(const std::function<void(AvahiClient&)>& on_ready,
       fail("avahi-daemon is not running, so cars are found by address only");
     // When the machine gets a new name, all has to be announced again.
     if (ready && state != AVAHI_CLIENT_S_RUNNING) return;
-    if (state == AVAHI_CLIENT_S_RUNNING && !std::exchange(ready, true)) on_ready(*client);
+    if (state == AVAHI_CLIENT_S_RUNNING && !ready) {
+      ready = true;
+      on_ready(*client);
+    }
   }
 }
 

@@ -50,11 +50,15 @@ void Connection::start(Handlers handlers) {
 }
 
 void Connection::read() {
-  socket_.async_read_some(asio::buffer(received_), [self = shared_from_this()](
-                                                       asio::error_code error, std::size_t size) {
-    if (!self->socket_.is_open()) return;
-    error ? self->end(End::kClosed) : self->on_read(ByteView(self->received_).first(size));
-  });
+  socket_.async_read_some(asio::buffer(received_),
+                          [self = shared_from_this()](asio::error_code error, std::size_t size) {
+                            if (!self->socket_.is_open()) return;
+                            if (error) {
+                              self->end(End::kClosed);
+                            } else {
+                              self->on_read(ByteView(self->received_).first(size));
+                            }
+                          });
 }
 
 void Connection::on_read(ByteView bytes) {
@@ -68,7 +72,8 @@ void Connection::on_read(ByteView bytes) {
     flush();
   }
   // Each call holds its own reference, since a handler may replace the handlers.
-  if (state == State::kOpen && !std::exchange(open_, true)) {
+  if (state == State::kOpen && !open_) {
+    open_ = true;
     if (const auto handlers = handlers_; handlers->on_open) handlers->on_open();
   }
   if (open_ && any && socket_.is_open()) {

@@ -15,7 +15,7 @@ class NetworkThread {
 
   void start() {
     thread_ = start_worker("network", [this](const std::stop_token&) {
-      hurry();
+      raise_priority();
       while (!io_.stopped()) {
         note_progress();
         io_.run_for(2s);

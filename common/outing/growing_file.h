@@ -28,7 +28,9 @@ class GrowingFile {
     }
     file_.write(bytes);
     file_.sync();
-    if (std::exchange(size_, end) == 0) sync_folder(file_.path().parent_path());
+    const bool is_new = size_ == 0;
+    size_ = end;
+    if (is_new) sync_folder(file_.path().parent_path());
   }
 
   [[nodiscard]] std::int64_t size() const { return size_; }

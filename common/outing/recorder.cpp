@@ -1,6 +1,6 @@
 #include "common/outing/recorder.h"
 
-#include "common/outing/camera_reels.h"
+#include "common/outing/camera_segmenters.h"
 #include "common/outing/manifest.h"
 #include "common/sys/clock.h"
 
@@ -78,11 +78,11 @@ void Recorder::run(const std::stop_token& stop) {
 void Recorder::record(const std::stop_token& stop) {
   turn_began_ = now();
   const auto folder = place_.open();
-  CameraReels reels(folder, plan_.origin, plan_.segment_length);
+  CameraSegmenters segmenters(folder, plan_.origin, plan_.segment_length);
   std::array logs{SensorLog(folder, {OutingFile::Kind::kCan, plan_.origin}, plan_.segment_length),
                   SensorLog(folder, {OutingFile::Kind::kGps, plan_.origin}, plan_.segment_length)};
   Interleaver interleaver;
-  const Interleaver::Sink write = [&](const TrackPacket& packet) { reels.write(packet); };
+  const Interleaver::Sink write = [&](const TrackPacket& packet) { segmenters.write(packet); };
   const auto began = now();
   Time key_frame_asked_at;
   int idle_turns = 0;
@@ -91,7 +91,7 @@ void Recorder::record(const std::stop_token& stop) {
     turn_began_ = now();
     const std::int64_t room = room_ = place_.check();
     const auto cut = cut_from_.get();
-    reels.cut_from(cut);
+    segmenters.cut_from(cut);
     note_finished_calls(last ? Duration::max() : clock_());
     const auto horizon = clock_() - (last ? 0us : plan_.lag);
     intake_.with([&](Intake& intake) { intake.take(horizon, batch_); });
@@ -100,24 +100,25 @@ void Recorder::record(const std::stop_token& stop) {
     idle_turns = batch_.pictures.empty() && batch_.sound[0].empty() ? idle_turns + 1 : 0;
     if (last || idle_turns == kIdleTurns) {
       interleaver.drain(write);
-      reels.close();
+      segmenters.close();
     }
-    reels.sync();
+    segmenters.sync();
     unsynced_pictures_ = 0;
-    lost_pictures_ += reels.take_skipped();
+    lost_pictures_ += segmenters.take_skipped();
     stored_to_ = horizon - kHeldBack;
     write_extras(folder);
-    const bool cut_done = cut && clock_() - plan_.lag > *cut && !reels.cut_pending();
+    const bool cut_done = cut && clock_() - plan_.lag > *cut && !segmenters.cut_pending();
     write_readings(logs, last || cut_done);
     if (cut_done) {
       cut_from_.with([&](auto& from) { from = from == cut ? std::nullopt : from; });
     }
 
-    if (reels.wanted_key_frames() != 0 && now() - key_frame_asked_at > kKeyFrameRequestInterval) {
+    if (segmenters.wanted_key_frames() != 0 &&
+        now() - key_frame_asked_at > kKeyFrameRequestInterval) {
       key_frame_asked_at = now();
-      wanted_key_frames_ = reels.wanted_key_frames();
+      wanted_key_frames_ = segmenters.wanted_key_frames();
     }
-    if (const auto bytes = reels.bytes_written() + logs[0].bytes_written(); bytes > 0) {
+    if (const auto bytes = segmenters.bytes_written() + logs[0].bytes_written(); bytes > 0) {
       const double per_second = static_cast<double>(bytes) / to_seconds(now() - began + 1us);
       seconds_left_ = static_cast<std::int64_t>(static_cast<double>(room) / per_second);
     }

@@ -38,7 +38,9 @@ void index_cluster(Survey& survey, const Element& cluster, ByteView content) {
     const auto ms = cluster_ms + static_cast<std::int16_t>(block.get<std::uint16_t>());
     const bool key = (block.get<std::uint8_t>() & 0x80) != 0;
     survey.last_ms = std::max(survey.last_ms, ms);
-    if (!first_track || !std::exchange(first_of_track, false) || !key) continue;
+    if (!first_track || !first_of_track) continue;
+    first_of_track = false;
+    if (!key) continue;
     Bytes position;
     put_number(position, kCueTrack, 1);
     put_number(position, kCueClusterPosition, cluster.start - survey.segment.data);

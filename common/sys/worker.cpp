@@ -49,6 +49,6 @@ std::jthread start_worker(const char* name, Work work, HealthLight* light) {
 }
 
 void yield_to_live_work() { change_niceness(5); }
-void hurry() { change_niceness(-10); }
+void raise_priority() { change_niceness(-10); }
 
 }  // namespace pitlink

@@ -32,6 +32,6 @@ using Work = std::function<void(const std::stop_token&)>;
 void yield_to_live_work();
 
 /// Puts the calling thread before the encoders, where the system allows that.
-void hurry();
+void raise_priority();
 
 }  // namespace pitlink

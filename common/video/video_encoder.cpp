@@ -17,7 +17,7 @@ int run_slices(AVCodecContext* codec, int (*slice)(AVCodecContext*, void*), void
     const int result = slice(codec, static_cast<char*>(arguments) + index * argument_size);
     if (results != nullptr) results[index] = result;
   };
-  static_cast<SliceCrew*>(codec->opaque)->run(count, std::ref(job));
+  static_cast<SliceThreads*>(codec->opaque)->run(count, std::ref(job));
   return 0;
 }
 
@@ -61,9 +61,9 @@ void VideoEncoder::open(const Picture& picture) {
   codec->max_b_frames = 0;
   codec->thread_count = 1;
   if (cores_ == Cores::kAll && size_.pixels() >= kWorthSlicing) {
-    if (!crew_) crew_ = std::make_unique<SliceCrew>();
-    codec->slices = std::min(crew_->size(), size_.height / 16);
-    codec->opaque = crew_.get();
+    if (!threads_) threads_ = std::make_unique<SliceThreads>();
+    codec->slices = std::min(threads_->size(), size_.height / 16);
+    codec->opaque = threads_.get();
     codec->execute = run_slices;
   }
   codec->flags |= AV_CODEC_FLAG_QSCALE;

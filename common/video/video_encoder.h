@@ -3,7 +3,7 @@
 
 #include "common/sys/libav.h"
 #include "common/video/picture.h"
-#include "common/video/slice_crew.h"
+#include "common/video/slice_threads.h"
 #include "proto/media.h"
 
 namespace pitlink {
@@ -23,7 +23,7 @@ class VideoEncoder {
   void open(const Picture& picture);
 
   Cores cores_;
-  std::unique_ptr<SliceCrew> crew_;
+  std::unique_ptr<SliceThreads> threads_;
   AvCodec codec_;
   AvFrame frame_{av_frame_alloc()};
   AvPacket packet_{av_packet_alloc()};

@@ -62,7 +62,7 @@ void Catalogue::add(const DbcChoice& choice) {
     rivals.push_back({choice.bus, &message});
     if (dbc.j1939 && message.full_id >> 31 != 0)
       by_group_[parameter_group(message.full_id)].push_back(rivals.back());
-    for (auto& signal : message.signals) {
+    for (auto& signal : message.channels) {
       const auto name = signal.name;
       while (by_name_.contains(signal.name))
         signal.name = fmt::format("{}_{}", name, 1 + ++namesakes[name]);

@@ -6,6 +6,7 @@
 
 #include "common/sys/error.h"
 #include "common/sys/parse.h"
+#include "proto/note_change.h"
 
 namespace pitlink::pit {
 namespace {
@@ -94,7 +95,7 @@ void Course::begin_with(const Course& earlier) {
 }
 
 void Course::set_line(const std::optional<StartLine>& line) {
-  if (std::exchange(line_, line) == line) return;
+  if (!note_change(line_, line)) return;
   crossings_.clear();
   been_away_ = true;
   for (std::size_t index = 0; index < places_.size(); ++index) look_for_crossing(index);

@@ -42,10 +42,10 @@ class DbcParser {
   void read_statement(std::string_view keyword) {
     const auto is = [&](std::string_view known) { return keyword == known && !in_.at_end(); };
     // The list at the top of the file has each keyword alone on a line.
-    if (std::exchange(in_list_, keyword == "NS_" || (in_list_ && keyword != "BS_" &&
-                                                     keyword != "BU_" && keyword != "BO_")) &&
-        in_list_)
-      return;
+    const bool was_in_list = in_list_;
+    const bool ends_list = keyword == "BS_" || keyword == "BU_" || keyword == "BO_";
+    in_list_ = keyword == "NS_" || (was_in_list && !ends_list);
+    if (was_in_list && in_list_) return;
     if (keyword == "BO_") return read_message();
     if (keyword == "SG_") return read_signal();
     if (is("VAL_")) return read_value_names();
@@ -112,7 +112,11 @@ class DbcParser {
     in_.expect('@');
     signal.motorola = in_.take('0');
     if (!signal.motorola) in_.expect('1');
-    in_.take('-') ? (void)(signal.type = Signal::Type::kSigned) : in_.expect('+');
+    if (in_.take('-')) {
+      signal.type = Signal::Type::kSigned;
+    } else {
+      in_.expect('+');
+    }
     in_.expect('(');
     signal.factor = in_.number();
     in_.expect(',');
@@ -123,10 +127,10 @@ class DbcParser {
     signal.unit = in_.quoted();
     if (!current_) return;
     auto& draft = drafts_[*current_];
-    if (draft.message.signals.size() == kMostSignals)
+    if (draft.message.channels.size() == kMostSignals)
       fail("a message has at most {} signals", kMostSignals);
-    if (role == "M" && !draft.first_selector) draft.first_selector = draft.message.signals.size();
-    draft.message.signals.push_back(std::move(signal));
+    if (role == "M" && !draft.first_selector) draft.first_selector = draft.message.channels.size();
+    draft.message.channels.push_back(std::move(signal));
   }
 
   /// Null for what was never defined, which has been reported where it was broken.
@@ -137,8 +141,8 @@ class DbcParser {
   Signal* find_signal(Draft* draft) {
     const auto name = in_.name();
     if (draft == nullptr) return nullptr;
-    const auto found = std::ranges::find(draft->message.signals, name, &Signal::name);
-    return found == draft->message.signals.end() ? nullptr : &*found;
+    const auto found = std::ranges::find(draft->message.channels, name, &Signal::name);
+    return found == draft->message.channels.end() ? nullptr : &*found;
   }
 
   void read_value_names() {
@@ -172,7 +176,7 @@ class DbcParser {
       in_.expect('-');
       ranges.emplace_back(first, in_.whole());
     } while (in_.take(','));
-    signal->selector = static_cast<std::size_t>(selector - draft->message.signals.data());
+    signal->selector = static_cast<std::size_t>(selector - draft->message.channels.data());
     signal->selected_by = std::move(ranges);
   }
 
@@ -186,18 +190,18 @@ class DbcParser {
     const auto* signal = of_signal ? find_signal(draft) : nullptr;
     if (draft != nullptr && !of_signal) draft->message.name = in_.quoted();
     if (signal != nullptr)
-      draft->long_names[static_cast<std::size_t>(signal - draft->message.signals.data())] =
+      draft->long_names[static_cast<std::size_t>(signal - draft->message.channels.data())] =
           in_.quoted();
   }
 
   void finish(Draft& draft) {
     auto& message = draft.message;
-    for (auto& [place, name] : draft.long_names) message.signals[place].name = std::move(name);
-    for (auto& signal : message.signals) {
+    for (auto& [place, name] : draft.long_names) message.channels[place].name = std::move(name);
+    for (auto& signal : message.channels) {
       signal.name = message.name + "." + signal.name;
       if (signal.selected_by.empty() || signal.selector) continue;
       // One whose multiplexer is missing selects itself, and so is never taken for valid.
-      signal.selector = draft.first_selector.value_or(&signal - message.signals.data());
+      signal.selector = draft.first_selector.value_or(&signal - message.channels.data());
     }
     dbc_.messages.push_back(std::move(message));
   }

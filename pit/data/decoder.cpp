@@ -1,4 +1,5 @@
 #include "pit/data/decoder.h"
+#include "proto/note_change.h"
 
 #include <utility>
 
@@ -9,7 +10,7 @@ std::optional<Fix> Decoder::decode(const Catalogue& catalogue, const Reading& re
   if (!reading.is_gps()) {
     const auto* message = catalogue.message_for(reading);
     if (message == nullptr) return std::nullopt;
-    for (const auto& signal : message->signals) {
+    for (const auto& signal : message->channels) {
       if (const auto value = message->decode(signal, reading.frame.bytes()))
         sink(reading.at, signal, *value);
     }
@@ -17,14 +18,15 @@ std::optional<Fix> Decoder::decode(const Catalogue& catalogue, const Reading& re
   }
 
   const auto report = parse_nmea(reading.sentence);
-  if (report.time_of_day && std::exchange(time_of_day_, report.time_of_day) != report.time_of_day) {
+  if (report.time_of_day && note_change(time_of_day_, report.time_of_day)) {
     epoch_at_ = reading.at;
     given_ = 0;
   }
   if (!time_of_day_) return std::nullopt;
   const auto give = [&](GpsChannel channel, std::optional<double> value) {
     const unsigned bit = 1U << static_cast<unsigned>(channel);
-    if (!value || (std::exchange(given_, given_ | bit) & bit) != 0) return false;
+    if (!value || (given_ & bit) != 0) return false;
+    given_ |= bit;
     sink(epoch_at_, gps_signal(channel), *value);
     return true;
   };

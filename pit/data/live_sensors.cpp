@@ -2,7 +2,7 @@
 
 #include "common/sys/log.h"
 #include "pit/data/reading_cursor.h"
-#include "pit/review/clock_text.h"
+#include "pit/words/clock_text.h"
 
 namespace pitlink::pit {
 namespace {
@@ -73,7 +73,8 @@ void LiveSensors::take(Id id, ByteView message) {
 void LiveSensors::confirm() {
   // The car forgets what is confirmed, so that waits until it is on the disk.
   const auto syncs = recording_.state().reading_syncs;
-  if (receipt_.empty() && std::exchange(owes_receipt_, false)) {
+  if (receipt_.empty() && owes_receipt_) {
+    owes_receipt_ = false;
     receipt_ = receiver_.receipt();
     // One sync may be under way already.
     receipt_due_ = syncs.value_or(0) + 2;

@@ -61,7 +61,7 @@ std::optional<Value> CanMessage::decode(const Signal& signal, ByteView data) con
   const auto* selected = &signal;
   // The count ends a file's circle of selectors.
   for (std::size_t depth = 0; selected->selector; ++depth) {
-    const auto& selector = signals.at(*selected->selector);
+    const auto& selector = channels.at(*selected->selector);
     const auto choice = selector.raw_in(data);
     const auto holds_it = [&](const auto& range) {
       return *choice >= range.first && *choice <= range.second;

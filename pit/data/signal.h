@@ -40,7 +40,7 @@ struct Signal {
 struct CanMessage {
   std::uint32_t full_id = 0;
   std::string name;
-  std::vector<Signal> signals;
+  std::vector<Signal> channels;  ///< The DBC's signals. Qt takes that word for itself.
 
   /// Empty, too, when the multiplexers select other signals.
   [[nodiscard]] std::optional<Value> decode(const Signal& signal, ByteView data) const;

@@ -31,7 +31,7 @@ void Telemetry::add(const Reading& reading, Arrival arrival, const OnBreach& on_
     const auto [known, first_time] = worth_decoding_.try_emplace(message);
     if (first_time)
       known->second = std::ranges::any_of(
-          message->signals, [&](const Signal& signal) { return watches_.contains(&signal); });
+          message->channels, [&](const Signal& signal) { return watches_.contains(&signal); });
     if (!known->second) return;
   }
   const auto keep = [&](Duration at, const Signal& signal, Value exact) {

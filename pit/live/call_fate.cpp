@@ -42,8 +42,8 @@ Duration CallJudge::heard() const {
 
 CallFate CallJudge::fate() const {
   auto fate = judge_call(spoken_, {spoken_.call, heard()}, settled_, up_);
-  if (unaccounted_ && settled_ && fate.verdict != CallFate::Verdict::kHeard)
-    fate.verdict = CallFate::Verdict::kUnconfirmed;
+  if (unaccounted_ && settled_ && fate.outcome != CallFate::Outcome::kHeard)
+    fate.outcome = CallFate::Outcome::kUnconfirmed;
   fate.earpiece_failed = earpiece_failed_;
   return fate;
 }

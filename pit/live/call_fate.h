@@ -8,22 +8,22 @@
 namespace pitlink::pit {
 
 struct CallFate {
-  enum class Verdict : std::uint8_t { kNoCall, kOnItsWay, kUnconfirmed, kHeard, kPartly, kLost };
+  enum class Outcome : std::uint8_t { kNoCall, kOnItsWay, kUnconfirmed, kHeard, kPartly, kLost };
 
-  Verdict verdict = Verdict::kNoCall;
+  Outcome outcome = Outcome::kNoCall;
   int percent = 0;
   bool earpiece_failed = false;  ///< When the call arrived.
 };
 
-[[nodiscard]] constexpr const char* to_string(CallFate::Verdict verdict) {
+[[nodiscard]] constexpr const char* to_string(CallFate::Outcome outcome) {
   constexpr std::array kNames{"none", "on_its_way", "unconfirmed", "heard", "partly", "lost"};
-  return kNames.at(static_cast<std::size_t>(verdict));
+  return kNames.at(static_cast<std::size_t>(outcome));
 }
 
 /// `settled` says that the car's receipt was written after all of the call could have arrived.
 [[nodiscard]] constexpr CallFate judge_call(CallReceipt spoken, CallReceipt receipt, bool settled,
                                             bool link_up) {
-  using enum CallFate::Verdict;
+  using enum CallFate::Outcome;
   if (spoken.heard <= 0us) return {};
   const auto heard = receipt.call == spoken.call ? std::min(receipt.heard, spoken.heard) : 0us;
   const auto percent = static_cast<int>(heard * 100 / spoken.heard);

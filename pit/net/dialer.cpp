@@ -132,7 +132,11 @@ bool Dialer::handshake_under_way() const {
 
 void Dialer::abandon(Attempt& attempt) {
   asio::error_code ignored;
-  attempt.connection ? attempt.connection->abort() : (void)attempt.socket.close(ignored);
+  if (attempt.connection) {
+    attempt.connection->abort();
+  } else {
+    (void)attempt.socket.close(ignored);
+  }
 }
 
 }  // namespace pitlink::pit

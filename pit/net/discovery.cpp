@@ -5,6 +5,7 @@
 
 #include "common/net/avahi_client.h"
 #include "common/sys/error.h"
+#include "proto/note_change.h"
 #include "proto/plain_text.h"
 
 namespace pitlink::pit {
@@ -91,8 +92,7 @@ std::vector<FoundCar> Discovery::cars() const {
   std::vector<FoundCar> cars;
   std::string last_service;
   for (const auto& [where, car] : seen_.get()) {
-    if (std::exchange(last_service, where.first) != where.first &&
-        std::ranges::count(cars, car) == 0)
+    if (note_change(last_service, where.first) && std::ranges::count(cars, car) == 0)
       cars.push_back(car);
   }
   std::ranges::stable_sort(cars, {}, &FoundCar::number);

@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "common/sys/error.h"
-#include "pit/review/clock_text.h"
 #include "pit/review/export_file.h"
+#include "pit/words/clock_text.h"
 
 namespace pitlink::pit {
 
@@ -24,7 +24,11 @@ void export_outing(Timeline timeline, TimeRange range, const fs::path& output,
   }
   timeline.strict = true;
   ExportFile file(output, ending == ".mp4" ? "mp4" : "matroska", range, progress);
-  ending == ".mp4" ? write_mp4(timeline, file, decorate) : write_mkv(timeline, file);
+  if (ending == ".mp4") {
+    write_mp4(timeline, file, decorate);
+  } else {
+    write_mkv(timeline, file);
+  }
   file.finish();
 }
 

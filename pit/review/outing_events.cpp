@@ -17,8 +17,10 @@ std::vector<Event> with_outages(const std::vector<Event>& noted, Duration end) {
       down_at = down_at.value_or(event.at);
     } else if (event.kind != Event::Kind::kLinkUp) {
       events.push_back(event);
-    } else if (const auto from = std::exchange(down_at, std::nullopt)) {
-      events.push_back({Event::Kind::kLinkDown, *from, event.at - *from});
+    } else if (down_at) {
+      events.push_back(
+          {.kind = Event::Kind::kLinkDown, .at = *down_at, .length = event.at - *down_at});
+      down_at.reset();
     }
   }
   if (down_at && *down_at < end)

@@ -1,6 +1,7 @@
 #include "pit/review/player.h"
 
 #include "pit/review/voices.h"
+#include "proto/note_change.h"
 
 namespace pitlink::pit {
 namespace {
@@ -75,7 +76,7 @@ void Player::run(const std::stop_token& stop) {
     take_steps(footage);
     const auto playback = state();
     const auto frame = footage.at(playback.position);
-    if (frame && std::exchange(shown_at, frame->at) != frame->at) show_(*frame);
+    if (frame && note_change(shown_at, frame->at)) show_(*frame);
     looked_at_ = playback.position;
     queue_sound(voices, state());
     (void)wake_.pop(stop, playback.playing ? kTick : 1h);

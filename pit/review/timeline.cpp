@@ -5,10 +5,10 @@
 
 #include "common/outing/seal.h"
 #include "common/sys/error.h"
-#include "pit/review/clock_text.h"
 #include "pit/review/outing_events.h"
 #include "pit/review/segment_reader.h"
 #include "pit/store/fill.h"
+#include "pit/words/clock_text.h"
 
 namespace pitlink::pit {
 namespace {
@@ -112,8 +112,10 @@ std::vector<Span> read_spans(Timeline& timeline, std::vector<OutingFile> files,
   for (const auto& file : files) last.at(static_cast<std::size_t>(file.origin)) = file.number;
   for (const auto& file : files) {
     if (last.at(static_cast<std::size_t>(file.origin)) - file.number >= newest) continue;
-    if (file.origin == Origin::kCar && std::exchange(expected, file.number + 1) < file.number) {
-      timeline.notes.push_back(fmt::format("a segment before {} is missing", file.name()));
+    if (file.origin == Origin::kCar) {
+      if (expected < file.number)
+        timeline.notes.push_back(fmt::format("a segment before {} is missing", file.name()));
+      expected = file.number + 1;
     }
     try {
       auto span = read_segment(folder / file.name(), file.origin, timeline.notes);

@@ -6,8 +6,9 @@
 #include "common/sys/bounded_queue.h"
 #include "common/sys/log.h"
 #include "common/sys/worker.h"
-#include "pit/share/rtsp_door.h"
+#include "pit/share/rtsp_listener.h"
 #include "pit/share/steady_pictures.h"
+#include "proto/note_change.h"
 
 namespace pitlink::pit {
 namespace {
@@ -39,7 +40,7 @@ Silence make_silence(Codec codec, int sample_rate) {
 class RtspServer::Feeder {
  public:
   Feeder(const Address& address, const std::string& password)
-      : door_(
+      : listener_(
             address, password,
             {[this](GstElement* pipeline) {
                viewers_.with([&](auto& viewers) { viewers.emplace_back(pipeline); });
@@ -78,7 +79,7 @@ class RtspServer::Feeder {
       if (silence_.codec != voice || silence_.sample_rate != sample_rate)
         silence_ = make_silence(voice, sample_rate);
       const RtspCodecs codecs{*video, voice};
-      if (std::exchange(offered_, codecs) != codecs) door_.offer(codecs);
+      if (note_change(offered_, codecs)) listener_.offer(codecs);
       behind = feed(codecs, take_voice());
     }
   }
@@ -120,7 +121,7 @@ class RtspServer::Feeder {
   BoundedQueue<bool> wake_{1};
   Guarded<std::pair<Codec, int>> voice_format_{{Codec::kMp3, kSoundRate}};
   Guarded<std::list<RtspViewer>> viewers_;
-  RtspDoor door_;
+  RtspListener listener_;
 
   std::optional<RtspCodecs> offered_;
   Silence silence_;

@@ -82,7 +82,8 @@ bool CopyClient::fetch(CopyRequest request, const fs::path& path,
     answer = append(request, part, hash);
   } while (request.size < size);
 
-  if (answer.digest != std::exchange(hash, {}).hex()) {
+  const auto digest = std::exchange(hash, {}).hex();
+  if (answer.digest != digest) {
     // Not removed: a log would start again from the local copy, which may be what differs.
     part.truncate(0);
     if (!fills.empty()) spoiled_by_fills_.insert(path);

@@ -6,7 +6,7 @@
 
 #include "common/sys/error.h"
 #include "common/sys/signals.h"
-#include "pit/review/shelf.h"
+#include "pit/review/find_outings.h"
 #include "pit/review/timeline.h"
 #include "pit/ui/main_window.h"
 #include "pit/ui/style.h"

@@ -4,8 +4,7 @@
 #include <QWidget>
 #include <functional>
 
-#include "pit/pit_state.h"
-#include "proto/command.h"
+#include "pit/control/controller.h"
 
 class QCheckBox;
 class QComboBox;
@@ -19,27 +18,16 @@ class ControlList;
 
 class CameraPanel : public QWidget {
  public:
-  /// `on_change` is called after each change of the settings by the user.
-  CameraPanel(const Settings& settings, std::function<void()> on_change,
-              const std::function<void(Command)>& send);
+  explicit CameraPanel(Controller& controller);
 
-  /// Fills in this panel's part.
-  void write_to(Settings& settings) const;
+  void show_settings(const Settings& settings);
   void show_state(const PitState& state);
-
-  void show_next_camera();
-  void toggle_inset();
-  void enhance(Region region);
 
  private:
   void offer_cameras(int count);
-  void choose(int camera, int inset);
 
-  std::function<void()> on_change_;
-  int camera_;
-  int inset_;
+  int camera_ = 1;
   int count_ = 0;
-  Region region_;
   QFormLayout* form_;
   QComboBox* camera_choice_;
   QComboBox* inset_choice_;

@@ -11,10 +11,11 @@
 #include <QPushButton>
 #include <QTimer>
 
+#include "pit/control/pairing.h"
 #include "pit/net/discovery.h"
-#include "pit/pairing.h"
 #include "pit/ui/style.h"
-#include "pit/wording.h"
+#include "pit/words/wording.h"
+#include "proto/note_change.h"
 
 namespace pitlink::pit {
 namespace {
@@ -83,7 +84,7 @@ class ConnectDialog : public QDialog {
  private:
   void list_cars() {
     const auto cars = discovery_.cars();
-    if (std::exchange(cars_, cars) == cars && !cars.empty()) return;
+    if (!note_change(cars_, cars) && !cars.empty()) return;
     list_->clear();
     for (const auto& car : cars_) {
       list_->addItem(

@@ -1,18 +1,11 @@
 // Lists the cars in range, and asks for an address and, the first time, the pairing code.
 #pragma once
 
-#include "pit/options.h"
+#include "pit/control/pairing.h"
 
 class QWidget;
 
 namespace pitlink::pit {
-
-struct ChosenCar {
-  Address address;
-  bool paired_anew = false;
-  bool code_typed = false;
-  bool as_second = false;
-};
 
 /// A new key has worked, and is saved, before it returns. Empty when cancelled.
 [[nodiscard]] std::optional<ChosenCar> ask_for_car(QWidget* parent, const Options& options,

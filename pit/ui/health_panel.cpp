@@ -3,8 +3,8 @@
 #include <QFormLayout>
 #include <QLabel>
 
-#include "pit/health_rows.h"
 #include "pit/ui/style.h"
+#include "pit/words/health_rows.h"
 
 namespace pitlink::pit {
 
@@ -29,7 +29,11 @@ void HealthPanel::show_state(const PitState& state) {
       // A long path must not push the panel wider.
       value->setMinimumWidth(1);
       value->setContentsMargins(0, row.verdict ? 0 : 6, 0, 0);
-      row.verdict ? form_->addRow(make_label("", qt(row.name)), value) : form_->addRow(value);
+      if (row.verdict) {
+        form_->addRow(make_label("", qt(row.name)), value);
+      } else {
+        form_->addRow(value);
+      }
     }
   }
   for (std::size_t index = 0; index < rows.size(); ++index) {

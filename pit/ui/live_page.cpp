@@ -7,19 +7,17 @@
 #include <QPushButton>
 #include <QStackedWidget>
 
-#include "pit/ui/camera_panel.h"
 #include "pit/ui/data/data_panel.h"
 #include "pit/ui/live_view.h"
 #include "pit/ui/other_car.h"
 #include "pit/ui/save_snapshot.h"
 #include "pit/ui/side_panel.h"
-#include "pit/verdicts.h"
-#include "pit/wording.h"
+#include "pit/words/verdicts.h"
+#include "pit/words/wording.h"
 
 namespace pitlink::pit {
 namespace {
 
-constexpr Duration kReplayLength = 30s;
 // Figures that change faster than this cannot be read.
 constexpr Duration kFigureInterval = 300ms;
 constexpr Duration kDataInterval = 90ms;
@@ -28,15 +26,16 @@ enum Figure : unsigned char { kAge, kRate, kBitrate, kSize };
 
 }  // namespace
 
-LivePage::LivePage(SidePanel* side, DataDesk& desk, std::function<void()> on_mark,
-                   std::function<void()> on_other_car)
-    : views_(new QStackedWidget),
-      live_view_(new LiveView([side](Region region) { side->camera().enhance(region); })),
+LivePage::LivePage(Controller& controller, std::function<void()> on_other_car)
+    : controller_(controller),
+      views_(new QStackedWidget),
+      live_view_(new LiveView([&controller](Region region) {
+        controller.change_settings([region](Settings& settings) { settings.enhance = region; });
+      })),
       replay_view_(new PictureView),
       other_car_(new OtherCar(live_view_, std::move(on_other_car))),
-      side_(side),
-      desk_(desk),
-      data_(new DataPanel(desk)),
+      side_(new SidePanel(controller)),
+      data_(new DataPanel(controller.layouts())),
       replay_button_(make_button("Replay", "The last 30 seconds (R). L returns to live.")),
       overlay_button_(make_button("Delays", "Where the time and the frames go (D)")) {
   views_->addWidget(live_view_);
@@ -47,7 +46,7 @@ LivePage::LivePage(SidePanel* side, DataDesk& desk, std::function<void()> on_mar
   pictures_and_data->addWidget(data_);
   auto* column = new QVBoxLayout;
   column->addLayout(pictures_and_data, 1);
-  column->addLayout(make_figures(std::move(on_mark)));
+  column->addLayout(make_figures());
   auto* row = new QHBoxLayout(this);
   row->setContentsMargins(0, 0, 0, 0);
   row->setSpacing(12);
@@ -57,7 +56,7 @@ LivePage::LivePage(SidePanel* side, DataDesk& desk, std::function<void()> on_mar
   live_view_->setFocus();
 }
 
-QLayout* LivePage::make_figures(std::function<void()> on_mark) {
+QLayout* LivePage::make_figures() {
   auto* row = new QHBoxLayout;
   const std::array<std::pair<const char*, int>, 4> names{
       {{"PICTURE AGE", 110}, {"FRAME RATE", 105}, {"BITRATE", 155}, {"SIZE", 150}}};
@@ -75,10 +74,12 @@ QLayout* LivePage::make_figures(std::function<void()> on_mark) {
   auto* sensors = make_button("Data", "Show or hide the sensors and laps (T)");
   connect(sensors, &QPushButton::clicked, [this] { toggle_data(); });
   overlay_button_->setCheckable(true);
-  connect(mark, &QPushButton::clicked, std::move(on_mark));
+  connect(mark, &QPushButton::clicked, [this] { toast(qt(controller_.mark())); });
   connect(save, &QPushButton::clicked, [this] { save_picture(); });
-  connect(replay_button_, &QPushButton::clicked,
-          [this] { replaying() ? return_to_live() : replay(); });
+  connect(replay_button_, &QPushButton::clicked, [this] {
+    if (replaying()) return return_to_live();
+    replay();
+  });
   for (auto* button : {mark, replay_button_, save, overlay_button_, sensors})
     row->addWidget(button);
   return row;
@@ -88,7 +89,8 @@ void LivePage::show_picture(const LivePicture& live, bool chosen_car) {
   if (chosen_car) live_view_->show_live(live);
   if (!chosen_car && !live.inset) other_car_->show_picture(live.picture);
 }
-void LivePage::show_other_car(const PitState* state) { other_car_->show_state(state); }
+void LivePage::show_replayed(const Picture& picture) { replay_view_->show_picture(picture); }
+bool LivePage::shows_health() const { return side_->isVisible(); }
 void LivePage::forget_picture() {
   live_view_->clear();
   other_car_->clear();
@@ -101,51 +103,51 @@ Duration LivePage::display_delay() const { return live_view_->display_delay(); }
 bool LivePage::overlay() const { return overlay_button_->isChecked(); }
 PictureView& LivePage::shown_view() const { return replaying() ? *replay_view_ : *live_view_; }
 
-void LivePage::show_state(const PitState* state) {
-  show_replay();
-  if (state == nullptr)
+void LivePage::show_state(const ControllerState& state) {
+  side_->show_settings(state.settings);
+  other_car_->show_state(state.other_or_null());
+  show_replay(state);
+  if (!state.chosen)
     return live_view_->set_caption({"NO CAR", "Press Car to enter its address", Tone::kQuiet});
-  // The car has restarted, and the replay's times are another outing's.
-  if (folder_ != state->folder) return_to_live();
-  folder_ = state->folder;
-  camera_ = state->pictures.camera;
-  live_view_->show_state(*state);
-  outing_time_ = state->outing_time.value_or(outing_time_);
-  const auto verdict = picture_verdict(*state);
+  show_car(*state.chosen);
+  show_data(*state.chosen);
+}
+
+void LivePage::show_car(const PitState& state) {
+  live_view_->show_state(state);
+  outing_time_ = state.outing_time.value_or(outing_time_);
+  const auto verdict = picture_verdict(state);
   PictureView::Caption caption{qt(verdict.text), qt(sentence(verdict.detail)), verdict.tone};
   // A slow picture is as fresh as was asked for, but it is still not now.
-  if (const auto age = state->picture_age();
+  if (const auto age = state.picture_age();
       age && verdict.text.empty() &&
-      (state->asked.mode == Mode::kSnapshot || state->period() > 400ms)) {
+      (state.asked.mode == Mode::kSnapshot || state.period() > 400ms)) {
     caption.tag =
-        qt(fmt::format("{}{:.1f} s old", state->asked.mode == Mode::kSnapshot ? "SNAPSHOT, " : "",
+        qt(fmt::format("{}{:.1f} s old", state.asked.mode == Mode::kSnapshot ? "SNAPSHOT, " : "",
                        to_seconds(*age)));
   }
-  if (state->cameras.size() > 1 && camera_ != 0)
-    caption.tag = QString("CAMERA %1  %2").arg(camera_).arg(caption.tag).trimmed();
-  if (state->at - figures_at_ > kFigureInterval) {
-    figures_at_ = state->at;
-    show_figures(*state);
-    side_->show_state(*state);
+  if (state.cameras.size() > 1 && state.pictures.camera != 0)
+    caption.tag = QString("CAMERA %1  %2").arg(state.pictures.camera).arg(caption.tag).trimmed();
+  if (state.at - figures_at_ > kFigureInterval) {
+    figures_at_ = state.at;
+    show_figures(state);
+    side_->show_state(state);
     overlay_lines_.clear();
     for (const auto& line :
-         delay_lines(*state, live_view_->display_delay(), live_view_->overtaken()))
+         delay_lines(state, live_view_->display_delay(), live_view_->overtaken()))
       overlay_lines_.append(qt(line));
   }
   if (overlay()) caption.overlay = overlay_lines_;
   live_view_->set_caption(caption);
 }
 
-void LivePage::show_data(const LiveSensors& sensors, const PitState& state) {
+void LivePage::show_data(const PitState& state) {
   if (!data_chosen_ && state.sensors.newest_at) data_->show();
   if (!data_->isVisible() || state.at - data_at_ < kDataInterval) return;
   data_at_ = state.at;
-  if (replay_values_) {
-    return data_->show_dashboard(replay_values_->at(replayed_at_, sensors, desk_.setup()),
-                                 "Values of the replay");
-  }
+  if (replaying_) return data_->show_dashboard(controller_.dashboard(), "Values of the replay");
   const auto behind = state.sensors.log_behind;
-  data_->show_dashboard(sensors.dashboard(),
+  data_->show_dashboard(controller_.dashboard(),
                         behind > 1s ? qt("Log is " + duration_text(behind) + " behind") : "");
 }
 
@@ -181,46 +183,29 @@ void LivePage::show_figures(const PitState& state) {
 
 void LivePage::replay() {
   return_to_live();
+  replay_view_->clear();
   try {
-    // Each change of size starts a segment, so a replay may span many.
-    constexpr int kSegments = 40;
-    auto timeline = folder_.empty() ? Timeline{} : read_timeline(folder_, camera_, kSegments);
-    if (timeline.spans.empty()) return toast("Replay plays the pit's recording, and there is none");
-    const auto last = Footage(timeline).at(timeline.end());
-    if (!last) return toast("There is no video to replay yet");
-    replay_view_->clear();
-    const Player::State start{std::max(last->at - kReplayLength, timeline.begin()), true};
-    replayed_at_ = start.position;
-    replay_end_ = last->at;
-    player_ =
-        std::make_unique<Player>(std::move(timeline), start, [this](const Footage::Frame& frame) {
-          replayed_at_ = frame.at;
-          replay_view_->show_picture(frame.picture);
-        });
+    controller_.replay();
   } catch (const std::runtime_error& error) {
-    return toast(qt(sentence(error.what())));
+    toast(qt(sentence(error.what())));
   }
-  replay_values_.emplace(folder_, TimeRange{replayed_at_, replay_end_});
-  views_->setCurrentWidget(replay_view_);
-  replay_button_->setText("Live");
-  show_replay();
-}
-
-void LivePage::show_replay() {
-  if (!player_) return;
-  const auto playback = player_->state();
-  if (!playback.playing || playback.position > replay_end_) return return_to_live();
-  const auto behind = outing_time_ - replayed_at_.load();
-  replay_view_->set_caption(
-      {.tag = qt(fmt::format("REPLAY, {:.0f} s ago. L for live", to_seconds(behind))),
-       .tag_tone = Tone::kCaution});
+  show_replay(controller_.state());
 }
 
 void LivePage::return_to_live() {
-  player_.reset();
-  replay_values_.reset();
-  views_->setCurrentWidget(live_view_);
-  replay_button_->setText("Replay");
+  controller_.return_to_live();
+  show_replay({});
+}
+
+void LivePage::show_replay(const ControllerState& state) {
+  replaying_ = state.replay_at.has_value();
+  views_->setCurrentWidget(&shown_view());
+  replay_button_->setText(replaying_ ? "Live" : "Replay");
+  if (!replaying_) return;
+  const auto behind = outing_time_ - *state.replay_at;
+  replay_view_->set_caption(
+      {.tag = qt(fmt::format("REPLAY, {:.0f} s ago. L for live", to_seconds(behind))),
+       .tag_tone = Tone::kCaution});
 }
 
 }  // namespace pitlink::pit

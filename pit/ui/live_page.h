@@ -3,9 +3,7 @@
 
 #include <QWidget>
 
-#include "pit/live/replay_values.h"
-#include "pit/pit_state.h"
-#include "pit/review/player.h"
+#include "pit/control/controller.h"
 
 class QLabel;
 class QPushButton;
@@ -13,7 +11,6 @@ class QStackedWidget;
 
 namespace pitlink::pit {
 
-class DataDesk;
 class DataPanel;
 class LiveView;
 class OtherCar;
@@ -22,20 +19,14 @@ class SidePanel;
 
 class LivePage : public QWidget {
  public:
-  /// Takes `side` as its child.
-  LivePage(SidePanel* side, DataDesk& desk, std::function<void()> on_mark,
-           std::function<void()> on_other_car);
+  LivePage(Controller& controller, std::function<void()> on_other_car);
 
-  /// Any thread.
+  /// Both from any thread.
   void show_picture(const LivePicture& live, bool chosen_car);
+  void show_replayed(const Picture& picture);
   void forget_picture();
-  /// Null while there is no car to talk to.
-  void show_state(const PitState* state);
+  void show_state(const ControllerState& state);
 
-  /// Null while there is no second car.
-  void show_other_car(const PitState* state);
-  /// Call often while there is a car.
-  void show_data(const LiveSensors& sensors, const PitState& state);
   void toggle_data();
   void choose_signals();
 
@@ -48,22 +39,25 @@ class LivePage : public QWidget {
   /// Leaves only the picture.
   void set_bare(bool bare);
 
-  [[nodiscard]] bool replaying() const { return player_ != nullptr; }
+  [[nodiscard]] bool replaying() const { return replaying_; }
+  [[nodiscard]] bool shows_health() const;
   [[nodiscard]] bool overlay() const;
   [[nodiscard]] Duration display_delay() const;
   [[nodiscard]] PictureView& shown_view() const;
 
  private:
-  [[nodiscard]] QLayout* make_figures(std::function<void()> on_mark);
+  [[nodiscard]] QLayout* make_figures();
   void show_figures(const PitState& state);
-  void show_replay();
+  void show_car(const PitState& state);
+  void show_data(const PitState& state);
+  void show_replay(const ControllerState& state);
 
+  Controller& controller_;
   QStackedWidget* views_;
   LiveView* live_view_;
   PictureView* replay_view_;
   OtherCar* other_car_;
   SidePanel* side_;
-  const DataDesk& desk_;
   DataPanel* data_;
   bool data_chosen_ = false;  ///< The engineer has shown or hidden it.
   Time data_at_;
@@ -72,14 +66,8 @@ class LivePage : public QWidget {
   QPushButton* overlay_button_;
   Time figures_at_;
   QStringList overlay_lines_;
-
-  fs::path folder_;
-  int camera_ = 1;
+  bool replaying_ = false;
   Duration outing_time_{};
-  Duration replay_end_{};
-  std::atomic<Duration> replayed_at_{};  ///< Of the picture on show.
-  std::unique_ptr<Player> player_;
-  std::optional<ReplayValues> replay_values_;
 };
 
 }  // namespace pitlink::pit

@@ -1,4 +1,5 @@
 #include "pit/ui/live_view.h"
+#include "proto/note_change.h"
 
 #include <QMouseEvent>
 #include <QPainter>
@@ -30,7 +31,7 @@ void LiveView::show_live(const LivePicture& live) {
 void LiveView::show_state(const PitState& state) {
   const auto& settings = state.applied ? state.applied->settings : state.asked;
   const auto region = settings.running ? settings.enhance : Region{};
-  if (std::exchange(region_, region) != region) update();
+  if (note_change(region_, region)) update();
 
   const auto captured = state.inset.captured;
   inset_->setVisible(settings.running && settings.mode == Mode::kVideo && settings.inset != 0);

@@ -1,12 +1,10 @@
-// The pit's window: joins the pages and the buttons to the pit's core.
+// The pit's window: draws the controller's state, and sends it commands.
 #pragma once
 
 #include <QWidget>
 
-#include "pit/garage.h"
-#include "pit/stats_file.h"
-#include "pit/ui/data/data_desk.h"
-#include "pit/ui/memory.h"
+#include "pit/cli/stats_file.h"
+#include "pit/control/controller.h"
 
 class QPushButton;
 class QStackedWidget;
@@ -16,17 +14,16 @@ namespace pitlink::pit {
 class LinkGraph;
 class LivePage;
 class NoticeBoard;
-class RadioDesk;
+class SpeakPanel;
 class ReviewPage;
-class SidePanel;
 class TopBar;
 
 class MainWindow : public QWidget {
  public:
-  explicit MainWindow(Options options);
+  explicit MainWindow(const Options& options);
   ~MainWindow() override;
 
-  [[nodiscard]] bool reached_car() const { return pit() != nullptr && pit()->state().line.reached; }
+  [[nodiscard]] bool reached_car() const;
 
  protected:
   bool eventFilter(QObject* target, QEvent* event) override;
@@ -35,49 +32,40 @@ class MainWindow : public QWidget {
   void closeEvent(QCloseEvent* event) override;
 
  private:
+  /// The controller's threads hand pictures and sound to these, while there are any.
+  struct Pages {
+    LivePage* live = nullptr;
+    ReviewPage* review = nullptr;
+  };
+
+  [[nodiscard]] Controller::Outputs outputs();
   void lay_out();
-  void follow(const Address& car, bool as_second);
   void exchange_cars();
   void choose_car(const std::optional<Address>& suggested);
   bool on_speak_key(const QKeyEvent& key);
   bool on_key(const QKeyEvent& event);
   bool on_live_key(int key);
-  void hush();
-  void press_start();
-  void send_settings();
-  void send_wishes();
-  void mark();
-  void fetch(const OutingCopy& outing);
   void show_page(bool review);
   void toggle_full_screen();
   void refresh();
-  void save_memory();
-  [[nodiscard]] bool takes_one_picture() const;
+  void remember_window();
   [[nodiscard]] bool reviewing() const;
-  [[nodiscard]] Pit* pit() const { return garage_ ? garage_->chosen() : nullptr; }
 
-  Options options_;
-  Memory memory_ = recall();
-  DataDesk data_{options_};
-  int data_version_ = 0;
-  bool running_;
-  int shot_ = 0;
+  Guarded<Pages> shared_pages_;
   StatsFile stats_;
   Time second_at_ = now();
+  Controller controller_;
 
   TopBar* top_;
   QStackedWidget* pages_;
-  SidePanel* side_;
   LivePage* live_;
   ReviewPage* review_;
-  QWidget* desk_;
+  QWidget* bottom_row_;
   QPushButton* start_;
-  RadioDesk* radio_;
+  SpeakPanel* radio_;
   LinkGraph* graph_;
   NoticeBoard* notices_ = nullptr;
 
-  // It calls into the widgets from its threads, and so goes before them.
-  std::optional<Garage> garage_;
   bool speak_key_spent_ = false;  ///< The cars were exchanged since Speak's key went down.
   unsigned long speak_key_up_at_ms_ = 0;
 };

@@ -3,13 +3,12 @@
 #include <QKeyEvent>
 #include <QPushButton>
 
-#include "pit/ui/camera_panel.h"
+#include "pit/control/camera_choice.h"
 #include "pit/ui/keyboard.h"
 #include "pit/ui/live_page.h"
 #include "pit/ui/main_window.h"
-#include "pit/ui/radio_desk.h"
 #include "pit/ui/review_page.h"
-#include "pit/ui/side_panel.h"
+#include "pit/ui/speak_panel.h"
 
 namespace pitlink::pit {
 
@@ -25,7 +24,7 @@ bool MainWindow::eventFilter(QObject* target, QEvent* event) {
     if (!in_dialog && !typing_text()) return on_speak_key(key);
     // The focus may have moved here since the key went down.
     if (key.type() == QEvent::KeyRelease && !key.isAutoRepeat())
-      radio_->hold(RadioDesk::Hand::kSpaceBar, false);
+      radio_->hold(SpeakPanel::Hand::kSpaceBar, false);
     return false;
   }
   return press_as_latin(*widget, key) || (widget->window() == this && !in_dialog && on_key(key));
@@ -39,9 +38,10 @@ bool MainWindow::on_speak_key(const QKeyEvent& key) {
   const bool still_held = down && speak_key_spent_ && key.timestamp() - speak_key_up_at_ms_ < 20;
   if (key.isAutoRepeat() || still_held) return true;
   if (down) speak_key_spent_ = false;
+  const bool has_car = controller_.state().chosen.has_value();
   // With no car to speak to, the space bar does what it does in any player.
-  if (!pit() && down && space && reviewing()) review_->press(Qt::Key_K, false);
-  if (pit()) radio_->hold(space ? RadioDesk::Hand::kSpaceBar : RadioDesk::Hand::kF9, down);
+  if (!has_car && down && space && reviewing()) review_->press(Qt::Key_K, false);
+  if (has_car) radio_->hold(space ? SpeakPanel::Hand::kSpaceBar : SpeakPanel::Hand::kF9, down);
   return true;
 }
 
@@ -55,10 +55,10 @@ bool MainWindow::on_key(const QKeyEvent& event) {
   if (typing_text() && key < Qt::Key_F1) return false;
   if (event.isAutoRepeat() && !arrow) return action;
   switch (key) {
-    case Qt::Key_Q: hush(); return true;
+    case Qt::Key_Q: controller_.hush(); return true;
     case Qt::Key_F1: show_page(false); return true;
     case Qt::Key_F2: show_page(true); return true;
-    case Qt::Key_F5: press_start(); return true;
+    case Qt::Key_F5: controller_.press_start(); return true;
     case Qt::Key_F11: toggle_full_screen(); return true;
     case Qt::Key_Escape:
       if (!live_->replaying() && isFullScreen()) toggle_full_screen();
@@ -70,27 +70,25 @@ bool MainWindow::on_key(const QKeyEvent& event) {
   }
 }
 
-void MainWindow::hush() {
-  for (auto* car : {pit(), garage_->other()}) {
-    if (car != nullptr) car->sensors().hush();
-  }
-}
-
 bool MainWindow::on_live_key(int key) {
+  const auto car = controller_.state().chosen;
+  const int cameras = std::max(car ? static_cast<int>(car->cameras.size()) : 0, 1);
   switch (key) {
-    case Qt::Key_M: mark(); break;
+    case Qt::Key_M: live_->toast(qt(controller_.mark())); break;
     case Qt::Key_R: live_->replay(); break;
     case Qt::Key_L: live_->return_to_live(); break;
     case Qt::Key_S: live_->save_picture(); break;
-    case Qt::Key_A:
-      if (pit()) pit()->radio().replay_last_call();
+    case Qt::Key_A: controller_.say_again(); break;
+    case Qt::Key_C: controller_.check_radio(); break;
+    case Qt::Key_V:
+      controller_.change_settings([&](Settings& settings) { show_next_camera(settings, cameras); });
       break;
-    case Qt::Key_C:
-      if (pit()) pit()->radio().check();
+    case Qt::Key_P:
+      controller_.change_settings([&](Settings& settings) { toggle_inset(settings, cameras); });
       break;
-    case Qt::Key_V: side_->camera().show_next_camera(); break;
-    case Qt::Key_P: side_->camera().toggle_inset(); break;
-    case Qt::Key_X: side_->camera().enhance({}); break;
+    case Qt::Key_X:
+      controller_.change_settings([](Settings& settings) { settings.enhance = {}; });
+      break;
     case Qt::Key_O: exchange_cars(); break;
     case Qt::Key_T: live_->toggle_data(); break;
     case Qt::Key_G: live_->choose_signals(); break;

@@ -3,7 +3,7 @@
 
 #include <QWidget>
 
-#include "pit/live/notices.h"
+#include "pit/words/notices.h"
 
 class QLabel;
 

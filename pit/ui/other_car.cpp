@@ -2,8 +2,8 @@
 
 #include <QPainter>
 
-#include "pit/verdicts.h"
-#include "pit/wording.h"
+#include "pit/words/verdicts.h"
+#include "pit/words/wording.h"
 
 namespace pitlink::pit {
 

@@ -11,29 +11,19 @@
 #include <QPushButton>
 
 #include "pit/ui/style.h"
-#include "pit/verdicts.h"
-#include "pit/wording.h"
+#include "pit/words/verdicts.h"
+#include "pit/words/wording.h"
 
 namespace pitlink::pit {
 namespace {
 
-int percent_of(const OutingCopy& outing) {
-  return static_cast<int>(100 * std::min(outing.copied, outing.listed.bytes) /
-                          std::max<std::int64_t>(outing.listed.bytes, 1));
-}
-
-QString text_for(const ShelvedOuting& outing, const std::optional<OutingCopy>& on_car) {
+QString text_for(const OutingRow& row) {
   const auto started =
-      QDateTime::fromString(qt(outing.manifest.started), Qt::ISODate).toLocalTime();
-  auto text = qt(fmt::format("{}{}{}\n", outing.manifest.car_name,
-                             outing.manifest.car_name.empty() ? "Outing" : ", outing",
-                             outing.number > 0 ? fmt::format(" {}", outing.number) : ""));
-  if (outing.set > 1) text.insert(text.size() - 1, QString(", set %1").arg(outing.set));
-  text += started.isValid() ? started.toString("d MMM yyyy, HH:mm") : "Date unknown";
-  if (!on_car) return text;
-  if (on_car->whole) return text + (on_car->current ? ", recording" : ", copied");
-  return text +
-         qt(on_car->wanted ? fmt::format(", {}% copied", percent_of(*on_car)) : ", on the car");
+      QDateTime::fromString(qt(row.here.manifest.started), Qt::ISODate).toLocalTime();
+  const auto copy = row.copy_words();
+  return qt(row.title() + "\n") +
+         (started.isValid() ? started.toString("d MMM yyyy, HH:mm") : "Date unknown") +
+         qt(copy.empty() ? "" : ", " + copy);
 }
 
 }  // namespace
@@ -76,7 +66,7 @@ OutingList::OutingList(fs::path root, Actions actions)
 }
 
 void OutingList::rescan() {
-  shelf_ = find_outings(root_);
+  found_ = find_outings(root_);
   rebuild();
   if (list_->currentRow() < 0 && !rows_.empty()) return list_->setCurrentRow(0);
   open_choice();
@@ -90,7 +80,7 @@ void OutingList::show_copy(const std::string& car_name, const CopyState& copy) {
   const bool was_whole = row == nullptr || !row->on_car || row->on_car->whole;
   const bool holes_filled = had_holes_ && copy.holes.none();
   had_holes_ = !copy.holes.none() && (had_holes_ || copy.holes.missing > 0us);
-  if (whole(copy) > whole(copy_)) shelf_ = find_outings(root_);
+  if (whole(copy) > whole(copy_)) found_ = find_outings(root_);
   car_name_ = car_name;
   copy_ = copy;
   rebuild();
@@ -102,30 +92,7 @@ void OutingList::show_copy(const std::string& car_name, const CopyState& copy) {
 
 void OutingList::rebuild() {
   const auto before = chosen() != nullptr ? std::optional(chosen()->here) : std::nullopt;
-  std::map<std::pair<std::uint64_t, int>, std::size_t> shelved;
-  for (std::size_t index = 0; index < shelf_.size(); ++index) {
-    // The car's files are those of the outing's latest set.
-    const auto [entry, fresh] =
-        shelved.try_emplace({shelf_[index].manifest.id, shelf_[index].number}, index);
-    if (shelf_[index].set > shelf_[entry->second].set) entry->second = index;
-  }
-  std::vector<bool> taken(shelf_.size());
-  rows_.clear();
-  for (const auto& outing : copy_.outings) {
-    const auto& listed = outing.listed;
-    Row row{
-        {{}, listed.number, {.id = listed.id, .car_name = car_name_, .started = listed.started}},
-        outing};
-    if (const auto found = shelved.find({listed.id, listed.number}); found != shelved.end()) {
-      row.here.folder = shelf_[found->second].folder;
-      row.here.set = shelf_[found->second].set;
-      taken[found->second] = true;
-    }
-    rows_.push_back(std::move(row));
-  }
-  for (std::size_t index = 0; index < shelf_.size(); ++index) {
-    if (!taken[index]) rows_.push_back({shelf_[index]});
-  }
+  rows_ = outing_rows(found_, car_name_, copy_);
 
   const QSignalBlocker quiet(list_);
   while (list_->count() > std::ssize(rows_)) delete list_->takeItem(list_->count() - 1);
@@ -133,7 +100,7 @@ void OutingList::rebuild() {
   int choice = -1;
   for (int index = 0; index < list_->count(); ++index) {
     const auto& here = rows_[index].here;
-    list_->item(index)->setText(text_for(here, rows_[index].on_car));
+    list_->item(index)->setText(text_for(rows_[index]));
     if (!before || choice >= 0) continue;
     const bool same = before->folder.empty()
                           ? here.manifest.id == before->manifest.id && here.number == before->number
@@ -154,12 +121,12 @@ void OutingList::show_choice() {
   const auto* row = chosen();
   const auto on_car = row != nullptr ? row->on_car : std::nullopt;
   fetch_->setVisible(copy_.listed);
-  fetch_->setEnabled(on_car && (on_car->current || !(on_car->wanted || on_car->whole)));
+  fetch_->setEnabled(row != nullptr && row->can_be_fetched());
   fetch_->setText(on_car && fetch_->isEnabled() && !on_car->current
                       ? qt("&Fetch " + size_text(on_car->listed.bytes))
                       : "&Fetch");
   progress_->setVisible(on_car && on_car->wanted && !on_car->whole);
-  progress_->setValue(on_car ? percent_of(*on_car) : 0);
+  progress_->setValue(on_car ? row->percent_copied() : 0);
   auto holes = holes_verdict(copy_.holes);
   holes_label_->setVisible(!holes.text.empty());
   holes.text = copy_.holes.none() ? sentence(holes.text) : "Holes: " + holes.text;
@@ -178,7 +145,7 @@ void OutingList::choose_folder() {
   rescan();
 }
 
-const OutingList::Row* OutingList::chosen() const {
+const OutingRow* OutingList::chosen() const {
   const int index = list_->currentRow();
   return index >= 0 && index < std::ssize(rows_) ? &rows_[index] : nullptr;
 }

@@ -4,8 +4,7 @@
 #include <QWidget>
 #include <functional>
 
-#include "pit/review/shelf.h"
-#include "pit/store/copy_state.h"
+#include "pit/control/outing_rows.h"
 
 class QLabel;
 class QListWidget;
@@ -29,24 +28,19 @@ class OutingList : public QWidget {
   void show_copy(const std::string& car_name, const CopyState& copy);
 
  private:
-  struct Row {
-    ShelvedOuting here;  ///< Without a folder for one that is only on the car.
-    std::optional<OutingCopy> on_car;
-  };
-
   void rebuild();
   void open_choice();
   void show_choice();
   void choose_folder();
-  [[nodiscard]] const Row* chosen() const;
+  [[nodiscard]] const OutingRow* chosen() const;
 
   fs::path root_;
   Actions actions_;
-  std::vector<ShelvedOuting> shelf_;
+  std::vector<FoundOuting> found_;
   std::string car_name_;
   CopyState copy_;
   bool had_holes_ = false;
-  std::vector<Row> rows_;
+  std::vector<OutingRow> rows_;
   QListWidget* list_;
   QProgressBar* progress_;
   QLabel* holes_label_;

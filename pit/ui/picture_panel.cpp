@@ -8,6 +8,7 @@
 #include <QSpinBox>
 
 #include "pit/ui/form.h"
+#include "proto/note_change.h"
 
 namespace pitlink::pit {
 namespace {
@@ -19,9 +20,8 @@ QSize qt_size(Size size) { return {size.width, size.height}; }
 
 }  // namespace
 
-PicturePanel::PicturePanel(const Settings& settings, std::function<void()> on_change)
-    : settings_(settings),
-      on_change_(std::move(on_change)),
+PicturePanel::PicturePanel(Controller& controller)
+    : controller_(controller),
       form_(make_form(this)),
       mode_(make_choice({"Video", "Snapshot"})),
       codec_(make_choice({"MPEG-4", "H.264"})),
@@ -66,10 +66,10 @@ void PicturePanel::fill_sizes() {
                           : to_string(size);
     size_->addItem(size.empty() ? "Camera's own" : qt(text), qt_size(size));
   }
-  show_settings();
+  fill_fields();
 }
 
-void PicturePanel::show_settings() {
+void PicturePanel::fill_fields() {
   showing_ = true;
   const bool video = settings_.mode == Mode::kVideo;
   const bool fixed = settings_.quantizer != 0;
@@ -101,21 +101,32 @@ void PicturePanel::show_settings() {
 
 void PicturePanel::read_fields() {
   if (showing_) return;
-  const auto before = settings_;
   // The two shared fields still hold the meaning that they had before this change.
-  (before.mode == Mode::kVideo ? settings_.fps : settings_.interval_s) = rate_->value();
-  (before.quantizer != 0 ? last_quantizer_ : settings_.bitrate_kbit) = amount_->value();
-  settings_.quantizer = control_->currentIndex() == 1 ? last_quantizer_ : 0;
-  settings_.mode = static_cast<Mode>(mode_->currentIndex());
-  settings_.codec = codec_->currentIndex() == 1 ? "h264" : "mpeg4";
-  settings_.size = {size_->currentData().toSize().width(), size_->currentData().toSize().height()};
-  settings_.prefer = static_cast<Prefer>(prefer_->currentIndex());
-  show_settings();
-  on_change_();
+  const bool was_video = settings_.mode == Mode::kVideo;
+  const bool was_fixed = settings_.quantizer != 0;
+  if (was_fixed) last_quantizer_ = amount_->value();
+  controller_.change_settings([&](Settings& settings) {
+    (was_video ? settings.fps : settings.interval_s) = rate_->value();
+    if (!was_fixed) settings.bitrate_kbit = amount_->value();
+    settings.quantizer = control_->currentIndex() == 1 ? last_quantizer_ : 0;
+    settings.mode = static_cast<Mode>(mode_->currentIndex());
+    settings.codec = codec_->currentIndex() == 1 ? "h264" : "mpeg4";
+    const auto size = size_->currentData().toSize();
+    settings.size = {size.width(), size.height()};
+    settings.prefer = static_cast<Prefer>(prefer_->currentIndex());
+  });
+  show_settings(controller_.state().settings);
+}
+
+void PicturePanel::show_settings(const Settings& settings) {
+  const bool other_size = settings.size != settings_.size;
+  if (!note_change(settings_, settings)) return;
+  if (other_size && size_->findData(qt_size(settings.size)) < 0) fill_sizes();
+  fill_fields();
 }
 
 void PicturePanel::offer(const std::vector<CameraMode>& modes) {
-  if (std::exchange(modes_, modes) != modes) fill_sizes();
+  if (note_change(modes_, modes)) fill_sizes();
 }
 
 }  // namespace pitlink::pit

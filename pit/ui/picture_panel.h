@@ -4,7 +4,7 @@
 #include <QWidget>
 #include <functional>
 
-#include "proto/settings.h"
+#include "pit/control/controller.h"
 
 class QComboBox;
 class QDoubleSpinBox;
@@ -16,22 +16,19 @@ namespace pitlink::pit {
 
 class PicturePanel : public QWidget {
  public:
-  /// `on_change` is called after each change by the user.
-  PicturePanel(const Settings& settings, std::function<void()> on_change);
+  explicit PicturePanel(Controller& controller);
 
-  /// Those that are not this panel's stay as they were given.
-  [[nodiscard]] const Settings& settings() const { return settings_; }
-
+  void show_settings(const Settings& settings);
   /// Adds the camera's sizes and rates to the choices.
   void offer(const std::vector<CameraMode>& modes);
 
  private:
   void fill_sizes();
-  void show_settings();
+  void fill_fields();
   void read_fields();
 
-  Settings settings_;
-  std::function<void()> on_change_;
+  Controller& controller_;
+  Settings settings_;  ///< That the fields show.
   std::vector<CameraMode> modes_;
   bool showing_ = false;
   int last_quantizer_ = 8;

@@ -1,4 +1,5 @@
 #include "pit/ui/picture_view.h"
+#include "proto/note_change.h"
 
 #include <libyuv/convert_argb.h>
 
@@ -54,7 +55,7 @@ void PictureView::clear() {
 }
 
 void PictureView::set_caption(const Caption& caption) {
-  if (std::exchange(caption_, caption) != caption) update();
+  if (note_change(caption_, caption)) update();
 }
 
 void PictureView::toast(const QString& text) {
@@ -83,12 +84,14 @@ void PictureView::paintEvent(QPaintEvent* /*event*/) {
   for (const auto& border : QRegion(rect()) - area)
     painter.fillRect(border, colour_of(Tone::kPlain));
   paint_caption(painter);
-  if (const auto handed_at = std::exchange(handed_at_, std::nullopt))
+  const auto handed_at = std::exchange(handed_at_, std::nullopt);
+  if (handed_at)
     display_delay_ += (std::min<Duration>(now() - *handed_at, 1s) - display_delay_) / 16;
 }
 
 void PictureView::convert(QSize pixels) {
-  if (!picture_ || (std::exchange(converted_, true) && image_.size() == pixels)) return;
+  if (!picture_ || (converted_ && image_.size() == pixels)) return;
+  converted_ = true;
   if (image_.size() != pixels) image_ = QImage(pixels, QImage::Format_RGB32);
   image_.setDevicePixelRatio(devicePixelRatioF());
   // Scaling the three planes is less than half the work of scaling RGB.

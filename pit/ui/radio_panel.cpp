@@ -11,6 +11,7 @@
 #include "pit/radio/desktop_sound.h"
 #include "pit/ui/form.h"
 #include "pit/ui/style.h"
+#include "proto/note_change.h"
 
 namespace pitlink::pit {
 namespace {
@@ -33,10 +34,8 @@ constexpr std::array<Switch, 5> kSwitches{{
 
 }  // namespace
 
-RadioPanel::RadioPanel(const Settings& settings, const RadioDevices& devices, int volume_percent,
-                       std::function<void()> on_change)
-    : on_change_(std::move(on_change)),
-      loop_(devices.loop),
+RadioPanel::RadioPanel(Controller& controller)
+    : controller_(controller),
       form_(make_form(this)),
       codec_(make_choice({"MP3", "Opus"})),
       sample_rate_(make_choice({})),
@@ -46,36 +45,34 @@ RadioPanel::RadioPanel(const Settings& settings, const RadioDevices& devices, in
       speaker_(make_choice({})) {
   for (const int rate : kSampleRates)
     sample_rate_->addItem(QString("%1 kHz").arg(rate / 1000.0), rate);
-  codec_->setCurrentIndex(settings.voice == "opus" ? 1 : 0);
   codec_->setToolTip("Opus has less delay");
-  sample_rate_->setCurrentIndex(sample_rate_->findData(settings.sample_rate));
-  talk_->setCurrentIndex(static_cast<int>(settings.talk));
-  list_devices(devices);
+  const auto state = controller.state();
+  list_devices(state.sound.devices);
   microphone_->installEventFilter(this);
   speaker_->installEventFilter(this);
 
   add_row(*form_, "&Voice", codec_);
   add_row(*form_, "Sam&pling", sample_rate_);
   add_row(*form_, "&Driver", talk_);
-  earpiece_ = add_volume("&Earpiece", settings.earpiece_percent);
+  earpiece_ = add_volume("&Earpiece", state.settings.earpiece_percent);
   auto* grid = new QGridLayout;
   grid->setVerticalSpacing(0);
   for (const auto& entry : kSwitches) {
     auto* box = new QCheckBox(entry.text);
     box->setToolTip(entry.tip);
-    box->setChecked(settings.*entry.setting);
     box->setFocusPolicy(Qt::NoFocus);
-    connect(box, &QCheckBox::toggled, [this] { on_change_(); });
+    connect(box, &QCheckBox::toggled, [this] { read_fields(); });
     grid->addWidget(box, grid->count() / 2, grid->count() % 2);
     switches_.emplace_back(entry.setting, box);
   }
   form_->addRow(grid);
   add_row(*form_, "Pit m&ic", microphone_);
   add_row(*form_, "Pit &speaker", speaker_);
-  volume_ = add_volume("Pit vol&ume", volume_percent);
+  volume_ = add_volume("Pit vol&ume", state.sound.volume_percent);
   for (auto* choice : {codec_, sample_rate_, talk_, microphone_, speaker_}) {
-    connect(choice, qOverload<int>(&QComboBox::currentIndexChanged), [this] { on_change_(); });
+    connect(choice, qOverload<int>(&QComboBox::currentIndexChanged), [this] { read_fields(); });
   }
+  show_settings(state.settings);
 }
 
 QSlider* RadioPanel::add_volume(const QString& text, int percent) {
@@ -92,7 +89,7 @@ QSlider* RadioPanel::add_volume(const QString& text, int percent) {
   for (const auto signal : {&QSlider::sliderMoved, &QSlider::valueChanged}) {
     connect(slider, signal, [figure](int value) { figure->setText(QString("%1%").arg(value)); });
   }
-  connect(slider, &QSlider::valueChanged, [this] { on_change_(); });
+  connect(slider, &QSlider::valueChanged, [this] { read_fields(); });
   auto* row = new QHBoxLayout;
   row->addWidget(slider, 1);
   row->addWidget(figure);
@@ -131,19 +128,31 @@ bool RadioPanel::eventFilter(QObject* /*target*/, QEvent* event) {
   return false;
 }
 
-void RadioPanel::write_to(Settings& settings) const {
-  settings.voice = codec_->currentIndex() == 1 ? "opus" : "mp3";
-  settings.sample_rate = sample_rate_->currentData().toInt();
-  settings.talk = static_cast<Talk>(talk_->currentIndex());
-  settings.earpiece_percent = earpiece_->value();
-  for (const auto& [setting, box] : switches_) settings.*setting = box->isChecked();
+void RadioPanel::show_settings(const Settings& settings) {
+  if (!note_change(shown_, settings)) return;
+  showing_ = true;
+  codec_->setCurrentIndex(settings.voice == "opus" ? 1 : 0);
+  sample_rate_->setCurrentIndex(sample_rate_->findData(settings.sample_rate));
+  talk_->setCurrentIndex(static_cast<int>(settings.talk));
+  earpiece_->setValue(settings.earpiece_percent);
+  for (const auto& [setting, box] : switches_) box->setChecked(settings.*setting);
+  showing_ = false;
 }
 
-RadioDevices RadioPanel::devices() const {
-  return {microphone_->currentData().toString().toStdString(),
-          speaker_->currentData().toString().toStdString(), loop_};
+void RadioPanel::read_fields() {
+  if (showing_) return;
+  controller_.change_settings([this](Settings& settings) {
+    settings.voice = codec_->currentIndex() == 1 ? "opus" : "mp3";
+    settings.sample_rate = sample_rate_->currentData().toInt();
+    settings.talk = static_cast<Talk>(talk_->currentIndex());
+    settings.earpiece_percent = earpiece_->value();
+    for (const auto& [setting, box] : switches_) settings.*setting = box->isChecked();
+  });
+  auto sound = controller_.state().sound;
+  sound.devices.microphone = microphone_->currentData().toString().toStdString();
+  sound.devices.speaker = speaker_->currentData().toString().toStdString();
+  sound.volume_percent = volume_->value();
+  controller_.set_sound(sound);
 }
-
-int RadioPanel::volume_percent() const { return volume_->value(); }
 
 }  // namespace pitlink::pit

@@ -4,8 +4,7 @@
 #include <QWidget>
 #include <functional>
 
-#include "common/audio/radio_devices.h"
-#include "proto/settings.h"
+#include "pit/control/controller.h"
 
 class QCheckBox;
 class QComboBox;
@@ -16,14 +15,9 @@ namespace pitlink::pit {
 
 class RadioPanel : public QWidget {
  public:
-  /// `on_change` is called after each change by the user.
-  RadioPanel(const Settings& settings, const RadioDevices& devices, int volume_percent,
-             std::function<void()> on_change);
+  explicit RadioPanel(Controller& controller);
 
-  /// Fills in the radio's part.
-  void write_to(Settings& settings) const;
-  [[nodiscard]] RadioDevices devices() const;
-  [[nodiscard]] int volume_percent() const;
+  void show_settings(const Settings& settings);
 
  protected:
   /// Both look for devices again: when the panel shows, and before one of their lists is used.
@@ -33,9 +27,12 @@ class RadioPanel : public QWidget {
  private:
   QSlider* add_volume(const QString& text, int percent);
   void list_devices(const RadioDevices& chosen);
+  void read_fields();
+  [[nodiscard]] RadioDevices devices() const { return controller_.state().sound.devices; }
 
-  std::function<void()> on_change_;
-  bool loop_;
+  Controller& controller_;
+  std::optional<Settings> shown_;
+  bool showing_ = false;
   QFormLayout* form_;
   QComboBox* codec_;
   QComboBox* sample_rate_;

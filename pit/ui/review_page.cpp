@@ -5,13 +5,13 @@
 #include <QLabel>
 #include <QPushButton>
 
-#include "pit/review/clock_text.h"
 #include "pit/ui/data/review_data.h"
 #include "pit/ui/export_dialog.h"
 #include "pit/ui/picture_view.h"
 #include "pit/ui/save_snapshot.h"
 #include "pit/ui/timeline_bar.h"
-#include "pit/wording.h"
+#include "pit/words/clock_text.h"
+#include "pit/words/wording.h"
 
 namespace pitlink::pit {
 namespace {
@@ -36,13 +36,13 @@ QStringList alarms_around(const Timeline& timeline, Duration at) {
 
 }  // namespace
 
-ReviewPage::ReviewPage(const fs::path& root, DataDesk& desk,
+ReviewPage::ReviewPage(const fs::path& root, LayoutStore& layouts,
                        std::function<void(const OutingCopy&)> fetch)
     : list_(new OutingList(root,
                            {[this](const fs::path& folder) { open(folder); }, std::move(fetch)})),
       view_(new PictureView),
       other_view_(new PictureView),
-      data_(new ReviewData(desk,
+      data_(new ReviewData(layouts,
                            [this](const Lap& lap) {
                              if (const auto player = player_.get()) player->seek(lap.from);
                              set_range({lap.from, lap.to});

@@ -11,14 +11,15 @@ class QComboBox;
 
 namespace pitlink::pit {
 
-class DataDesk;
+class LayoutStore;
 class PictureView;
 class ReviewData;
 class TimelineBar;
 
 class ReviewPage : public QWidget {
  public:
-  ReviewPage(const fs::path& root, DataDesk& desk, std::function<void(const OutingCopy&)> fetch);
+  ReviewPage(const fs::path& root, LayoutStore& layouts,
+             std::function<void(const OutingCopy&)> fetch);
 
   /// Call often while the page shows.
   void refresh();

@@ -12,16 +12,15 @@
 #include "pit/ui/picture_panel.h"
 #include "pit/ui/radio_panel.h"
 #include "pit/ui/style.h"
-#include "pit/verdicts.h"
+#include "pit/words/verdicts.h"
 
 namespace pitlink::pit {
 
-SidePanel::SidePanel(const Memory& memory, const std::function<void()>& on_change,
-                     const std::function<void(Command)>& send)
+SidePanel::SidePanel(Controller& controller)
     : tabs_(new QTabWidget),
-      picture_(new PicturePanel(memory.settings, on_change)),
-      radio_(new RadioPanel(memory.settings, memory.devices, memory.volume_percent, on_change)),
-      camera_(new CameraPanel(memory.settings, on_change, send)),
+      picture_(new PicturePanel(controller)),
+      radio_(new RadioPanel(controller)),
+      camera_(new CameraPanel(controller)),
       applied_(make_label("small")),
       health_(new HealthPanel) {
   tabs_->setFocusPolicy(Qt::NoFocus);
@@ -72,11 +71,10 @@ bool SidePanel::eventFilter(QObject* target, QEvent* event) {
   return true;
 }
 
-Settings SidePanel::settings() const {
-  auto settings = picture_->settings();
-  radio_->write_to(settings);
-  camera_->write_to(settings);
-  return settings;
+void SidePanel::show_settings(const Settings& settings) {
+  picture_->show_settings(settings);
+  radio_->show_settings(settings);
+  camera_->show_settings(settings);
 }
 
 void SidePanel::show_state(const PitState& state) {

@@ -3,11 +3,8 @@
 #pragma once
 
 #include <QScrollArea>
-#include <functional>
 
-#include "pit/pit_state.h"
-#include "pit/ui/memory.h"
-#include "proto/command.h"
+#include "pit/control/controller.h"
 
 class QLabel;
 class QTabWidget;
@@ -21,14 +18,9 @@ class RadioPanel;
 
 class SidePanel : public QScrollArea {
  public:
-  /// `on_change` is called after each change by the user.
-  SidePanel(const Memory& memory, const std::function<void()>& on_change,
-            const std::function<void(Command)>& send);
+  explicit SidePanel(Controller& controller);
 
-  /// Not `running` and `shot`, which are the Start button's.
-  [[nodiscard]] Settings settings() const;
-  [[nodiscard]] const RadioPanel& radio() const { return *radio_; }
-  [[nodiscard]] CameraPanel& camera() const { return *camera_; }
+  void show_settings(const Settings& settings);
   void show_state(const PitState& state);
 
  protected:

@@ -5,7 +5,7 @@
 #include <QFont>
 #include <QString>
 
-#include "pit/verdict.h"
+#include "pit/words/verdict.h"
 
 class QApplication;
 class QLabel;

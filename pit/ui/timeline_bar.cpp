@@ -3,8 +3,8 @@
 #include <QMouseEvent>
 #include <QPainter>
 
-#include "pit/review/clock_text.h"
 #include "pit/ui/style.h"
+#include "pit/words/clock_text.h"
 
 namespace pitlink::pit {
 namespace {
@@ -35,7 +35,8 @@ void TimelineBar::show_timeline(const Timeline& timeline) {
 }
 
 void TimelineBar::show_position(Duration position) {
-  if (x_of(std::exchange(position_, position)) != x_of(position)) update();
+  if (x_of(position_) != x_of(position)) update();
+  position_ = position;
 }
 
 void TimelineBar::show_range(TimeRange range) {

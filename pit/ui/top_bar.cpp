@@ -5,8 +5,8 @@
 #include <QPushButton>
 
 #include "pit/ui/style.h"
-#include "pit/verdicts.h"
-#include "pit/wording.h"
+#include "pit/words/verdicts.h"
+#include "pit/words/wording.h"
 
 namespace pitlink::pit {
 

@@ -1,6 +1,6 @@
 #include "car/camera/camera_h264.h"
-#include "car/camera/control_memory.h"
 #include "car/camera/mounting.h"
+#include "car/camera/saved_controls.h"
 #include "car/display/framebuffer.h"
 #include "car/live/encoder_load.h"
 #include "common/video/h264_encoder.h"
@@ -59,9 +59,9 @@ TEST(Controls, AShortExposureLeavesTheCameraAWayToMakeUpTheLight) {
 TEST(Controls, ValuesOutlastTheCarAndADamagedFileDoesNoHarm) {
   const Scratch scratch;
   const auto file = scratch.put("controls.json", "{\"controls\": [");
-  ControlMemory(file).keep("Front (usb-1)", {{5, -7}});
-  EXPECT_EQ(ControlMemory(file).recall("Front (usb-1)"), (ControlValues{{5, -7}}));
-  EXPECT_THAT(ControlMemory(file).recall("Front (usb-2)"), testing::IsEmpty());
+  SavedControls(file).keep("Front (usb-1)", {{5, -7}});
+  EXPECT_EQ(SavedControls(file).recall("Front (usb-1)"), (ControlValues{{5, -7}}));
+  EXPECT_THAT(SavedControls(file).recall("Front (usb-2)"), testing::IsEmpty());
 }
 
 TEST(Framebuffer, EachDepthAndOrderIsPacked) {

@@ -1,6 +1,6 @@
 #include <regex>
 
-#include "car/command_line.h"
+#include "car/config/command_line.h"
 #include "support/scratch.h"
 
 namespace pitlink::car {

@@ -1,6 +1,6 @@
-#include "car/wifi/adapters.h"
-#include "car/wifi/network.h"
-#include "car/wifi/signal_meter.h"
+#include "common/wifi/adapters.h"
+#include "common/wifi/network.h"
+#include "common/wifi/signal_meter.h"
 #include "support/scratch.h"
 
 namespace pitlink::car {

@@ -32,11 +32,11 @@ TEST(PicturePool, LetsGoOfWhatOneBusyMomentNeeded) {
   EXPECT_TRUE(!first.expired() && last.expired());
 }
 
-TEST(SliceCrew, RunsEachJobOnceAndReturnsAfterTheLast) {
-  SliceCrew crew;
+TEST(SliceThreads, RunsEachJobOnceAndReturnsAfterTheLast) {
+  SliceThreads threads;
   std::array<int, 5> runs{};
   for (int round = 1; round <= 2000; ++round) {
-    crew.run(runs.size(), [&](int index) { ++runs.at(index); });
+    threads.run(runs.size(), [&](int index) { ++runs.at(index); });
     ASSERT_THAT(runs, testing::Each(round));
   }
 }

@@ -128,7 +128,7 @@ void messages(ByteView input) {
 void dbc(ByteView input) {
   const auto parsed = pit::parse_dbc(as_text(input));
   for (const auto& message : parsed.messages) {
-    for (const auto& signal : message.signals) {
+    for (const auto& signal : message.channels) {
       for (const std::size_t size : {1, 8, 64}) {
         if (const auto value = message.decode(signal, input.last(std::min(size, input.size()))))
           demand(!signal.text_of(static_cast<double>(*value)).empty());

@@ -7,7 +7,7 @@ namespace {
 
 class LastCallOfThePit : public testing::Test {
  protected:
-  using enum CallFate::Verdict;
+  using enum CallFate::Outcome;
 
   LastCallOfThePit() { judge_.note_link(true, now_); }
 
@@ -20,7 +20,7 @@ class LastCallOfThePit : public testing::Test {
     judge_.start_session();
     judge_.note_link(true, now_ += 5s);
   }
-  [[nodiscard]] CallFate::Verdict verdict() const { return judge_.fate().verdict; }
+  [[nodiscard]] CallFate::Outcome outcome() const { return judge_.fate().outcome; }
 
   CallJudge judge_;
   Time now_{1h};
@@ -33,11 +33,11 @@ TEST_F(LastCallOfThePit, KeepsItsVerdictThroughRestarts) {
     report({call, heard});
     for (int restart = 0; restart < 2; ++restart) {
       lose_link();
-      EXPECT_EQ(verdict(), fate);
+      EXPECT_EQ(outcome(), fate);
       meet_restarted_car();
-      EXPECT_EQ(verdict(), fate);
+      EXPECT_EQ(outcome(), fate);
       report({});
-      EXPECT_EQ(verdict(), fate);
+      EXPECT_EQ(outcome(), fate);
     }
   }
 }
@@ -47,7 +47,7 @@ TEST_F(LastCallOfThePit, IsNotCalledLostWhenTheCarNeverGotToSay) {
   lose_link();
   meet_restarted_car();
   report({});
-  EXPECT_EQ(verdict(), kUnconfirmed);
+  EXPECT_EQ(outcome(), kUnconfirmed);
 }
 
 TEST_F(LastCallOfThePit, IsLostWhenThereWasNoCarToHearIt) {
@@ -55,7 +55,7 @@ TEST_F(LastCallOfThePit, IsLostWhenThereWasNoCarToHearIt) {
   speak({1, 2s});
   meet_restarted_car();
   report({});
-  EXPECT_EQ(verdict(), kLost);
+  EXPECT_EQ(outcome(), kLost);
 }
 
 TEST_F(LastCallOfThePit, AddsUpWhatTwoSessionsHeard) {
@@ -64,7 +64,7 @@ TEST_F(LastCallOfThePit, AddsUpWhatTwoSessionsHeard) {
   meet_restarted_car();
   speak({1, 3s});
   report({1, 2s});
-  EXPECT_EQ(verdict(), kHeard);
+  EXPECT_EQ(outcome(), kHeard);
 }
 
 TEST_F(LastCallOfThePit, IsNotJudgedByAStatusThatAnOutageHeldUp) {
@@ -72,9 +72,9 @@ TEST_F(LastCallOfThePit, IsNotJudgedByAStatusThatAnOutageHeldUp) {
   lose_link();
   judge_.note_link(true, now_ += 5s);
   report({1, 1s}, 10ms);
-  EXPECT_EQ(verdict(), kOnItsWay);
+  EXPECT_EQ(outcome(), kOnItsWay);
   report({1, 2s});
-  EXPECT_EQ(verdict(), kHeard);
+  EXPECT_EQ(outcome(), kHeard);
 }
 
 TEST_F(LastCallOfThePit, WasHeardThoughTheEarpieceFailsLater) {

@@ -13,7 +13,7 @@ constexpr const char* kEngine = R"(BO_ 256 Engine: 8 ECU
 
 std::map<std::string, double> decoded(const Dbc& dbc, const Bytes& data) {
   std::map<std::string, double> values;
-  for (const auto& signal : dbc.messages.at(0).signals) {
+  for (const auto& signal : dbc.messages.at(0).channels) {
     if (const auto value = dbc.messages[0].decode(signal, data))
       values[signal.name] = static_cast<double>(*value);
   }
@@ -40,9 +40,9 @@ VAL_ 256 Gear 0 "N" 1 "first" ;
                                    testing::StartsWith("6: "), testing::StartsWith("7: "),
                                    testing::StartsWith("9: ")));
   ASSERT_EQ(dbc.messages.size(), 2U);
-  EXPECT_EQ(dbc.messages[0].signals.size(), 3U);
-  EXPECT_EQ(dbc.messages[0].signals[2].text_of(1), "first");
-  EXPECT_EQ(dbc.messages[1].signals.at(0).unit, "V");
+  EXPECT_EQ(dbc.messages[0].channels.size(), 3U);
+  EXPECT_EQ(dbc.messages[0].channels[2].text_of(1), "first");
+  EXPECT_EQ(dbc.messages[1].channels.at(0).unit, "V");
 }
 
 TEST(Dbc, TheSignalsOfAMistypedOrDisabledMessageJoinNoOther) {
@@ -50,7 +50,7 @@ TEST(Dbc, TheSignalsOfAMistypedOrDisabledMessageJoinNoOther) {
        {std::pair{"BO_200 Foo: 8 X", 1U}, {"B0_ 200 Foo: 8 X", 1U}, {"// BO_ 200 Foo: 8 X", 0U}}) {
     const auto dbc =
         parse_dbc(kEngine + std::string(line) + "\n SG_ Other : 0|8@1+ (1,0) [0|0] \"\" X");
-    EXPECT_EQ(dbc.messages.at(0).signals.size(), 3U) << line;
+    EXPECT_EQ(dbc.messages.at(0).channels.size(), 3U) << line;
     EXPECT_EQ(dbc.problems.size(), problems) << line;
   }
 }
@@ -70,8 +70,8 @@ VAL_ 257 Value 0 "none"
 )");
   EXPECT_THAT(dbc.problems, testing::IsEmpty());
   ASSERT_EQ(dbc.messages.size(), 2U);
-  EXPECT_EQ(dbc.messages[1].signals.at(0).text_of(2.1), "one");
-  EXPECT_EQ(dbc.messages[1].signals.at(0).text_of(2.5), "2.5");
+  EXPECT_EQ(dbc.messages[1].channels.at(0).text_of(2.1), "one");
+  EXPECT_EQ(dbc.messages[1].channels.at(0).text_of(2.5), "2.5");
 }
 
 TEST(Dbc, ACircleOfMultiplexersEnds) {

@@ -1,6 +1,6 @@
 #include "common/outing/manifest.h"
 #include "pit/store/pit_folder.h"
-#include "pit/verdicts.h"
+#include "pit/words/verdicts.h"
 #include "support/scratch.h"
 
 namespace pitlink::pit {
@@ -40,13 +40,13 @@ TEST(PictureVerdict, AFailedCameraIsGivenAsTheReason) {
 }
 
 TEST(CallFate, IsJudgedOnlyByAReceiptFromAfterTheCall) {
-  using enum CallFate::Verdict;
+  using enum CallFate::Outcome;
   const CallReceipt spoken{2, 2s};
-  EXPECT_EQ(judge_call(spoken, {2, 1s}, false, true).verdict, kOnItsWay);
-  EXPECT_EQ(judge_call(spoken, {2, 1s}, false, false).verdict, kUnconfirmed);
-  EXPECT_EQ(judge_call(spoken, {2, 1990ms}, true, true).verdict, kHeard);
+  EXPECT_EQ(judge_call(spoken, {2, 1s}, false, true).outcome, kOnItsWay);
+  EXPECT_EQ(judge_call(spoken, {2, 1s}, false, false).outcome, kUnconfirmed);
+  EXPECT_EQ(judge_call(spoken, {2, 1990ms}, true, true).outcome, kHeard);
   EXPECT_EQ(judge_call(spoken, {2, 1s}, true, true).percent, 50);
-  EXPECT_EQ(judge_call(spoken, {1, 2s}, true, true).verdict, kLost);
+  EXPECT_EQ(judge_call(spoken, {1, 2s}, true, true).outcome, kLost);
 }
 
 TEST(PitFolder, AnotherOutingWithTheSameNumberGetsItsOwn) {

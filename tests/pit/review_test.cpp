@@ -1,10 +1,10 @@
 #include <thread>
 
-#include "pit/review/clock_text.h"
+#include "pit/review/find_outings.h"
 #include "pit/review/outing_events.h"
 #include "pit/review/player.h"
-#include "pit/review/shelf.h"
 #include "pit/review/voices.h"
+#include "pit/words/clock_text.h"
 #include "support/made_outing.h"
 #include "support/scratch.h"
 

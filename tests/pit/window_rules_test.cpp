@@ -1,8 +1,8 @@
 // The rules that the window follows, without the window.
 #include "pit/live/key_places.h"
-#include "pit/live/notices.h"
 #include "pit/net/last_session.h"
 #include "pit/review/outing_events.h"
+#include "pit/words/notices.h"
 #include "support/scratch.h"
 
 namespace pitlink::pit {

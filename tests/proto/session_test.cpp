@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "proto/seat.h"
+#include "proto/controlling_pit.h"
 
 namespace pitlink {
 namespace {
@@ -175,63 +175,64 @@ TEST(Greeting, AStrangerIsKnownEarly) {
   }
 }
 
-TEST(Seat, IsKeptThroughAnOutageButNotFromATakeOver) {
-  using enum Seat::Verdict;
-  Seat seat;
+TEST(ControllingPit, IsKeptThroughAnOutageButNotFromATakeOver) {
+  using enum ControllingPit::Admission;
+  ControllingPit control;
   const Time start{1h};
-  EXPECT_EQ(seat.admit({.session = 1, .name = "a", .dial = 1}, {}, start), kNewSession);
-  EXPECT_EQ(seat.admit({.session = 2, .name = "b"}, start, start + 60s), kBusy);
-  EXPECT_EQ(seat.admit({.session = 1, .name = "a", .dial = 3}, start, start + 61s), kResume);
-  EXPECT_EQ(seat.admit({.session = 1, .name = "a", .dial = 2}, start, start + 61s), kLate);
-  EXPECT_EQ(seat.admit({.session = 2, .name = "b", .take_over = true}, start, start + 61s),
+  EXPECT_EQ(control.admit({.session = 1, .name = "a", .dial = 1}, {}, start), kNewSession);
+  EXPECT_EQ(control.admit({.session = 2, .name = "b"}, start, start + 60s), kBusy);
+  EXPECT_EQ(control.admit({.session = 1, .name = "a", .dial = 3}, start, start + 61s), kResume);
+  EXPECT_EQ(control.admit({.session = 1, .name = "a", .dial = 2}, start, start + 61s), kLate);
+  EXPECT_EQ(control.admit({.session = 2, .name = "b", .take_over = true}, start, start + 61s),
             kNewSession);
-  EXPECT_EQ(seat.holder_name(), "b");
+  EXPECT_EQ(control.holder_name(), "b");
 }
 
-TEST(Seat, GoesSoonToARestartedPitOrAfterACrash) {
-  using enum Seat::Verdict;
-  Seat seat;
+TEST(ControllingPit, GoesSoonToARestartedPitOrAfterACrash) {
+  using enum ControllingPit::Admission;
+  ControllingPit control;
   const Time start{1h};
-  EXPECT_EQ(seat.admit({.session = 1, .name = "a"}, {}, start), kNewSession);
-  EXPECT_EQ(seat.admit({.session = 2, .name = "a"}, start, start + 20ms), kBusy);
-  EXPECT_EQ(seat.admit({.session = 2, .name = "a"}, start, start + 2s), kNewSession);
-  seat.connection_closed(start + 3s);
-  EXPECT_EQ(seat.admit({.session = 3, .name = "b"}, start + 3s, start + 4s), kNewSession);
+  EXPECT_EQ(control.admit({.session = 1, .name = "a"}, {}, start), kNewSession);
+  EXPECT_EQ(control.admit({.session = 2, .name = "a"}, start, start + 20ms), kBusy);
+  EXPECT_EQ(control.admit({.session = 2, .name = "a"}, start, start + 2s), kNewSession);
+  control.connection_closed(start + 3s);
+  EXPECT_EQ(control.admit({.session = 3, .name = "b"}, start + 3s, start + 4s), kNewSession);
 }
 
-TEST(Seat, GoesToTheHoldersSuccessorAndNotToItsNamesake) {
-  using enum Seat::Verdict;
-  Seat seat;
+TEST(ControllingPit, GoesToTheHoldersSuccessorAndNotToItsNamesake) {
+  using enum ControllingPit::Admission;
+  ControllingPit control;
   const Time start{1h};
-  EXPECT_EQ(seat.admit({.session = 1, .name = "a", .replaces = 0}, {}, start), kNewSession);
-  EXPECT_EQ(seat.admit({.session = 2, .name = "a", .replaces = 0}, start, start + 80s), kBusy);
-  EXPECT_EQ(seat.admit({.session = 3, .name = "a", .replaces = 9}, start, start + 80s), kBusy);
-  EXPECT_EQ(seat.admit({.session = 4, .name = "b", .replaces = 1}, start, start + 80s, "moved"),
+  EXPECT_EQ(control.admit({.session = 1, .name = "a", .replaces = 0}, {}, start), kNewSession);
+  EXPECT_EQ(control.admit({.session = 2, .name = "a", .replaces = 0}, start, start + 80s), kBusy);
+  EXPECT_EQ(control.admit({.session = 3, .name = "a", .replaces = 9}, start, start + 80s), kBusy);
+  EXPECT_EQ(control.admit({.session = 4, .name = "b", .replaces = 1}, start, start + 80s, "moved"),
             kNewSession);
 }
 
-TEST(Seat, TellsOlderPitsOfOneNameApartByAddressAndByHavingWaited) {
-  using enum Seat::Verdict;
-  Seat seat;
+TEST(ControllingPit, TellsOlderPitsOfOneNameApartByAddressAndByHavingWaited) {
+  using enum ControllingPit::Admission;
+  ControllingPit control;
   const Time start{1h};
-  EXPECT_EQ(seat.admit({.session = 1, .name = "a"}, {}, start, "here"), kNewSession);
-  EXPECT_EQ(seat.admit({.session = 2, .name = "a"}, start, start + 10ms, "here"), kBusy);
-  EXPECT_EQ(seat.admit({.session = 2, .name = "a"}, start + 1s, start + 9s, "here"), kBusy);
-  EXPECT_EQ(seat.admit({.session = 3, .name = "a"}, start + 1s, start + 9s, "there"), kBusy);
-  EXPECT_EQ(seat.admit({.session = 4, .name = "a"}, start + 1s, start + 9s, "here"), kNewSession);
+  EXPECT_EQ(control.admit({.session = 1, .name = "a"}, {}, start, "here"), kNewSession);
+  EXPECT_EQ(control.admit({.session = 2, .name = "a"}, start, start + 10ms, "here"), kBusy);
+  EXPECT_EQ(control.admit({.session = 2, .name = "a"}, start + 1s, start + 9s, "here"), kBusy);
+  EXPECT_EQ(control.admit({.session = 3, .name = "a"}, start + 1s, start + 9s, "there"), kBusy);
+  EXPECT_EQ(control.admit({.session = 4, .name = "a"}, start + 1s, start + 9s, "here"),
+            kNewSession);
 }
 
-TEST(Seat, AfterTheCarsRestartAWaitingPitLetsTheHolderComeBackFirst) {
-  using enum Seat::Verdict;
+TEST(ControllingPit, AfterTheCarsRestartAWaitingPitLetsTheHolderComeBackFirst) {
+  using enum ControllingPit::Admission;
   const Time start{1h};
   const Greeting waiting{.session = 2, .name = "b", .replaces = 0, .waiting = true};
   for (const bool holder_returns : {true, false}) {
-    Seat seat;
-    EXPECT_EQ(seat.admit(waiting, {}, start), kBusy);
+    ControllingPit control;
+    EXPECT_EQ(control.admit(waiting, {}, start), kBusy);
     if (holder_returns) {
-      EXPECT_EQ(seat.admit({.session = 1, .name = "a"}, {}, start + 1s), kNewSession);
+      EXPECT_EQ(control.admit({.session = 1, .name = "a"}, {}, start + 1s), kNewSession);
     }
-    EXPECT_EQ(seat.admit(waiting, start + 3s, start + 3s), holder_returns ? kBusy : kNewSession);
+    EXPECT_EQ(control.admit(waiting, start + 3s, start + 3s), holder_returns ? kBusy : kNewSession);
   }
 }
 

@@ -12,12 +12,13 @@
 
 namespace pitlink::pit {
 
-DataPanel::DataPanel(DataDesk& desk)
-    : desk_(desk),
+DataPanel::DataPanel(LayoutStore& layouts)
+    : layouts_(layouts),
       lap_box_(new QWidget),
       lap_heading_(make_label("heading")),
-      map_(new TrackMap(
-          [&desk](StartLine line) { desk.change([&](Layout& layout) { layout.line = line; }); })),
+      map_(new TrackMap([&layouts](StartLine line) {
+        layouts.change([&](Layout& layout) { layout.line = line; });
+      })),
       gauges_(new GaugeBoard),
       note_(make_label("small")) {
   auto* times = new QVBoxLayout(lap_box_);
@@ -71,7 +72,7 @@ void DataPanel::show_dashboard(Dashboard board, const QString& note) {
                                                                         : Tone::kGood});
   lap_figures_[2]->setText(qt("Last " + lap_text(laps.last)));
   lap_figures_[3]->setText(qt("Best " + lap_text(laps.best)));
-  note_->setText(note.isEmpty() && !desk_.problems().empty() ? "A file has problems" : note);
+  note_->setText(note.isEmpty() && !layouts_.problems().empty() ? "A file has problems" : note);
   map_->show_track(std::move(board.track));
   gauges_->show_gauges(std::move(board.gauges));
 }
@@ -79,7 +80,7 @@ void DataPanel::show_dashboard(Dashboard board, const QString& note) {
 void DataPanel::choose_signals() {
   // Live and review share one, since neither would know of the other's changes.
   auto* dialog = window()->findChild<QDialog*>("signals");
-  if (dialog == nullptr) (dialog = new SignalDialog(window(), desk_))->setObjectName("signals");
+  if (dialog == nullptr) (dialog = new SignalDialog(window(), layouts_))->setObjectName("signals");
   dialog->show();
   dialog->activateWindow();
 }

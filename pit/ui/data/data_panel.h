@@ -3,8 +3,8 @@
 
 #include <QWidget>
 
+#include "pit/control/layout_store.h"
 #include "pit/data/dashboard.h"
-#include "pit/ui/data/data_desk.h"
 
 class QLabel;
 
@@ -15,14 +15,14 @@ class TrackMap;
 
 class DataPanel : public QWidget {
  public:
-  explicit DataPanel(DataDesk& desk);
+  explicit DataPanel(LayoutStore& layouts);
 
   /// `note` says what is amiss, if anything is.
   void show_dashboard(Dashboard board, const QString& note);
   void choose_signals();
 
  private:
-  DataDesk& desk_;
+  LayoutStore& layouts_;
   QWidget* lap_box_;
   QLabel* lap_heading_;
   std::array<QLabel*, 4> lap_figures_{};

@@ -9,15 +9,16 @@
 #include "common/sys/worker.h"
 #include "pit/data/reading_cursor.h"
 #include "pit/ui/form.h"
+#include "proto/note_change.h"
 
 namespace pitlink::pit {
 
-ReviewData::ReviewData(DataDesk& desk, std::function<void(const Lap&)> on_lap)
-    : desk_(desk),
+ReviewData::ReviewData(LayoutStore& layouts, std::function<void(const Lap&)> on_lap)
+    : layouts_(layouts),
       on_lap_(std::move(on_lap)),
       lap_(make_choice({})),
       compared_(make_choice({})),
-      panel_(new DataPanel(desk)) {
+      panel_(new DataPanel(layouts)) {
   auto* row = new QHBoxLayout;
   for (auto* choice : {lap_, compared_}) {
     choice->setFocusPolicy(Qt::NoFocus);
@@ -45,22 +46,23 @@ void ReviewData::open(const fs::path& folder) {
       bytes += static_cast<std::int64_t>(fs::file_size(folder / file.name(), gone)) + 1;
   }
   setVisible(bytes > 0);
-  outdated_ = std::exchange(log_bytes_, bytes) != bytes || outdated_;
-  if (std::exchange(folder_, folder) == folder) return;
+  outdated_ = note_change(log_bytes_, bytes) || outdated_;
+  if (!note_change(folder_, folder)) return;
   telemetry_ = {};
   list_laps();
   load();
 }
 
-void ReviewData::follow_the_desk() {
+void ReviewData::follow_layout() {
   const auto& known = telemetry_.setup();
   const auto is_known = [channels = known.layout.channels()](const Tile& tile) {
     return std::ranges::count(channels, tile.channel) > 0;
   };
-  if (loading_ || known.catalogue != setup().catalogue ||
-      !std::ranges::all_of(setup().layout.tiles, is_known))
+  const auto wanted = setup();
+  if (loading_ || known.catalogue != wanted.catalogue ||
+      !std::ranges::all_of(wanted.layout.tiles, is_known))
     return load();
-  loaded_version_ = desk_.version();
+  loaded_version_ = layouts_.version();
   telemetry_.configure(setup());
   list_laps();
 }
@@ -68,12 +70,12 @@ void ReviewData::follow_the_desk() {
 void ReviewData::load() {
   loader_ = {};
   loaded_.set(std::nullopt);
-  loaded_version_ = desk_.version();
+  loaded_version_ = layouts_.version();
   outdated_ = false;
   loading_ = !isHidden();
   if (!loading_) return;
   loader_ =
-      std::jthread([this, folder = folder_, setup = desk_.setup()](const std::stop_token& stop) {
+      std::jthread([this, folder = folder_, setup = layouts_.setup()](const std::stop_token& stop) {
         yield_to_live_work();
         try {
           loaded_.set(read_telemetry(folder, setup, {}, [&](double done) {
@@ -103,10 +105,11 @@ void ReviewData::list_laps() {
 
 std::optional<ReviewData::Comparison> ReviewData::show_moment(Duration at) {
   if (isHidden()) return std::nullopt;
-  if (loaded_version_ != desk_.version()) follow_the_desk();
+  if (loaded_version_ != layouts_.version()) follow_layout();
   // A reading that is under way may finish, or on a long outing none ever would.
   if (outdated_ && !loading_) load();
-  if (auto loaded = loaded_.with([](auto& slot) { return std::exchange(slot, std::nullopt); })) {
+  auto loaded = loaded_.with([](auto& slot) { return std::exchange(slot, std::nullopt); });
+  if (loaded) {
     telemetry_ = std::move(*loaded);
     loading_ = false;
     list_laps();

@@ -20,7 +20,7 @@ class ReviewData : public QWidget {
   };
 
   /// `on_lap` is told of each lap that the engineer jumps to.
-  ReviewData(DataDesk& desk, std::function<void(const Lap&)> on_lap);
+  ReviewData(LayoutStore& layouts, std::function<void(const Lap&)> on_lap);
 
   /// Shows itself if the outing has any readings.
   void open(const fs::path& folder);
@@ -29,15 +29,15 @@ class ReviewData : public QWidget {
   void jump(Duration from, bool forward);
   void compare_next();
   void choose_signals() { panel_->choose_signals(); }
-  [[nodiscard]] const DataSetup& setup() const { return desk_.setup(); }
+  [[nodiscard]] DataSetup setup() const { return layouts_.setup(); }
 
  private:
   void load();
-  void follow_the_desk();
+  void follow_layout();
   void list_laps();
   [[nodiscard]] const std::vector<Lap>& laps() const { return telemetry_.course().laps(); }
 
-  DataDesk& desk_;
+  LayoutStore& layouts_;
   std::function<void(const Lap&)> on_lap_;
   QComboBox* lap_;
   QComboBox* compared_;

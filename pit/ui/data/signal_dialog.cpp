@@ -26,9 +26,9 @@ void add_button(QBoxLayout& row, const QString& text, std::function<void()> acti
 
 }  // namespace
 
-SignalDialog::SignalDialog(QWidget* parent, DataDesk& desk)
+SignalDialog::SignalDialog(QWidget* parent, LayoutStore& layouts)
     : QDialog(parent),
-      desk_(desk),
+      layouts_(layouts),
       files_(new QListWidget),
       problems_(make_label("small")),
       words_(new QLineEdit),
@@ -67,12 +67,12 @@ QLayout* SignalDialog::make_file_row() {
   add_button(*row, "&Load…", [this] {
     const auto names = QFileDialog::getOpenFileNames(this, "Load DBC files", {},
                                                      "DBC files (*.dbc *.DBC);;All files (*)");
-    const int version = desk_.version();
-    desk_.change([&](Layout& layout) {
+    const int version = layouts_.version();
+    layouts_.change([&](Layout& layout) {
       for (const auto& name : names) layout.merge({.dbc_files = {{"", name.toStdString()}}});
     });
     // Loading a file again reads what has been edited since.
-    if (desk_.version() == version && !names.isEmpty()) desk_.reload_files();
+    if (layouts_.version() == version && !names.isEmpty()) layouts_.reload_files();
     show_setup();
   });
   add_button(*row, "&Unload", [this] {
@@ -123,17 +123,17 @@ QLayout* SignalDialog::make_tile_column() {
 }
 
 void SignalDialog::change(const std::function<void(Layout&)>& edit) {
-  desk_.change(edit);
+  layouts_.change(edit);
   show_setup();
 }
 
 void SignalDialog::show_setup() {
-  const auto& layout = desk_.setup().layout;
+  const auto layout = layouts_.setup().layout;
   files_->clear();
   for (const auto& dbc : layout.dbc_files)
     files_->addItem(qt(dbc.file.string() + (dbc.bus.empty() ? "" : ", on " + dbc.bus)));
   QStringList problems;
-  for (const auto& problem : desk_.problems()) problems.append(qt(problem));
+  for (const auto& problem : layouts_.problems()) problems.append(qt(problem));
   if (problems.size() > 3)
     problems = problems.mid(0, 3) << QString("and %1 more").arg(problems.size() - 3);
   show_verdict(*problems_, {problems.join('\n').toStdString(), Tone::kBad});
@@ -160,7 +160,8 @@ void SignalDialog::search() {
   const auto words = words_->text().split(QRegExp("[ ._]"), Qt::SkipEmptyParts);
   const int row = std::max(found_->currentRow(), 0);
   found_->clear();
-  for (const auto* signal : desk_.setup().catalogue->all()) {
+  const auto catalogue = layouts_.setup().catalogue;
+  for (const auto* signal : catalogue->all()) {
     const auto text = qt(signal->name + (signal->unit.empty() ? "" : "  (" + signal->unit + ")"));
     if (!std::ranges::all_of(
             words, [&](const QString& word) { return text.contains(word, Qt::CaseInsensitive); }))
@@ -188,7 +189,7 @@ void SignalDialog::read_limit(int row, int column) {
   bool is_number = false;
   const double number = item->text().trimmed().replace(',', '.').toDouble(&is_number);
   const bool understood = (is_number && std::isfinite(number)) || item->text().trimmed().isEmpty();
-  desk_.change([&](Layout& layout) {
+  layouts_.change([&](Layout& layout) {
     auto& tile = layout.tiles.at(row);
     if (column == kPlotColumn) return (void)(tile.plot = item->checkState() == Qt::Checked);
     if (understood)
@@ -220,7 +221,7 @@ void SignalDialog::exchange_layout(bool save) {
                          : QFileDialog::getOpenFileName(this, "Open layout", {}, filter);
   if (name.isEmpty()) return;
   try {
-    save ? write_layout(name.toStdString(), desk_.setup().layout)
+    save ? write_layout(name.toStdString(), layouts_.setup().layout)
          : change([&](Layout& layout) { layout = read_layout(name.toStdString()); });
   } catch (const std::runtime_error& error) {
     show_verdict(*problems_, {sentence(error.what()), Tone::kBad});

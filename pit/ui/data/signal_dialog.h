@@ -4,7 +4,7 @@
 
 #include <QDialog>
 
-#include "pit/ui/data/data_desk.h"
+#include "pit/control/layout_store.h"
 
 class QLabel;
 class QLineEdit;
@@ -15,7 +15,7 @@ namespace pitlink::pit {
 
 class SignalDialog : public QDialog {
  public:
-  SignalDialog(QWidget* parent, DataDesk& desk);
+  SignalDialog(QWidget* parent, LayoutStore& layouts);
 
  private:
   [[nodiscard]] QLayout* make_file_row();
@@ -29,7 +29,7 @@ class SignalDialog : public QDialog {
   void move_tile(int by);
   void exchange_layout(bool save);
 
-  DataDesk& desk_;
+  LayoutStore& layouts_;
   QListWidget* files_;
   QLabel* problems_;
   QLineEdit* words_;

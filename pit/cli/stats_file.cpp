@@ -1,0 +1,142 @@
+#include "pit/cli/stats_file.h"
+
+#include <poll.h>
+#include <unistd.h>
+
+#include "common/sys/error.h"
+#include "common/sys/log.h"
+#include "pit/share/video_out.h"
+#include "proto/json.h"
+
+namespace pitlink::pit {
+namespace {
+
+double tenths(double value) { return std::round(value * 10) / 10; }
+Json ms(std::optional<Duration> duration) {
+  return duration ? Json(tenths(to_ms(*duration))) : Json();
+}
+Json to_json(const Health& health) {
+  return {{"state", to_string(health.state)}, {"detail", health.detail}};
+}
+
+Json video_json(const PitState& state) {
+  const auto& pictures = state.pictures;
+  return {{"pictures", pictures.pictures},
+          {"bytes", pictures.bytes},
+          {"undecodable", pictures.undecodable},
+          {"camera", pictures.camera},
+          {"inset_pictures", state.inset.pictures},
+          {"width", pictures.size.width},
+          {"height", pictures.size.height},
+          {"fps", tenths(pictures.fps)},
+          {"kbit", tenths(pictures.bitrate.kbit)},
+          {"age_ms", ms(state.picture_age())},
+          {"delay_ms",
+           {{"capture", ms(pictures.delays.capture)},
+            {"encode", ms(pictures.delays.encode)},
+            {"network", ms(pictures.delays.network)},
+            {"decode", ms(pictures.delays.decode)},
+            {"display", ms(state.display_delay)}}}};
+}
+
+Json radio_json(const PitState& state) {
+  return {{"microphone", to_json(state.radio.microphone)},
+          {"speaker", to_json(state.radio.speaker)},
+          {"speaking", state.radio.speaking},
+          {"driver_heard_ms", ms(state.radio.heard.heard)},
+          {"buffered_ms", ms(state.radio.buffered)},
+          {"call", to_string(state.call.outcome)},
+          {"call_heard_percent", state.call.percent},
+          {"check_ms", state.radio.check.state == CheckResult::State::kBack
+                           ? ms(state.radio.check.round_trip)
+                           : Json()}};
+}
+
+Json sensors_json(const LiveSensors& live, const PitState& state) {
+  const auto& sensors = state.sensors;
+  const auto laps = live.dashboard().laps;
+  const auto seconds = [](std::optional<Duration> time) {
+    return time ? Json(to_seconds(*time)) : Json();
+  };
+  auto past_alarms = Json::array();
+  for (const auto& alarm : sensors.past_alarms) {
+    past_alarms.push_back({{"channel", alarm.channel},
+                           {"value", alarm.value},
+                           {"at_s", to_seconds(alarm.at)},
+                           {"length_s", to_seconds(alarm.length)}});
+  }
+  return {{"frames", sensors.frames},
+          {"sentences", sensors.sentences},
+          {"gaps", sensors.gaps},
+          {"age_ms", sensors.newest_at && state.outing_time
+                         ? ms(*state.outing_time - *sensors.newest_at)
+                         : Json()},
+          {"log_behind_ms", ms(sensors.log_behind)},
+          {"values", live.values()},
+          {"alarms", sensors.alarms},
+          {"past_alarms", past_alarms},
+          {"lap",
+           {{"number", laps.number},
+            {"current_s", seconds(laps.current)},
+            {"last_s", seconds(laps.last)},
+            {"best_s", seconds(laps.best)},
+            {"gap_s", seconds(laps.gap)}}}};
+}
+
+Json copy_json(const CopyState& copy) {
+  const auto left = copy.time_left();
+  return {{"whole", copy.whole()},
+          {"no_holes", copy.holes.none()},
+          {"holes_s", tenths(to_seconds(copy.holes.missing))},
+          {"unrecorded_s", tenths(to_seconds(copy.holes.unrecorded))},
+          {"bytes_left", copy.bytes_left()},
+          {"kbit", tenths(copy.rate.kbit)},
+          {"seconds_left", left ? Json(tenths(to_seconds(*left))) : Json()},
+          {"problem", copy.problem}};
+}
+
+}  // namespace
+
+StatsFile::StatsFile(const std::string& name)
+    : out_(name.empty() ? Descriptor() : open_output(name)) {}
+
+void StatsFile::write(Controller& controller, std::optional<Duration> display_delay) {
+  auto state = out_ ? controller.state().chosen : std::nullopt;
+  if (!state) return;
+  state->display_delay = display_delay;
+  controller.with_sensors([&](const LiveSensors& sensors) { write(*state, sensors); });
+}
+
+void StatsFile::write(const PitState& state, const LiveSensors& sensors) {
+  // A reader that has stopped reading misses lines; it does not stop the pit.
+  if (pollfd ready{out_.get(), POLLOUT, 0}; !out_ || poll(&ready, 1, 0) != 1) return;
+  auto warnings = Json::array();
+  for (const auto& warning : state.warnings) warnings.push_back(warning.text);
+  const auto line =
+      dump({{"time_s", tenths(to_seconds(state.at - began_))},
+            {"link",
+             {{"state", to_string(state.line.phase)},
+              {"detail", state.line.detail},
+              {"car_name", state.line.car_name},
+              {"car_number", state.line.car_number},
+              {"connections", state.line.connections},
+              {"times_late", state.line.times_late},
+              {"round_trip_ms", ms(state.round_trip)}}},
+            {"video", video_json(state)},
+            {"radio", radio_json(state)},
+            {"recording", to_json(state.recording.health)},
+            {"copy", copy_json(state.copy)},
+            {"sensors", sensors_json(sensors, state)},
+            {"warnings", warnings},
+            {"rtsp_viewers", state.audience.rtsp_viewers.value_or(0)},
+            {"publishing", to_json(state.audience.publishing)},
+            {"applied", state.applied ? parse_object(to_message(*state.applied)) : Json()},
+            {"car", state.car ? parse_object(to_message(*state.car)) : Json()}}) +
+      "\n";
+  if (::write(out_.get(), line.data(), line.size()) < 0) {
+    log_warning("--stats has stopped: {}", reason());
+    out_ = Descriptor();
+  }
+}
+
+}  // namespace pitlink::pit

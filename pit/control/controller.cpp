@@ -1,0 +1,263 @@
+#include "pit/control/controller.h"
+
+#include "common/sys/error.h"
+#include "pit/words/clock_text.h"
+#include "proto/note_change.h"
+
+namespace pitlink::pit {
+namespace {
+
+constexpr Duration kTendInterval = 50ms;
+
+Preferences first_preferences(const Options& options) {
+  if (!options.is_attended()) return {};
+  auto preferences = read_preferences(usual_preferences_file());
+  if (options.job == Options::Job::kHeadless) return preferences;
+  // The window's fields show the command line's values, and the window remembers its fields.
+  preferences.settings = options.laid_over(preferences.settings);
+  auto& sound = preferences.sound;
+  sound.volume_percent = options.volume_percent.value_or(sound.volume_percent);
+  sound.duplex = sound.duplex || options.duplex;
+  return preferences;
+}
+
+Settings first_settings(const Options& options, Settings settings) {
+  settings.running = options.start || options.job == Options::Job::kHeadless;
+  return options.laid_over(settings);
+}
+
+}  // namespace
+
+Controller::Controller(Options options, Outputs outputs)
+    : outputs_(std::move(outputs)),
+      options_(std::move(options)),
+      saved_(first_preferences(options_)),
+      settings_(first_settings(options_, saved_.settings)),
+      sound_{.devices = options_.laid_over(saved_.sound.devices),
+             .volume_percent = options_.volume_percent.value_or(saved_.sound.volume_percent),
+             .duplex = options_.duplex || saved_.sound.duplex},
+      speak_held_here_(options_.speak),
+      layouts_(options_),
+      cars_(options_, settings_, {outputs_.show, outputs_.mix_into_speaker}) {
+  if (options_.job == Options::Job::kHeadless)
+    layouts_.setup().catalogue->require(options_.data.channels());
+  if (options_.job != Options::Job::kReview) follow_first_cars();
+  apply();
+  save();
+  tender_ = start_worker("controller", [this](const std::stop_token& stop) {
+    while (sleep_for(kTendInterval, stop)) tend();
+  });
+}
+
+void Controller::follow_first_cars() {
+  auto car = options_.car ? options_.car : saved_.car;
+  if (!car && options_.job == Options::Job::kHeadless) car = Address{"127.0.0.1"};
+  const bool named = options_.car || options_.second_car;
+  const auto second_car = named ? options_.second_car : saved_.second_car;
+  if (!car) return;
+  follow(*car, false);
+  if (cars_.chosen() == nullptr) {
+    unpaired_ = car;
+  } else if (second_car) {
+    follow(*second_car, true);
+    if (cars_.other() == nullptr) unpaired_ = second_car;
+  }
+}
+
+void Controller::follow(const Address& car, bool as_second) {
+  replay_.reset();
+  if (as_second) {
+    cars_.follow_second(options_, car, layouts_.setup());
+  } else {
+    cars_.follow(options_, car, layouts_.setup());
+  }
+  options_.take_over = false;
+}
+
+void Controller::tend() {
+  const std::scoped_lock lock(mutex_);
+  if (note_change(layout_version_, layouts_.version())) cars_.configure(layouts_.setup());
+  // After a restart of the car, the replay's times are another outing's.
+  if (replay_ && (replay_->over() || replay_->folder() != cars_.chosen()->folder()))
+    replay_.reset();
+}
+
+void Controller::apply() {
+  cars_.set({.settings = settings_,
+             .devices = sound_.devices,
+             .radio = {.speaking = speak_held_here_,
+                       .duplex = sound_.duplex,
+                       .volume_percent = sound_.volume_percent}});
+}
+
+// At each change, since a laptop whose battery dies never closes its window.
+void Controller::save() {
+  if (!options_.is_attended()) return;
+  if (cars_.chosen() != nullptr) {
+    saved_.car = cars_.address(true);
+    saved_.second_car = cars_.address(false);
+  }
+  write_preferences(usual_preferences_file(), saved_);
+}
+
+std::optional<Address> Controller::unpaired_car() const {
+  const std::scoped_lock lock(mutex_);
+  return unpaired_;
+}
+
+void Controller::choose_car(const ChosenCar& car) {
+  const std::scoped_lock lock(mutex_);
+  replay_.reset();
+  unpaired_.reset();
+  // A code that was just typed outranks the key file of the command line.
+  if (car.paired_anew) options_.key_file.clear();
+  // A new code for one of two cars is no reason to leave the other.
+  if (!car.code_typed || !cars_.renew(options_, car.address, layouts_.setup()))
+    follow(car.address, car.as_second);
+  save();
+}
+
+void Controller::exchange_cars() {
+  const std::scoped_lock lock(mutex_);
+  if (cars_.other() == nullptr) return;
+  speak_held_here_ = false;
+  replay_.reset();
+  cars_.exchange();
+  save();
+}
+
+void Controller::take_over() {
+  const std::scoped_lock lock(mutex_);
+  if (auto* pit = cars_.chosen()) pit->take_over();
+}
+
+void Controller::press_start() {
+  const std::scoped_lock lock(mutex_);
+  const bool one_picture = ControllerState{.settings = settings_}.takes_one_picture();
+  settings_.running = one_picture || !settings_.running;
+  if (one_picture) ++settings_.shot;
+  apply();
+}
+
+void Controller::change_settings(const SettingsChange& change) {
+  const std::scoped_lock lock(mutex_);
+  auto changed = settings_;
+  change(changed);
+  if (const auto wrong = objection(changed); !wrong.empty()) fail("{}", wrong);
+  settings_ = changed;
+  change(saved_.settings);
+  apply();
+  save();
+}
+
+void Controller::send(const Command& command) {
+  const std::scoped_lock lock(mutex_);
+  if (auto* pit = cars_.chosen()) pit->send(command);
+}
+
+void Controller::set_sound(const PitSound& sound) {
+  const std::scoped_lock lock(mutex_);
+  sound_ = sound;
+  auto devices = saved_.sound.devices;
+  // A file or a device that the command line named was for this run alone.
+  if (sound.devices.microphone != options_.radio.microphone)
+    devices.microphone = sound.devices.microphone;
+  if (sound.devices.speaker != options_.radio.speaker) devices.speaker = sound.devices.speaker;
+  saved_.sound = {
+      .devices = devices, .volume_percent = sound.volume_percent, .duplex = sound.duplex};
+  apply();
+  save();
+}
+
+void Controller::speak_here(bool held) {
+  const std::scoped_lock lock(mutex_);
+  speak_held_here_ = held;
+  apply();
+}
+
+void Controller::say_again() {
+  const std::scoped_lock lock(mutex_);
+  if (auto* pit = cars_.chosen()) pit->radio().replay_last_call();
+}
+
+void Controller::check_radio() {
+  const std::scoped_lock lock(mutex_);
+  if (auto* pit = cars_.chosen()) pit->radio().check();
+}
+
+std::string Controller::mark() {
+  const std::scoped_lock lock(mutex_);
+  const auto at = cars_.chosen() != nullptr ? cars_.chosen()->mark() : std::nullopt;
+  return at ? "Marked at " + clock_text(*at) : "There is no outing to mark";
+}
+
+void Controller::hush() {
+  const std::scoped_lock lock(mutex_);
+  for (auto* pit : {cars_.chosen(), cars_.other()}) {
+    if (pit != nullptr) pit->sensors().hush();
+  }
+}
+
+void Controller::fetch(const OutingCopy& outing) {
+  const std::scoped_lock lock(mutex_);
+  auto* pit = cars_.chosen();
+  if (pit == nullptr) return;
+  pit->fetch(outing.listed.number);
+  if (outing.current) pit->close_segment();
+}
+
+void Controller::replay() {
+  const std::scoped_lock lock(mutex_);
+  replay_.reset();
+  const auto car = cars_.chosen() != nullptr ? cars_.chosen()->state() : PitState{};
+  replay_.emplace(car.folder, car.pictures.camera, outputs_.show_replay);
+}
+
+void Controller::return_to_live() {
+  const std::scoped_lock lock(mutex_);
+  replay_.reset();
+}
+
+void Controller::remember_window(WindowPreferences window) {
+  const std::scoped_lock lock(mutex_);
+  saved_.window = std::move(window);
+  save();
+}
+
+WindowPreferences Controller::window_preferences() const {
+  const std::scoped_lock lock(mutex_);
+  return saved_.window;
+}
+
+ControllerState Controller::state() const {
+  const std::scoped_lock lock(mutex_);
+  ControllerState state{
+      .car = unpaired_ ? unpaired_ : saved_.car, .settings = settings_, .sound = sound_};
+  if (const auto* pit = cars_.chosen()) {
+    state.chosen = pit->state();
+    state.car = cars_.address(true);
+  }
+  if (const auto* pit = cars_.other()) state.other = pit->state();
+  if (replay_) state.replay_at = replay_->position();
+  return state;
+}
+
+Dashboard Controller::dashboard() {
+  const std::scoped_lock lock(mutex_);
+  const auto* pit = cars_.chosen();
+  if (pit == nullptr) return {};
+  return replay_ ? replay_->dashboard(pit->sensors(), layouts_.setup())
+                 : pit->sensors().dashboard();
+}
+
+void Controller::with_sensors(const std::function<void(LiveSensors&)>& use) {
+  const std::scoped_lock lock(mutex_);
+  if (auto* pit = cars_.chosen()) use(pit->sensors());
+}
+
+Options Controller::options() const {
+  const std::scoped_lock lock(mutex_);
+  return options_;
+}
+
+}  // namespace pitlink::pit

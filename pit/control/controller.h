@@ -1,0 +1,88 @@
+// The pit without a face. It owns the settings, Start, Speak, the choice of car, replay and the
+// alarms; the window, the page and --headless send it commands and draw its state. Any thread.
+#pragma once
+
+#include "pit/control/controller_state.h"
+#include "pit/control/followed_cars.h"
+#include "pit/control/layout_store.h"
+#include "pit/control/pairing.h"
+#include "pit/control/replay.h"
+
+namespace pitlink::pit {
+
+class Controller {
+ public:
+  /// All are optional. They are called on other threads, and must neither block nor call back.
+  struct Outputs {
+    std::function<void(const LivePicture&, bool chosen_car)> show;
+    std::function<void(const Picture&)> show_replay;
+    Speaker::Fill mix_into_speaker;
+  };
+  using SettingsChange = std::function<void(Settings&)>;
+
+  /// Follows the cars that the options name, or else those of the last run.
+  Controller(Options options, Outputs outputs);
+
+  /// A car that was asked for at the start, and for which there is no key.
+  [[nodiscard]] std::optional<Address> unpaired_car() const;
+  void choose_car(const ChosenCar& car);
+  /// A call that is under way ends, so that nothing meant for one driver reaches the other.
+  void exchange_cars();
+  void take_over();
+
+  void press_start();
+  /// Throws, and changes nothing, when the result would be refused.
+  void change_settings(const SettingsChange& change);
+  void send(const Command& command);
+
+  void set_sound(const PitSound& sound);
+  /// Speak, with this machine's microphone.
+  void speak_here(bool held);
+  void say_again();
+  void check_radio();
+
+  /// Returns what to tell the engineer.
+  std::string mark();
+  void hush();
+  /// Copies an outing from the car; the current one up to this moment.
+  void fetch(const OutingCopy& outing);
+
+  /// Returns to live by itself at the end. Throws when there is nothing to replay.
+  void replay();
+  void return_to_live();
+
+  void remember_window(WindowPreferences window);
+  [[nodiscard]] WindowPreferences window_preferences() const;
+
+  [[nodiscard]] ControllerState state() const;
+  /// Of the replay while one runs, and else live.
+  [[nodiscard]] Dashboard dashboard();
+  /// Calls `use` with the chosen car's sensors, if there is a car.
+  void with_sensors(const std::function<void(LiveSensors&)>& use);
+  [[nodiscard]] LayoutStore& layouts() { return layouts_; }
+  [[nodiscard]] Options options() const;
+
+ private:
+  void follow(const Address& car, bool as_second);
+  void follow_first_cars();
+  void tend();
+  void apply();
+  void save();
+
+  Outputs outputs_;
+  mutable std::mutex mutex_;
+  Options options_;
+  /// What the next run starts with. The command line of a script stays out of it.
+  Preferences saved_;
+  Settings settings_;
+  PitSound sound_;
+  bool speak_held_here_;
+  std::optional<Address> unpaired_;
+  LayoutStore layouts_;
+  int layout_version_ = 0;
+  FollowedCars cars_;
+  std::optional<Replay> replay_;
+  std::jthread tender_;
+};
+
+}  // namespace pitlink::pit

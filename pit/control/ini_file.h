@@ -1,0 +1,28 @@
+// A settings file in the dialect of Qt's QSettings, which wrote pit.ini in release 0.1. Not
+// thread-safe.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+namespace pitlink::pit {
+
+class IniFile {
+ public:
+  /// Passes over lines that make no sense.
+  explicit IniFile(const std::string& text);
+
+  /// A key is "section/name". Values are in UTF-8.
+  [[nodiscard]] std::optional<std::string> get(const std::string& key) const;
+  void set(const std::string& key, const std::string& value);
+  void remove(const std::string& key) { written_.erase(key); }
+
+  /// Values that were not set stay exactly as they were written.
+  [[nodiscard]] std::string text() const;
+
+ private:
+  std::map<std::string, std::string> written_;
+};
+
+}  // namespace pitlink::pit

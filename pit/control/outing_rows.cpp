@@ -1,0 +1,58 @@
+#include "pit/control/outing_rows.h"
+
+#include <fmt/format.h>
+
+#include <map>
+
+namespace pitlink::pit {
+
+std::string OutingRow::title() const {
+  auto text = here.manifest.car_name.empty() ? "Outing" : here.manifest.car_name + ", outing";
+  if (here.number > 0) text += fmt::format(" {}", here.number);
+  if (here.set > 1) text += fmt::format(", set {}", here.set);
+  return text;
+}
+
+std::string OutingRow::copy_words() const {
+  if (!on_car) return "";
+  if (on_car->whole) return on_car->current ? "recording" : "copied";
+  return on_car->wanted ? fmt::format("{}% copied", percent_copied()) : "on the car";
+}
+
+int OutingRow::percent_copied() const {
+  if (!on_car) return 0;
+  const auto bytes = on_car->listed.bytes;
+  return static_cast<int>(100 * std::min(on_car->copied, bytes) / std::max<std::int64_t>(bytes, 1));
+}
+
+std::vector<OutingRow> outing_rows(const std::vector<FoundOuting>& found,
+                                   const std::string& car_name, const CopyState& copy) {
+  std::map<std::pair<std::uint64_t, int>, std::size_t> places;
+  for (std::size_t index = 0; index < found.size(); ++index) {
+    // The car's files are those of the outing's latest set.
+    const auto entry =
+        places.try_emplace({found[index].manifest.id, found[index].number}, index).first;
+    if (found[index].set > found[entry->second].set) entry->second = index;
+  }
+  std::vector<bool> taken(found.size());
+  std::vector<OutingRow> rows;
+  for (const auto& outing : copy.outings) {
+    const auto& listed = outing.listed;
+    OutingRow row{
+        .here = {.number = listed.number,
+                 .manifest = {.id = listed.id, .car_name = car_name, .started = listed.started}},
+        .on_car = outing};
+    if (const auto place = places.find({listed.id, listed.number}); place != places.end()) {
+      row.here.folder = found[place->second].folder;
+      row.here.set = found[place->second].set;
+      taken[place->second] = true;
+    }
+    rows.push_back(std::move(row));
+  }
+  for (std::size_t index = 0; index < found.size(); ++index) {
+    if (!taken[index]) rows.push_back({.here = found[index]});
+  }
+  return rows;
+}
+
+}  // namespace pitlink::pit

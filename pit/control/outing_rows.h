@@ -1,0 +1,28 @@
+// The list of outings: those in a folder, together with those that are still on the car.
+#pragma once
+
+#include "pit/review/find_outings.h"
+#include "pit/store/copy_state.h"
+
+namespace pitlink::pit {
+
+struct OutingRow {
+  FoundOuting here;  ///< Without a folder for one that is only on the car.
+  std::optional<OutingCopy> on_car;
+
+  /// "FST 05, outing 12".
+  [[nodiscard]] std::string title() const;
+  /// "recording", "40% copied", or empty for one that the car does not have.
+  [[nodiscard]] std::string copy_words() const;
+  [[nodiscard]] int percent_copied() const;
+  [[nodiscard]] bool can_be_fetched() const {
+    return on_car && (on_car->current || !(on_car->wanted || on_car->whole));
+  }
+};
+
+/// The car's outings come first.
+[[nodiscard]] std::vector<OutingRow> outing_rows(const std::vector<FoundOuting>& found,
+                                                 const std::string& car_name,
+                                                 const CopyState& copy);
+
+}  // namespace pitlink::pit

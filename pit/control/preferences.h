@@ -1,0 +1,39 @@
+// What the pit remembers between runs, in ~/.config/pitlink/pit.ini.
+#pragma once
+
+#include "common/audio/radio_devices.h"
+#include "common/net/address.h"
+#include "common/sys/file.h"
+#include "proto/settings.h"
+
+namespace pitlink::pit {
+
+/// The pit's own microphone and speaker.
+struct PitSound {
+  RadioDevices devices;
+  int volume_percent = 100;
+  bool duplex = false;
+};
+
+struct WindowPreferences {
+  bool overlay = false;
+  std::string geometry;  ///< In Qt's own form.
+
+  bool operator==(const WindowPreferences&) const = default;
+};
+
+struct Preferences {
+  std::optional<Address> car;
+  std::optional<Address> second_car;
+  Settings settings;
+  PitSound sound;
+  WindowPreferences window;
+};
+
+[[nodiscard]] fs::path usual_preferences_file();
+/// A value that is missing or out of range gives way to the usual one, with a line in the log.
+[[nodiscard]] Preferences read_preferences(const fs::path& file);
+/// Keys that this version does not know are kept. A failure is logged.
+void write_preferences(const fs::path& file, const Preferences& preferences);
+
+}  // namespace pitlink::pit

@@ -1,0 +1,17 @@
+// What the pit says about each device and recording, on the car and here.
+#pragma once
+
+#include "pit/pit_state.h"
+#include "pit/words/verdict.h"
+
+namespace pitlink::pit {
+
+struct HealthRow {
+  std::string name;
+  std::optional<Verdict> verdict;  ///< Without one, the row is a heading.
+};
+
+/// Parts that this car or this pit lacks have no row.
+[[nodiscard]] std::vector<HealthRow> health_rows(const PitState& state);
+
+}  // namespace pitlink::pit

@@ -1,0 +1,45 @@
+// Decides which pit controls the car. Not thread-safe.
+#pragma once
+
+#include <map>
+
+#include "proto/greeting.h"
+
+namespace pitlink {
+
+class ControllingPit {
+ public:
+  enum class Admission : std::uint8_t {
+    kResume,      ///< The pit in control, on a newer connection.
+    kNewSession,  ///< This pit is in control from now on.
+    kLate,        ///< The pit in control, on a connection that it has already given up.
+    kBusy,
+    kWrongProtocol,
+  };
+
+  /// `holder_heard_at` is when the pit in control last showed life. `address` is this pit's.
+  [[nodiscard]] Admission admit(const Greeting& pit, Time holder_heard_at, Time now,
+                                const std::string& address = {});
+
+  /// The holder's machine closed the connection: a redial, or the end of its program.
+  void connection_closed(Time now) { closed_at_ = now; }
+  void vacate() { holder_.reset(); }
+
+  [[nodiscard]] bool taken() const { return holder_.has_value(); }
+  [[nodiscard]] std::string holder_name() const { return holder_ ? holder_->name : ""; }
+
+ private:
+  [[nodiscard]] bool is_kept_from(const Greeting& pit, const std::string& address,
+                                  Time holder_heard_at, Time now) const;
+  /// Whether this is the holder's program, started again on the same laptop.
+  [[nodiscard]] bool is_successor(const Greeting& pit, const std::string& address,
+                                  Time holder_heard_at) const;
+
+  std::optional<Greeting> holder_;
+  std::string holder_address_;
+  bool ever_taken_ = false;
+  std::map<SessionId, Time> first_refused_at_;
+  std::optional<Time> closed_at_;
+};
+
+}  // namespace pitlink
