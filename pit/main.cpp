@@ -1,6 +1,7 @@
 #include "common/audio/sound_cards.h"
 #include "common/sys/libav.h"
 #include "common/sys/signals.h"
+#include "pit/cli/box_jobs.h"
 #include "pit/cli/file_jobs.h"
 #include "pit/cli/headless.h"
 #include "pit/ui/application.h"
@@ -23,6 +24,8 @@ int main(int argc, char** argv) {
       case Options::Job::kCars: return run_cars();
       case Options::Job::kFetch: return run_fetch(*options);
       case Options::Job::kExport: return run_export(*options, make_overlay);
+      case Options::Job::kAddresses: return run_addresses(*options);
+      case Options::Job::kHotspot: return run_hotspot(*options);
       case Options::Job::kLaps: return run_laps(*options);
       default: return run_window(*options);
     }

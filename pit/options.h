@@ -8,10 +8,13 @@
 #include "common/net/address.h"
 #include "common/net/key.h"
 #include "common/sys/machine.h"
+#include "common/wifi/wifi_config.h"
 #include "pit/data/telemetry.h"
 #include "proto/settings.h"
 
 namespace pitlink::pit {
+
+constexpr std::uint16_t kPagePort = 7480;
 
 enum class CopyScope : std::uint8_t { kNone, kToday, kAll };
 
@@ -21,7 +24,17 @@ struct TimeRange {
 };
 
 struct Options {
-  enum class Job : std::uint8_t { kWindow, kHeadless, kFetch, kReview, kExport, kLaps, kCars };
+  enum class Job : std::uint8_t {
+    kWindow,
+    kHeadless,
+    kFetch,
+    kReview,
+    kExport,
+    kLaps,
+    kCars,
+    kAddresses,
+    kHotspot
+  };
 
   Job job = Job::kWindow;
   std::optional<Address> car;
@@ -53,6 +66,11 @@ struct Options {
   std::string rtsp_password = environment("PITLINK_RTSP_PASSWORD");
   std::string publish;
   std::string publish_ca;  ///< The certificates to trust for rtmps://. Empty for the system's.
+  std::optional<Address> web;
+  bool replace_watch_token = false;
+  bool replace_engineer_token = false;
+  /// The car's usual address is 10.74.60.1.
+  WifiConfig hotspot{.interface = "wlan0", .mode = WifiMode::kHost, .address = "10.74.60.2/24"};
 
   fs::path layout_file;  ///< Empty for the usual one.
   Layout data;           ///< What the command line adds to that.
@@ -66,7 +84,9 @@ struct Options {
   int camera = 0;  ///< To export; 0 for the first that has pictures.
 
   /// Whether a person works this pit, and expects it to remember what they choose.
-  [[nodiscard]] bool is_attended() const { return job == Job::kWindow || job == Job::kReview; }
+  [[nodiscard]] bool is_attended() const {
+    return job == Job::kWindow || job == Job::kReview || web;
+  }
   [[nodiscard]] RadioDevices laid_over(const RadioDevices& usual) const {
     return {radio.microphone.empty() ? usual.microphone : radio.microphone,
             radio.speaker.empty() ? usual.speaker : radio.speaker, radio.loop};

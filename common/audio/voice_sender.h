@@ -34,6 +34,8 @@ class VoiceSender {
   bool add(const Block& block, Time captured, bool keyed, VoiceFormat format, Margins margins);
   /// Ends the call, after the sound that the encoder still holds.
   void finish();
+  /// Drops what was kept from before the next call.
+  void forget_lead_in() { unsent_.clear(); }
 
   /// The latest call, and how much of it was spoken, whether the link took it or not.
   [[nodiscard]] CallReceipt spoken() const { return spoken_; }

@@ -3,22 +3,26 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "common/sys/machine.h"
 #include "common/sys/run_program.h"
 #include "common/wifi/supplicant_socket.h"
 
 namespace pitlink {
 namespace {
 
-// The service's RuntimeDirectory.
-constexpr const char* kSocketFolder = "/run/pitlink-wifi";
+/// The one that systemd has made for the service.
+std::string socket_folder() {
+  const auto folder = environment("RUNTIME_DIRECTORY");
+  return folder.empty() ? "/run/pitlink-wifi" : folder;
+}
 
 }  // namespace
 
 Supplicant::Supplicant(const WifiConfig& config, const std::string& interface,
                        const std::string& network_lines)
-    : socket_(fs::path(kSocketFolder) / interface) {
+    : socket_(fs::path(socket_folder()) / interface) {
   const auto text = fmt::format(
-      "ctrl_interface={}\np2p_disabled=1\n{}\nnetwork={{\nssid={:02x}\n{}\n{}}}\n", kSocketFolder,
+      "ctrl_interface={}\np2p_disabled=1\n{}\nnetwork={{\nssid={:02x}\n{}\n{}}}\n", socket_folder(),
       config.country.empty() ? "" : "country=" + config.country,
       fmt::join(as_bytes(config.name), ""),
       config.password.empty() ? "key_mgmt=NONE" : "psk=\"" + config.password + "\"", network_lines);

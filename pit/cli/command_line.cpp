@@ -45,7 +45,13 @@ void add_link_options(CLI::App& app, Options& options) {
       [&](Text text) { options.stats = checked_path(text); });
 }
 
+void add_web_option(CLI::App& app, Options& options, const char* help) {
+  add(app, "--web", "HOST:PORT", help,
+      [&](Text text) { options.web = parse_address(text, kPagePort); });
+}
+
 void add_audience_options(CLI::App& app, Options& options) {
+  add_web_option(app, options, "Serve the page for browsers; :7480 for every address");
   add(app, "--video-out", "FILE|-", "Write each picture as YUV4MPEG2, at --size",
       [&](Text text) { options.video_out = checked_path(text); });
   auto* rtsp = add(app, "--rtsp", "HOST:PORT",
@@ -159,6 +165,33 @@ void add_file_jobs(CLI::App& app, Options& options) {
   add_line_options(*laps, options);
 }
 
+void add_box_jobs(CLI::App& app, Options& options) {
+  auto* web = add_job(app, options, Options::Job::kAddresses, "web", "Print the page's addresses");
+  add_web_option(*web, options, "Where the page is served (default: :7480)");
+  add(*web, "--replace", "watch|engineer",
+      "Give it a new token, and so shut out whoever has the old one",
+      [&](Text text) {
+        const bool watch = parse_choice(text, {"watch", "engineer"}) == 0;
+        (watch ? options.replace_watch_token : options.replace_engineer_token) = true;
+      })
+      ->take_all();
+
+  auto* job =
+      add_job(app, options, Options::Job::kHotspot, "hotspot",
+              "Host a Wi-Fi network for car and phones, with the password $PITLINK_WIFI_PASSWORD");
+  auto& wifi = options.hotspot;
+  add(*job, "--interface", "NAME", "usb, a hardware address or an interface (default: wlan0)",
+      [&](Text text) { wifi.interface = parse_wifi_interface(text); });
+  add(*job, "--name", "TEXT", "The network's name (default: pitlink)",
+      [&](Text text) { wifi.name = parse_wifi_name(text); });
+  add(*job, "--channel", "N", "The radio channel (default: 6)",
+      [&](Text text) { wifi.channel = parse_wifi_channel(text); });
+  add(*job, "--country", "CODE", "Whose radio rules apply, such as DE",
+      [&](Text text) { wifi.country = parse_wifi_country(text); });
+  add(*job, "--address", "ADDRESS/N", "This machine's address there (default: 10.74.60.2/24)",
+      [&](Text text) { wifi.address = parse_wifi_address(text); });
+}
+
 void add_jobs(CLI::App& app, Options& options) {
   using enum Options::Job;
   auto* fetch =
@@ -180,6 +213,7 @@ void add_jobs(CLI::App& app, Options& options) {
   add_speaker_option(*review, options);
   add_data_options(*review, options);
   add_file_jobs(app, options);
+  add_box_jobs(app, options);
 }
 
 }  // namespace

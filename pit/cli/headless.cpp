@@ -63,9 +63,13 @@ void print_outings(const CopyState& copy) {
 }  // namespace
 
 int run_headless(const Options& options) {
-  (void)required_key(options);
+  // With a page, the engineer can pair the car there.
+  if (!options.web) (void)required_key(options);
   StatsFile stats(options.stats);
   Controller controller(options, {});
+  std::optional<WebServer> page;
+  if (options.web) page.emplace(controller, *options.web);
+  if (!controller.state().chosen) log_info("there is no car yet: pair one on the engineer's page");
   bool check_due = options.radio_check;
   const auto check_radio_once = [&] {
     const auto car = check_due ? controller.state().chosen : std::nullopt;
@@ -75,9 +79,12 @@ int run_headless(const Options& options) {
     }
     return false;
   };
-  watch(options, check_radio_once, [&] { stats.write(controller); });
-  const auto state = controller.state().chosen.value_or(PitState{});
+  watch(options, check_radio_once, [&] { stats.write(controller, page); });
+  const auto state =
+      controller.state().chosen.value_or(PitState{.line = {.detail = "none is paired"}});
   if (options.radio_check) log_info("{}", check_verdict(state.radio.check).text);
+  // A pit box that is switched off has not failed.
+  if (page && !options.run_for && !state.line.reached) return 0;
   require_reached(state);
   log_info("received {} pictures ({}) from \"{}\"{}", state.pictures.pictures,
            size_text(state.pictures.bytes), state.line.car_name,

@@ -52,9 +52,9 @@ Json radio_json(const PitState& state) {
                            : Json()}};
 }
 
-Json sensors_json(const LiveSensors& live, const PitState& state) {
+Json sensors_json(const PitState& state, const LapTimes& laps,
+                  const std::map<std::string, double>& values) {
   const auto& sensors = state.sensors;
-  const auto laps = live.dashboard().laps;
   const auto seconds = [](std::optional<Duration> time) {
     return time ? Json(to_seconds(*time)) : Json();
   };
@@ -72,7 +72,7 @@ Json sensors_json(const LiveSensors& live, const PitState& state) {
                          ? ms(*state.outing_time - *sensors.newest_at)
                          : Json()},
           {"log_behind_ms", ms(sensors.log_behind)},
-          {"values", live.values()},
+          {"values", values},
           {"alarms", sensors.alarms},
           {"past_alarms", past_alarms},
           {"lap",
@@ -81,6 +81,13 @@ Json sensors_json(const LiveSensors& live, const PitState& state) {
             {"last_s", seconds(laps.last)},
             {"best_s", seconds(laps.best)},
             {"gap_s", seconds(laps.gap)}}}};
+}
+
+Json web_json(const WebState& web) {
+  return {{"watch_url", web.addresses.watch},
+          {"engineer_url", web.addresses.engineer},
+          {"viewers", web.viewers},
+          {"passed_through", web.passing_through}};
 }
 
 Json copy_json(const CopyState& copy) {
@@ -100,14 +107,25 @@ Json copy_json(const CopyState& copy) {
 StatsFile::StatsFile(const std::string& name)
     : out_(name.empty() ? Descriptor() : open_output(name)) {}
 
-void StatsFile::write(Controller& controller, std::optional<Duration> display_delay) {
-  auto state = out_ ? controller.state().chosen : std::nullopt;
-  if (!state) return;
-  state->display_delay = display_delay;
-  controller.with_sensors([&](const LiveSensors& sensors) { write(*state, sensors); });
+void StatsFile::write(Controller& controller, const std::optional<WebServer>& page,
+                      std::optional<Duration> display_delay) {
+  if (!out_) return;
+  const auto chosen = controller.state().chosen;
+  if (!chosen && !page) return;
+  auto state = chosen.value_or(PitState{.at = now(), .line = {.detail = "no car is paired"}});
+  state.display_delay = display_delay;
+  SensorFigures figures;
+  controller.with_sensors(
+      [&](const LiveSensors& sensors) { figures = {sensors.dashboard().laps, sensors.values()}; });
+  write_line(state, figures, page ? std::optional(page->state()) : std::nullopt);
 }
 
 void StatsFile::write(const PitState& state, const LiveSensors& sensors) {
+  if (out_) write_line(state, {sensors.dashboard().laps, sensors.values()}, std::nullopt);
+}
+
+void StatsFile::write_line(const PitState& state, const SensorFigures& sensors,
+                           const std::optional<WebState>& web) {
   // A reader that has stopped reading misses lines; it does not stop the pit.
   if (pollfd ready{out_.get(), POLLOUT, 0}; !out_ || poll(&ready, 1, 0) != 1) return;
   auto warnings = Json::array();
@@ -126,9 +144,10 @@ void StatsFile::write(const PitState& state, const LiveSensors& sensors) {
             {"radio", radio_json(state)},
             {"recording", to_json(state.recording.health)},
             {"copy", copy_json(state.copy)},
-            {"sensors", sensors_json(sensors, state)},
+            {"sensors", sensors_json(state, sensors.laps, sensors.values)},
             {"warnings", warnings},
             {"rtsp_viewers", state.audience.rtsp_viewers.value_or(0)},
+            {"web", web ? web_json(*web) : Json()},
             {"publishing", to_json(state.audience.publishing)},
             {"applied", state.applied ? parse_object(to_message(*state.applied)) : Json()},
             {"car", state.car ? parse_object(to_message(*state.car)) : Json()}}) +

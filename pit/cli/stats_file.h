@@ -2,6 +2,7 @@
 #pragma once
 
 #include "pit/control/controller.h"
+#include "pit/web/web_server.h"
 
 namespace pitlink::pit {
 
@@ -11,10 +12,19 @@ class StatsFile {
   explicit StatsFile(const std::string& name);
 
   void write(const PitState& state, const LiveSensors& sensors);
-  /// Nothing while there is no car.
-  void write(Controller& controller, std::optional<Duration> display_delay = std::nullopt);
+  /// Nothing while there is neither a car nor a page.
+  void write(Controller& controller, const std::optional<WebServer>& page,
+             std::optional<Duration> display_delay = std::nullopt);
 
  private:
+  struct SensorFigures {
+    LapTimes laps;
+    std::map<std::string, double> values;
+  };
+
+  void write_line(const PitState& state, const SensorFigures& sensors,
+                  const std::optional<WebState>& web);
+
   Descriptor out_;
   Time began_ = now();
 };

@@ -42,6 +42,7 @@ Controller::Controller(Options options, Outputs outputs)
   if (options_.job == Options::Job::kHeadless)
     layouts_.setup().catalogue->require(options_.data.channels());
   if (options_.job != Options::Job::kReview) follow_first_cars();
+  settle_speak();
   apply();
   save();
   tender_ = start_worker("controller", [this](const std::stop_token& stop) {
@@ -51,7 +52,10 @@ Controller::Controller(Options options, Outputs outputs)
 
 void Controller::follow_first_cars() {
   auto car = options_.car ? options_.car : saved_.car;
-  if (!car && options_.job == Options::Job::kHeadless) car = Address{"127.0.0.1"};
+  const Address local{"127.0.0.1"};
+  if (!car && options_.job == Options::Job::kHeadless &&
+      (options_.insecure || find_key(options_, local)))
+    car = local;
   const bool named = options_.car || options_.second_car;
   const auto second_car = named ? options_.second_car : saved_.second_car;
   if (!car) return;
@@ -76,18 +80,32 @@ void Controller::follow(const Address& car, bool as_second) {
 
 void Controller::tend() {
   const std::scoped_lock lock(mutex_);
+  settle_speak();
   if (note_change(layout_version_, layouts_.version())) cars_.configure(layouts_.setup());
   // After a restart of the car, the replay's times are another outing's.
   if (replay_ && (replay_->over() || replay_->folder() != cars_.chosen()->folder()))
     replay_.reset();
 }
 
+// A Speak that is held here while a page speaks gets its turn as soon as that call ends.
+void Controller::settle_speak() {
+  const Talker here{.name = "The engineer at " + options_.name};
+  floor_.expire(now());
+  if (speak_held_here_) {
+    floor_.claim(here, now());
+  } else {
+    floor_.release(here);
+  }
+  if (note_change(talker_, floor_.holder())) apply();
+}
+
 void Controller::apply() {
   cars_.set({.settings = settings_,
              .devices = sound_.devices,
-             .radio = {.speaking = speak_held_here_,
+             .radio = {.speaking = talker_.has_value(),
                        .duplex = sound_.duplex,
-                       .volume_percent = sound_.volume_percent}});
+                       .volume_percent = sound_.volume_percent,
+                       .from_afar = talker_ && !talker_->is_here()}});
 }
 
 // At each change, since a laptop whose battery dies never closes its window.
@@ -109,6 +127,8 @@ void Controller::choose_car(const ChosenCar& car) {
   const std::scoped_lock lock(mutex_);
   replay_.reset();
   unpaired_.reset();
+  floor_.cut_off();
+  settle_speak();
   // A code that was just typed outranks the key file of the command line.
   if (car.paired_anew) options_.key_file.clear();
   // A new code for one of two cars is no reason to leave the other.
@@ -121,6 +141,8 @@ void Controller::exchange_cars() {
   const std::scoped_lock lock(mutex_);
   if (cars_.other() == nullptr) return;
   speak_held_here_ = false;
+  floor_.cut_off();
+  settle_speak();
   replay_.reset();
   cars_.exchange();
   save();
@@ -131,12 +153,23 @@ void Controller::take_over() {
   if (auto* pit = cars_.chosen()) pit->take_over();
 }
 
-void Controller::press_start() {
+void Controller::start() {
   const std::scoped_lock lock(mutex_);
-  const bool one_picture = ControllerState{.settings = settings_}.takes_one_picture();
-  settings_.running = one_picture || !settings_.running;
-  if (one_picture) ++settings_.shot;
+  settings_.running = true;
+  if (ControllerState{.settings = settings_}.takes_one_picture()) ++settings_.shot;
   apply();
+}
+
+void Controller::stop() {
+  const std::scoped_lock lock(mutex_);
+  settings_.running = false;
+  apply();
+}
+
+void Controller::press_start() {
+  if (const auto present = state(); present.settings.running && !present.takes_one_picture())
+    return stop();
+  start();
 }
 
 void Controller::change_settings(const SettingsChange& change) {
@@ -172,7 +205,21 @@ void Controller::set_sound(const PitSound& sound) {
 void Controller::speak_here(bool held) {
   const std::scoped_lock lock(mutex_);
   speak_held_here_ = held;
-  apply();
+  settle_speak();
+}
+
+bool Controller::speak_from_afar(const Talker& talker, Sound sound) {
+  const std::scoped_lock lock(mutex_);
+  if (!floor_.claim(talker, now())) return false;
+  settle_speak();
+  if (auto* pit = cars_.chosen()) pit->radio().speak_from_afar(sound);
+  return true;
+}
+
+void Controller::stop_speaking(const Talker& talker) {
+  const std::scoped_lock lock(mutex_);
+  floor_.release(talker);
+  settle_speak();
 }
 
 void Controller::say_again() {
@@ -231,8 +278,10 @@ WindowPreferences Controller::window_preferences() const {
 
 ControllerState Controller::state() const {
   const std::scoped_lock lock(mutex_);
-  ControllerState state{
-      .car = unpaired_ ? unpaired_ : saved_.car, .settings = settings_, .sound = sound_};
+  ControllerState state{.car = unpaired_ ? unpaired_ : saved_.car,
+                        .settings = settings_,
+                        .sound = sound_,
+                        .talker = talker_};
   if (const auto* pit = cars_.chosen()) {
     state.chosen = pit->state();
     state.car = cars_.address(true);

@@ -30,6 +30,10 @@ class Controller {
   void exchange_cars();
   void take_over();
 
+  /// Where single pictures are taken, this takes one.
+  void start();
+  void stop();
+  /// Start or Stop, whichever the button now says.
   void press_start();
   /// Throws, and changes nothing, when the result would be refused.
   void change_settings(const SettingsChange& change);
@@ -38,6 +42,10 @@ class Controller {
   void set_sound(const PitSound& sound);
   /// Speak, with this machine's microphone.
   void speak_here(bool held);
+  /// Speak, from a page, for as long as its sound keeps coming. False when it is not this talker's
+  /// turn.
+  [[nodiscard]] bool speak_from_afar(const Talker& talker, Sound sound);
+  void stop_speaking(const Talker& talker);
   void say_again();
   void check_radio();
 
@@ -50,6 +58,9 @@ class Controller {
   /// Returns to live by itself at the end. Throws when there is nothing to replay.
   void replay();
   void return_to_live();
+
+  /// Null for none.
+  void share_with(std::shared_ptr<MediaSink> page) { cars_.audience().share_with(std::move(page)); }
 
   void remember_window(WindowPreferences window);
   [[nodiscard]] WindowPreferences window_preferences() const;
@@ -66,6 +77,7 @@ class Controller {
   void follow(const Address& car, bool as_second);
   void follow_first_cars();
   void tend();
+  void settle_speak();
   void apply();
   void save();
 
@@ -77,6 +89,8 @@ class Controller {
   Settings settings_;
   PitSound sound_;
   bool speak_held_here_;
+  SpeakFloor floor_;
+  std::optional<Talker> talker_;  ///< That the radio has been told of.
   std::optional<Address> unpaired_;
   LayoutStore layouts_;
   int layout_version_ = 0;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "pit/control/preferences.h"
+#include "pit/control/speak_floor.h"
 #include "pit/pit_state.h"
 
 namespace pitlink::pit {
@@ -12,6 +13,7 @@ struct ControllerState {
   std::optional<Address> car;  ///< The one that is followed, or else the last that was asked for.
   Settings settings;
   PitSound sound;
+  std::optional<Talker> talker;
   std::optional<Duration> replay_at;  ///< In the outing's time, while a replay runs.
 
   /// Start then takes a picture each time, and there is no Stop.

@@ -37,6 +37,7 @@ class FollowedCars {
   [[nodiscard]] Pit* chosen() const { return chosen_ ? &*chosen_->pit : nullptr; }
   [[nodiscard]] Pit* other() const { return other_ ? &*other_->pit : nullptr; }
   [[nodiscard]] std::optional<Address> address(bool of_chosen) const;
+  [[nodiscard]] Audience& audience() { return audience_; }
 
  private:
   struct Followed {

@@ -107,6 +107,11 @@ LapTimes time_laps(const Course& course, Duration at, const std::optional<Lap>& 
 
 Dashboard make_dashboard(const Telemetry& telemetry, Duration at,
                          const std::optional<Lap>& compared) {
+  return make_dashboard(telemetry, telemetry.setup().layout.tiles, at, compared);
+}
+
+Dashboard make_dashboard(const Telemetry& telemetry, const std::vector<Tile>& tiles, Duration at,
+                         const std::optional<Lap>& compared) {
   const auto& course = telemetry.course();
   const auto lap = compared ? course.lap_at(at) : std::nullopt;
   Edges edges;
@@ -126,7 +131,7 @@ Dashboard make_dashboard(const Telemetry& telemetry, Duration at,
       .track = view_track(telemetry, at),
       .laps = time_laps(course, at, compared),
       .other_at = lap ? other_edges.back() : std::nullopt};
-  for (const auto& tile : telemetry.setup().layout.tiles)
+  for (const auto& tile : tiles)
     board.gauges.push_back(make_gauge(telemetry, tile, edges, other_edges));
   return board;
 }

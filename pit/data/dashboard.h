@@ -56,6 +56,11 @@ struct Dashboard {
 [[nodiscard]] Dashboard make_dashboard(const Telemetry& telemetry, Duration at,
                                        const std::optional<Lap>& compared = std::nullopt);
 
+/// With these tiles in place of the layout's.
+[[nodiscard]] Dashboard make_dashboard(const Telemetry& telemetry, const std::vector<Tile>& tiles,
+                                       Duration at,
+                                       const std::optional<Lap>& compared = std::nullopt);
+
 /// "1:08.81", or a dash.
 [[nodiscard]] std::string lap_text(std::optional<Duration> time, int decimals = 2);
 /// "+0.35", or a dash.

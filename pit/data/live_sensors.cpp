@@ -117,6 +117,7 @@ void LiveSensors::learn(ByteView packed, Arrival arrival) {
                                                : std::pair(reading->bus, reading->frame.full_id())];
       if (reading->at >= newest.at) newest = *reading;
     }
+    if (arrival == Arrival::kInOrder) known.watched.keep(packed, known.logged_to);
   });
 }
 
@@ -197,12 +198,25 @@ SensorState LiveSensors::state() const {
   });
 }
 
-Dashboard LiveSensors::dashboard() const {
+Dashboard LiveSensors::dashboard() const { return present_dashboard(nullptr); }
+
+Dashboard LiveSensors::dashboard_of(const std::vector<Tile>& tiles) {
+  known_.with([&](Known& known) {
+    if (!known.watched.ask_for(tiles, known.telemetry, now())) return;
+    // A channel that is seldom sent shows its value at once.
+    for (const auto& [key, reading] : known.newest_frames)
+      known.telemetry.add(reading, Arrival::kAhead);
+  });
+  return present_dashboard(&tiles);
+}
+
+Dashboard LiveSensors::present_dashboard(const std::vector<Tile>* tiles) const {
   const auto at = recording_.outing_time(now());
   return known_.with([&](const Known& known) {
     // Without the car's clock, all that is known is that the values are old.
-    auto board =
-        make_dashboard(known.telemetry, at.value_or(known.state.newest_at.value_or(0us) + 10s));
+    auto board = make_dashboard(known.telemetry,
+                                tiles != nullptr ? *tiles : known.telemetry.setup().layout.tiles,
+                                at.value_or(known.state.newest_at.value_or(0us) + 10s));
     const auto alarms = known.alarms.present();
     for (auto& gauge : board.gauges)
       gauge.alarm = gauge.alarm || alarms.contains(gauge.tile.channel);

@@ -7,6 +7,7 @@
 #include "common/sys/worker.h"
 #include "pit/data/alarms.h"
 #include "pit/data/dashboard.h"
+#include "pit/data/watched_channels.h"
 #include "pit/store/live_recording.h"
 #include "proto/sensor_receiver.h"
 
@@ -45,6 +46,8 @@ class LiveSensors {
 
   [[nodiscard]] SensorState state() const;
   [[nodiscard]] Dashboard dashboard() const;
+  /// With one page's own tiles.
+  [[nodiscard]] Dashboard dashboard_of(const std::vector<Tile>& tiles);
   /// As it was at this time of the outing.
   [[nodiscard]] Dashboard dashboard_at(Duration at) const;
   /// The newest value of each of the layout's channels, or with none there, of all.
@@ -57,6 +60,7 @@ class LiveSensors {
     Duration logged_to{};
     std::map<std::pair<std::string, std::uint32_t>, Reading> newest_frames;
     Alarms alarms;
+    WatchedChannels watched;
   };
 
   void run(const std::stop_token& stop);
@@ -65,6 +69,7 @@ class LiveSensors {
   void recall_outing();
   void learn(ByteView packed, Arrival arrival);
   void tidy();
+  [[nodiscard]] Dashboard present_dashboard(const std::vector<Tile>* tiles) const;
   /// With `closing`, what is under way goes into the history as far as it has come.
   void review_alarms(bool closing);
 

@@ -13,6 +13,7 @@ void Telemetry::configure(DataSetup setup) {
   auto tiles = setup_.layout.tiles;
   for (const auto channel : {GpsChannel::kLatitude, GpsChannel::kLongitude, GpsChannel::kSpeed})
     tiles.push_back({gps_signal(channel).name});
+  for (const auto& channel : watched_) tiles.push_back({channel});
   for (const auto& tile : tiles) {
     const auto* signal = setup_.catalogue->find(tile.channel);
     if (signal == nullptr) continue;
@@ -21,6 +22,12 @@ void Telemetry::configure(DataSetup setup) {
     watch.trace = &traces_[tile.channel];
     if (tile.low || tile.high) watch.limits.push_back(tile);
   }
+}
+
+void Telemetry::watch(std::vector<std::string> channels, const Telemetry& earlier) {
+  watched_ = std::move(channels);
+  for (const auto& channel : watched_) traces_.try_emplace(channel, earlier.trace(channel));
+  configure(setup_);
 }
 
 void Telemetry::add(const Reading& reading, Arrival arrival, const OnBreach& on_breach) {

@@ -31,6 +31,9 @@ class Telemetry {
 
   /// Keeps what it has of the channels that stay.
   void configure(DataSetup setup);
+  /// Keeps these channels too, beside the layout's. Those that are new start with what `earlier`
+  /// has of them.
+  void watch(std::vector<std::string> channels, const Telemetry& earlier);
   void add(const Reading& reading, Arrival arrival, const OnBreach& on_breach = nullptr);
   void note_link(Duration at, LinkQuality quality);
   /// Takes over the course and the link from what was recorded before this began.
@@ -39,7 +42,7 @@ class Telemetry {
   void forget_before(Duration at);
 
   [[nodiscard]] const DataSetup& setup() const { return setup_; }
-  /// Empty for a channel that is neither in the layout nor the GPS's.
+  /// Empty for a channel that is neither in the layout, nor watched, nor the GPS's.
   [[nodiscard]] const Trace& trace(const std::string& channel) const;
   [[nodiscard]] const Course& course() const { return course_; }
   [[nodiscard]] LinkQuality link_at(Duration at) const;
@@ -51,6 +54,7 @@ class Telemetry {
   };
 
   DataSetup setup_;
+  std::vector<std::string> watched_;
   std::map<std::string, Trace> traces_;
   std::unordered_map<const Signal*, Watch> watches_;
   std::unordered_map<const CanMessage*, bool> worth_decoding_;

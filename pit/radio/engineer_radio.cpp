@@ -26,16 +26,54 @@ void EngineerRadio::use(const RadioDevices& devices) {
   });
 }
 
+void EngineerRadio::set(Controls controls) {
+  outgoing_.with([&](Outgoing& outgoing) {
+    // One person's call does not run on into another's.
+    if (controls.from_afar != controls_.get().from_afar) {
+      outgoing.sender.finish();
+      outgoing.sender.forget_lead_in();
+      outgoing.from_afar.clear();
+      judge_.with([&](CallJudge& judge) { judge.note_spoken(outgoing.sender.spoken(), now()); });
+    }
+    controls_.set(controls);
+  });
+}
+
+void EngineerRadio::say(Outgoing& outgoing, const Block& block, Time captured, bool keyed) {
+  microphone_level_.add(block, now());
+  if (outgoing.sender.add(block, captured, keyed, format_.get(), kMargins))
+    taps_.on_spoken(captured, block);
+}
+
 void EngineerRadio::on_microphone(const StereoBlock* block) {
-  if (block == nullptr) {
-    sender_.finish();
-  } else {
-    const auto sound = block->mono();
-    microphone_level_.add(sound, now());
-    if (sender_.add(sound, block->captured, controls_.get().speaking, format_.get(), kMargins))
-      taps_.on_spoken(block->captured, sound);
-  }
-  judge_.with([&](CallJudge& judge) { judge.note_spoken(sender_.spoken(), now()); });
+  outgoing_.with([&](Outgoing& outgoing) {
+    const auto controls = controls_.get();
+    if (controls.from_afar) return;
+    if (block == nullptr) {
+      outgoing.sender.finish();
+    } else {
+      say(outgoing, block->mono(), block->captured, controls.speaking);
+    }
+    judge_.with([&](CallJudge& judge) { judge.note_spoken(outgoing.sender.spoken(), now()); });
+  });
+}
+
+void EngineerRadio::speak_from_afar(Sound sound) {
+  // The stamps run on evenly through a network's jitter, and start afresh after a real gap.
+  constexpr Duration kMostJitter = 120ms;
+  outgoing_.with([&](Outgoing& outgoing) {
+    auto& waiting = outgoing.from_afar;
+    waiting.insert(waiting.end(), sound.begin(), sound.end());
+    const auto began = now() - duration_of(waiting);
+    if (std::chrono::abs(began - outgoing.from_afar_at) > kMostJitter)
+      outgoing.from_afar_at = began;
+    for (Block block{}; waiting.size() >= block.size(); outgoing.from_afar_at += kBlockDuration) {
+      std::copy_n(waiting.begin(), block.size(), block.begin());
+      waiting.erase(waiting.begin(), waiting.begin() + block.size());
+      say(outgoing, block, outgoing.from_afar_at, true);
+    }
+    judge_.with([&](CallJudge& judge) { judge.note_spoken(outgoing.sender.spoken(), now()); });
+  });
 }
 
 void EngineerRadio::forget_calls() {
@@ -94,6 +132,7 @@ RadioState EngineerRadio::state() const {
           .speaker = devices_.with(
               [](const Devices& open) { return open.speaker ? open.speaker->health() : Health{}; }),
           .speaking = controls_.get().speaking,
+          .from_afar = controls_.get().from_afar,
           .microphone_level = microphone_level_.level(now()),
           .received_level = received_level_.level(now()),
           .heard = driver_voice_.heard(),

@@ -17,6 +17,7 @@ struct RadioState {
   Health microphone;
   Health speaker;
   bool speaking = false;
+  bool from_afar = false;
   float microphone_level = 0;
   float received_level = 0;
   CallReceipt heard;
@@ -37,6 +38,7 @@ class EngineerRadio {
     bool speaking = false;
     bool duplex = false;  ///< The driver is heard while the engineer speaks.
     int volume_percent = 100;
+    bool from_afar = false;  ///< The speech comes from a page, and not from the microphone.
   };
 
   EngineerRadio(const RadioDevices& devices, Controls controls, VoiceFormat format,
@@ -44,8 +46,11 @@ class EngineerRadio {
 
   /// Opens whichever has changed.
   void use(const RadioDevices& devices);
-  void set(Controls controls) { controls_.set(controls); }
+  void set(Controls controls);
   void set_format(VoiceFormat format) { format_.set(format); }
+
+  /// The next of a page's speech, of any length.
+  void speak_from_afar(Sound sound);
 
   /// Under whatever the driver says meanwhile.
   void replay_last_call();
@@ -71,6 +76,13 @@ class EngineerRadio {
     std::optional<Speaker> speaker;
   };
 
+  struct Outgoing {
+    VoiceSender sender;
+    std::vector<float> from_afar;  ///< Less than a block.
+    Time from_afar_at;
+  };
+
+  void say(Outgoing& outgoing, const Block& block, Time captured, bool keyed);
   void on_microphone(const StereoBlock* block);
   void gather(Block& block);
   void fill_speaker(Block& block);
@@ -79,7 +91,7 @@ class EngineerRadio {
   Taps taps_;
   Guarded<Controls> controls_;
   Guarded<VoiceFormat> format_;
-  VoiceSender sender_{channel_, Id::kVoice};
+  Guarded<Outgoing> outgoing_{Outgoing{.sender = {channel_, Id::kVoice}}};
   Guarded<CallJudge> judge_;
   IncomingVoice driver_voice_;
   Guarded<LastCall> last_call_;

@@ -1,8 +1,9 @@
-// Everyone who gets the live picture through the pit: --video-out, --rtsp and --publish. It
-// outlives a change of car. Any thread.
+// Everyone who gets the live picture through the pit: --video-out, --rtsp, --publish and the page.
+// It outlives a change of car. Any thread.
 #pragma once
 
 #include "pit/options.h"
+#include "pit/share/media_sink.h"
 #include "pit/share/publisher.h"
 #include "pit/share/rtsp_server.h"
 #include "pit/share/video_out.h"
@@ -25,6 +26,9 @@ class Audience {
                          std::max(settings.bitrate_kbit, 1000));
   }
 
+  /// Null for none. Once this has returned, the old one gets nothing more.
+  void share_with(std::shared_ptr<MediaSink> page) { page_.set(std::move(page)); }
+
   void follow(const Settings& settings) {
     if (!rtsp_) return;
     rtsp_->expect_voice(settings.voice == "opus" ? Codec::kOpus : Codec::kMp3,
@@ -36,12 +40,18 @@ class Audience {
     if (video_out_) video_out_->push(picture);
     if (rtsp_) rtsp_->add_picture(coded, picture);
     if (publisher_) publisher_->add_picture(picture);
+    page_.with([&](const auto& page) {
+      if (page) page->add_picture(picture, coded);
+    });
   }
   /// A voice message that was live, and its sound.
   void add_voice(ByteView message, Time at, Sound sound) {
     if (const auto coded = rtsp_ ? CodedVoice::read(message) : std::nullopt)
       rtsp_->add_voice(*coded);
     if (publisher_) publisher_->add_voice(at, sound);
+    page_.with([&](const auto& page) {
+      if (page) page->add_voice(at, sound);
+    });
   }
 
   [[nodiscard]] AudienceState state() const {
@@ -53,6 +63,7 @@ class Audience {
   std::optional<VideoOut> video_out_;
   std::optional<RtspServer> rtsp_;
   std::optional<Publisher> publisher_;
+  Guarded<std::shared_ptr<MediaSink>> page_;
 };
 
 }  // namespace pitlink::pit

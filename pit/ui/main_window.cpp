@@ -14,6 +14,7 @@
 #include "pit/ui/notice_board.h"
 #include "pit/ui/picture_view.h"
 #include "pit/ui/review_page.h"
+#include "pit/ui/share_dialog.h"
 #include "pit/ui/speak_panel.h"
 #include "pit/ui/style.h"
 #include "pit/ui/top_bar.h"
@@ -43,6 +44,7 @@ MainWindow::MainWindow(const Options& options)
       top_(new TopBar({.show_page = [this](bool review) { show_page(review); },
                        .choose_car = [this] { choose_car(controller_.state().car); },
                        .take_over = [this] { controller_.take_over(); },
+                       .share = [this] { share(); },
                        .toggle_full_screen = [this] { toggle_full_screen(); }})),
       pages_(new QStackedWidget),
       live_(new LivePage(controller_, [this] { exchange_cars(); })),
@@ -55,6 +57,7 @@ MainWindow::MainWindow(const Options& options)
           "big")),
       radio_(new SpeakPanel(controller_)),
       graph_(new LinkGraph) {
+  if (options.web) page_.emplace(controller_, *options.web);
   lay_out();
   shared_pages_.set({live_, review_});
   live_->set_overlay(controller_.window_preferences().overlay);
@@ -75,7 +78,7 @@ MainWindow::~MainWindow() {
   remember_window();
   // A half-typed number is sent when its field is hidden.
   hide();
-  stats_.write(controller_);
+  stats_.write(controller_, page_);
   // The widgets hold on to the controller, and so must go before it.
   shared_pages_.set({});
   while (auto* child = findChild<QWidget*>(QString(), Qt::FindDirectChildrenOnly)) delete child;
@@ -128,6 +131,16 @@ void MainWindow::lay_out() {
   column->addWidget(bottom_row_);
   // Last, so that it lies on top.
   notices_ = new NoticeBoard(this);
+}
+
+void MainWindow::share() {
+  try {
+    if (!page_)
+      page_.emplace(controller_, controller_.options().web.value_or(Address{"", kPagePort}));
+  } catch (const std::runtime_error& error) {
+    return warn(this, "The page cannot be shared", qt(sentence(error.what())));
+  }
+  if (!show_share_dialog(this, *page_)) page_.reset();
 }
 
 void MainWindow::exchange_cars() {
@@ -194,15 +207,16 @@ void MainWindow::refresh() {
                                       .health_on_show = live_->shows_health(),
                                       .past_on_show = reviewing() || live_->replaying()}),
                          reviewing() ? review_->view() : live_->shown_view());
-  if (!state.chosen) return;
-  const auto& car = *state.chosen;
-  radio_->show_state(car);
-  graph_->add(car);
-  if (car.at - second_at_ < 1s) return;
-  second_at_ = std::max(second_at_ + 1s, car.at - 1s);
-  stats_.write(controller_, live_->display_delay());
+  if (state.chosen) {
+    radio_->show_state(*state.chosen, state.talker);
+    graph_->add(*state.chosen);
+  }
+  if (now() - second_at_ < 1s) return;
+  second_at_ = std::max(second_at_ + 1s, now() - 1s);
+  stats_.write(controller_, page_, live_->display_delay());
   remember_window();
-  if (reviewing()) review_->list().show_copy(car.line.car_name, car.copy);
+  if (state.chosen && reviewing())
+    review_->list().show_copy(state.chosen->line.car_name, state.chosen->copy);
 }
 
 void MainWindow::remember_window() {

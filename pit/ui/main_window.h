@@ -40,6 +40,7 @@ class MainWindow : public QWidget {
 
   [[nodiscard]] Controller::Outputs outputs();
   void lay_out();
+  void share();
   void exchange_cars();
   void choose_car(const std::optional<Address>& suggested);
   bool on_speak_key(const QKeyEvent& key);
@@ -55,6 +56,7 @@ class MainWindow : public QWidget {
   StatsFile stats_;
   Time second_at_ = now();
   Controller controller_;
+  std::optional<WebServer> page_;
 
   TopBar* top_;
   QStackedWidget* pages_;

@@ -56,6 +56,7 @@ bool MainWindow::on_key(const QKeyEvent& event) {
   if (event.isAutoRepeat() && !arrow) return action;
   switch (key) {
     case Qt::Key_Q: controller_.hush(); return true;
+    case Qt::Key_W: share(); return true;
     case Qt::Key_F1: show_page(false); return true;
     case Qt::Key_F2: show_page(true); return true;
     case Qt::Key_F5: controller_.press_start(); return true;

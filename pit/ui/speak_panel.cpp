@@ -70,12 +70,16 @@ void SpeakPanel::let_go() {
   hold(Hand::kF9, false);
 }
 
-void SpeakPanel::show_state(const PitState& state) {
-  driver_level_->show_level(state.radio.received_level, duplex_->isChecked() || !speaking());
-  pit_level_->show_level(state.radio.microphone_level, speaking());
+void SpeakPanel::show_state(const PitState& state, const std::optional<Talker>& talker) {
+  driver_level_->show_level(state.radio.received_level, duplex_->isChecked() || !talker);
+  pit_level_->show_level(state.radio.microphone_level, talker.has_value());
   again_->setEnabled(state.radio.has_last_call);
   if (note_change(check_, state.radio.check)) check_shown_until_ = state.at + 8s;
   if (speaking()) check_shown_until_ = {};
+  if (talker && !talker->is_here()) {
+    const auto words = talker->name + " is speaking";
+    return show_verdict(*call_, {words, speaking() ? Tone::kBad : Tone::kAccent, words});
+  }
   show_verdict(*call_, state.at < check_shown_until_ ? check_verdict(state.radio.check)
                                                      : call_verdict(state));
 }

@@ -25,7 +25,7 @@ class SpeakPanel : public QWidget {
   void let_go();
 
   [[nodiscard]] bool speaking() const { return hands_ != 0; }
-  void show_state(const PitState& state);
+  void show_state(const PitState& state, const std::optional<Talker>& talker);
 
  private:
   Controller& controller_;

@@ -106,6 +106,12 @@ bool confirm(QWidget* parent, const QString& question, const QString& loss) {
   return box.exec() == QMessageBox::Yes;
 }
 
+void warn(QWidget* parent, const QString& headline, const QString& why) {
+  QMessageBox box(QMessageBox::Warning, headline, why, QMessageBox::Ok, parent);
+  box.setTextFormat(Qt::PlainText);
+  box.exec();
+}
+
 QString plain_tip(const QString& text) {
   return text.isEmpty() ? text
                         : "<p>" + text.trimmed().toHtmlEscaped().replace('\n', "<br>") + "</p>";

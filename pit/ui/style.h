@@ -37,6 +37,8 @@ void show_verdict(QLabel& label, const Verdict& verdict);
 /// Asks before something is lost. Enter and Escape both say no.
 [[nodiscard]] bool confirm(QWidget* parent, const QString& question, const QString& loss);
 
+void warn(QWidget* parent, const QString& headline, const QString& why);
+
 /// For a tool tip, which Qt reads as markup whenever it looks like it.
 [[nodiscard]] QString plain_tip(const QString& text);
 

@@ -20,6 +20,7 @@ TopBar::TopBar(const Actions& actions)
   badge_->setMinimumWidth(250);
   name_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
   auto* car = make_button("&Car…", "Connect to another car, or enter a pairing code");
+  auto* share = make_button("Share…", "Let the team watch on their own phones and laptops (W)");
   auto* full_screen = make_button("Full screen", "F11");
   auto* row = new QHBoxLayout(this);
   row->setContentsMargins(0, 0, 0, 0);
@@ -36,9 +37,11 @@ TopBar::TopBar(const Actions& actions)
   }
   row->addSpacing(16);
   row->addWidget(car);
+  row->addWidget(share);
   row->addWidget(full_screen);
   connect(take_over_, &QPushButton::clicked, actions.take_over);
   connect(car, &QPushButton::clicked, actions.choose_car);
+  connect(share, &QPushButton::clicked, actions.share);
   connect(full_screen, &QPushButton::clicked, actions.toggle_full_screen);
 }
 

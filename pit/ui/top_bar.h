@@ -16,6 +16,7 @@ class TopBar : public QWidget {
     std::function<void(bool review)> show_page;
     std::function<void()> choose_car;
     std::function<void()> take_over;
+    std::function<void()> share;
     std::function<void()> toggle_full_screen;
   };
 

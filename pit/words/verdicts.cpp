@@ -51,13 +51,18 @@ Verdict link_verdict(const PitState& state) {
   }
 }
 
+std::optional<Duration> oldest_live_picture(const PitState& state) {
+  const bool snapshots = state.asked.mode == Mode::kSnapshot;
+  if (snapshots && state.asked.interval_s == 0) return std::nullopt;
+  return state.period() + (snapshots ? kSnapshotGrace : kVideoGrace);
+}
+
 Verdict picture_verdict(const PitState& state) {
   const auto age = state.picture_age();
   const auto how_old = age ? "This picture is " + seconds_text(*age) + " old" : "";
-  const bool snapshots = state.asked.mode == Mode::kSnapshot;
-  const bool single = snapshots && state.asked.interval_s == 0;
-  const bool fresh =
-      age && (single || *age <= state.period() + (snapshots ? kSnapshotGrace : kVideoGrace));
+  const auto limit = oldest_live_picture(state);
+  const bool single = !limit;
+  const bool fresh = age && (single || *age <= *limit);
   const bool only_a_blink =
       fresh && state.asked.running && state.line.phase == Phase::kLost && !single;
   if (!state.up() && !only_a_blink) {
@@ -81,7 +86,8 @@ Verdict picture_verdict(const PitState& state) {
 
 Verdict call_verdict(const PitState& state) {
   using Fate = CallFate::Outcome;
-  if (state.radio.speaking && state.radio.microphone.state != Health::State::kOk)
+  if (state.radio.speaking && !state.radio.from_afar &&
+      state.radio.microphone.state != Health::State::kOk)
     return {"No microphone here", kBad};
   if (state.radio.speaking && !state.up()) return {"Not reaching the car", kBad};
   const bool deaf = state.call.earpiece_failed;

@@ -7,6 +7,8 @@
 namespace pitlink::pit {
 
 [[nodiscard]] Verdict link_verdict(const PitState& state);
+/// The age past which a picture is no longer live. Empty where single pictures are taken.
+[[nodiscard]] std::optional<Duration> oldest_live_picture(const PitState& state);
 /// Has no text only while the picture is as fresh as its settings promise.
 [[nodiscard]] Verdict picture_verdict(const PitState& state);
 [[nodiscard]] Verdict call_verdict(const PitState& state);

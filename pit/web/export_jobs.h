@@ -1,0 +1,56 @@
+// The files that pages have asked for, each made on a thread of its own and kept for a while. Any
+// thread.
+#pragma once
+
+#include <list>
+
+#include "common/sys/worker.h"
+#include "pit/review/export.h"
+
+namespace pitlink::pit {
+
+class ExportJobs {
+ public:
+  static constexpr int kMostRunning = 2;
+  static constexpr std::size_t kMostKept = 6;
+
+  using Write = std::function<void(const fs::path& output, const ExportProgress&)>;
+  struct Progress {
+    double done = 0;
+    bool ready = false;
+    std::string problem;
+  };
+  struct Result {
+    std::string name;
+    Descriptor file;
+  };
+
+  /// Returns the job's id. Throws a `Refusal` when too many are running.
+  [[nodiscard]] std::string start(const std::string& name, Write write);
+  /// Both throw a `Refusal` for a job that there is not.
+  [[nodiscard]] Progress progress(const std::string& id);
+  [[nodiscard]] Result result(const std::string& id);
+  /// Gives up jobs that nobody asks about any more, and forgets old files.
+  void tidy();
+
+ private:
+  struct Job {
+    std::string id;
+    std::string name;
+    Time asked_at = now();
+    Guarded<Progress> progress;
+    std::optional<File>
+        file;  ///< Set before it is ready. It has no name, so no crash leaves it behind.
+    std::jthread thread;
+
+    [[nodiscard]] bool running() const;
+    void run(const Write& write, const std::stop_token& stop);
+  };
+
+  [[nodiscard]] Job& find(const std::string& id);
+
+  std::mutex mutex_;
+  std::list<Job> jobs_;
+};
+
+}  // namespace pitlink::pit

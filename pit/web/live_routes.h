@@ -1,0 +1,33 @@
+// What every page asks about the present: the state, its own signals, the map, and the list of
+// channels. Any thread.
+#pragma once
+
+#include "pit/control/controller.h"
+#include "pit/web/route.h"
+
+namespace pitlink::pit {
+
+class LiveRoutes {
+ public:
+  explicit LiveRoutes(Controller& controller) : controller_(controller) {}
+
+  /// `more` adds what the server itself knows to each state.
+  [[nodiscard]] std::vector<Route> routes(std::function<Json()> more);
+
+ private:
+  /// Made at most so often, however many pages ask.
+  struct Shared {
+    Time made_at;
+    Json json;
+  };
+
+  [[nodiscard]] Json state_for(const ApiCall& call);
+  [[nodiscard]] Json track();
+  [[nodiscard]] Json channels(const ApiCall& call);
+
+  Controller& controller_;
+  Guarded<Shared> state_;
+  Guarded<Shared> track_;
+};
+
+}  // namespace pitlink::pit

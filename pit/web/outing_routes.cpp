@@ -1,0 +1,253 @@
+#include "pit/web/outing_routes.h"
+
+#include "common/sys/error.h"
+#include "common/sys/sha256.h"
+#include "pit/data/export_csv.h"
+#include "pit/data/reading_cursor.h"
+#include "pit/web/state_json.h"
+#include "pit/words/wording.h"
+
+namespace pitlink::pit {
+namespace {
+
+constexpr Duration kListLife = 2s;
+constexpr Duration kReadingPatience = 2s;
+
+struct DownloadFormat {
+  const char* ending;
+  const char* label;
+  bool is_video;
+};
+constexpr std::array kDownloadFormats{DownloadFormat{".mp4", "Video, MP4", true},
+                                      DownloadFormat{".mkv", "Video as recorded, MKV", true},
+                                      DownloadFormat{".csv", "Data, CSV", false}};
+
+std::string id_of(const OutingRow& row) {
+  Sha256 hash;
+  hash.add(as_bytes(
+      fmt::format("{} {} {}", row.here.manifest.id, row.here.number, row.here.folder.string())));
+  return hash.hex().substr(0, 16);
+}
+
+/// A link in the folder may lead anywhere.
+std::vector<FoundOuting> outings_within(const fs::path& root) {
+  if (root.empty()) return {};
+  std::error_code ignored;
+  const auto inside = (fs::weakly_canonical(root, ignored) / "").string();
+  auto outings = find_outings(root);
+  std::erase_if(outings, [&](const FoundOuting& outing) {
+    return !(outing.folder / "").string().starts_with(inside);
+  });
+  return outings;
+}
+
+std::vector<Lap> laps_in(const fs::path& folder, DataSetup setup) {
+  setup.layout.tiles.clear();
+  return read_telemetry(folder, setup).course().laps();
+}
+
+Json marks_json(const Timeline& timeline) {
+  auto marks = Json::array();
+  for (const auto& event : timeline.events) {
+    const bool alarm = event.kind == Event::Kind::kAlarm;
+    if (!alarm && event.kind != Event::Kind::kMark) continue;
+    marks.push_back({{"at_s", to_seconds(event.at)},
+                     {"alarm", alarm},
+                     {"text", alarm ? event.channel + " was " + event.value : "Mark"}});
+  }
+  return marks;
+}
+
+std::unique_lock<std::timed_mutex> turn_to_read(std::timed_mutex& reading) {
+  std::unique_lock lock(reading, kReadingPatience);
+  if (!lock) throw Refusal(HttpStatus::kFull, "the pit is busy reading another outing: try again");
+  return lock;
+}
+
+}  // namespace
+
+std::vector<Route> OutingRoutes::routes() {
+  const auto export_progress = [this](const ApiCall& call) {
+    const auto progress = exports_.progress(call.request.parameter("id"));
+    return json_response(
+        {{"done", progress.done}, {"ready", progress.ready}, {"problem", progress.problem}});
+  };
+  const auto fetch = [this](const ApiCall& call) {
+    const auto row = row_named(text_field(call.json(), "outing"));
+    if (!row.on_car) fail("the car does not have that outing");
+    controller_.fetch(*row.on_car);
+    return json_response();
+  };
+  return {{"GET", "outings", [this](const ApiCall&) { return list(); }},
+          {"GET", "outing", std::bind_front(&OutingRoutes::describe, this)},
+          {"POST", "play", std::bind_front(&OutingRoutes::open_playback, this)},
+          {"POST", "playback", std::bind_front(&OutingRoutes::steer_playback, this)},
+          {"GET", "playback", std::bind_front(&OutingRoutes::playback_state, this)},
+          {"POST", "export", std::bind_front(&OutingRoutes::start_export, this)},
+          {"GET", "export", export_progress},
+          {"GET", "download", std::bind_front(&OutingRoutes::download, this)},
+          {.method = "POST", .name = "fetch", .answer = fetch, .needs = Role::kEngineer}};
+}
+
+std::vector<OutingRow> OutingRoutes::rows() {
+  const auto outings = found_.with([&](Found& found) {
+    if (now() - found.at > kListLife) found = {now(), outings_within(controller_.options().record)};
+    return found.outings;
+  });
+  const auto car = controller_.state().chosen.value_or(PitState{});
+  return outing_rows(outings, car.line.car_name, car.copy);
+}
+
+OutingRow OutingRoutes::row_named(const std::string& id) {
+  for (auto& row : rows()) {
+    if (id_of(row) == id) return std::move(row);
+  }
+  throw Refusal(HttpStatus::kNotFound, "the pit has no such outing");
+}
+
+OutingRow OutingRoutes::stored_row_named(const std::string& id) {
+  auto row = row_named(id);
+  if (row.here.folder.empty()) fail("that outing is still on the car: the engineer can fetch it");
+  return row;
+}
+
+HttpResponse OutingRoutes::list() {
+  auto outings = Json::array();
+  for (const auto& row : rows()) {
+    outings.push_back({{"id", id_of(row)},
+                       {"title", row.title()},
+                       {"started", row.here.manifest.started},
+                       {"copy", row.copy_words()},
+                       {"here", !row.here.folder.empty()},
+                       {"can_be_fetched", row.can_be_fetched()}});
+  }
+  return json_response({{"outings", outings}});
+}
+
+HttpResponse OutingRoutes::describe(const ApiCall& call) {
+  const auto row = stored_row_named(call.request.parameter("id"));
+  const auto turn = turn_to_read(reading_);
+  const auto timeline = read_timeline(row.here.folder);
+  auto laps = Json::array();
+  for (const auto& lap : laps_in(row.here.folder, controller_.layouts().setup())) {
+    laps.push_back({{"number", lap.number},
+                    {"from_s", to_seconds(lap.from)},
+                    {"time_s", to_seconds(lap.time)},
+                    {"time", lap_text(lap.time)}});
+  }
+  auto formats = Json::array();
+  for (const auto& format : kDownloadFormats)
+    formats.push_back({{"ending", format.ending}, {"label", format.label}});
+  return json_response({{"title", row.title()},
+                        {"from_s", to_seconds(timeline.begin())},
+                        {"to_s", to_seconds(timeline.end())},
+                        {"cameras", timeline.cameras},
+                        {"laps", laps},
+                        {"marks", marks_json(timeline)},
+                        {"formats", formats}});
+}
+
+HttpResponse OutingRoutes::open_playback(const ApiCall& call) {
+  const auto json = call.json();
+  const auto row = stored_row_named(text_field(json, "outing"));
+  stop_playback(call.required_viewer());
+  const auto turn = turn_to_read(reading_);
+  // The engineer always gets one more.
+  const auto most = kMostPlaybacks + (call.role == Role::kEngineer ? 1 : 0);
+  if (playbacks_.with([](const auto& playbacks) { return playbacks.size(); }) >= most)
+    throw Refusal(
+        HttpStatus::kFull,
+        fmt::format("the pit is playing {} outings already: try again later, or download this one",
+                    kMostPlaybacks));
+  const auto playback =
+      std::make_shared<Playback>(row.here.folder, field(json, "camera", 0), rtc_.make_feed());
+  playbacks_.with([&](auto& playbacks) { playbacks[call.viewer] = playback; });
+  return json_response();
+}
+
+std::shared_ptr<Playback> OutingRoutes::playback_of(const std::string& viewer) {
+  return playbacks_.with([&](const auto& playbacks) {
+    const auto found = playbacks.find(viewer);
+    if (found == playbacks.end())
+      throw Refusal(HttpStatus::kNotFound, "this page is playing no outing");
+    return found->second;
+  });
+}
+
+void OutingRoutes::stop_playback(const std::string& viewer) {
+  // It ends here, once the lock is free again.
+  const auto taken = playbacks_.with([&](auto& playbacks) { return playbacks.extract(viewer); });
+}
+
+HttpResponse OutingRoutes::steer_playback(const ApiCall& call) {
+  const auto json = call.json();
+  if (field(json, "close", false)) {
+    stop_playback(call.viewer);
+    return json_response();
+  }
+  const auto playback = playback_of(call.viewer);
+  auto& player = playback->player();
+  if (json.contains("at_s"))
+    player.seek(from_seconds(std::clamp(field(json, "at_s", 0.0), 0.0, 1e9)));
+  if (json.contains("speed")) player.set_speed(std::clamp(field(json, "speed", 1.0), 0.25, 4.0));
+  if (json.contains("step")) player.step(std::clamp(field(json, "step", 0), -1, 1));
+  if (json.contains("playing")) player.play(field(json, "playing", false));
+  return json_response();
+}
+
+HttpResponse OutingRoutes::playback_state(const ApiCall& call) {
+  const auto playback = playback_of(call.viewer);
+  auto setup = controller_.layouts().setup();
+  setup.layout.tiles = tiles_asked_for(call.request.parameter("tiles"), setup.layout);
+  const auto board = playback->dashboard(setup);
+  const auto state = playback->player().state();
+  const auto shape = playback->feed()->shape();
+  return json_response(
+      {{"at_s", to_seconds(state.position)},
+       {"playing", state.playing},
+       {"shape", {shape.width, shape.height}},
+       {"data", dashboard_json(board)},
+       {"track", call.request.query.contains("track") ? track_json(board.track) : Json()}});
+}
+
+HttpResponse OutingRoutes::start_export(const ApiCall& call) {
+  const auto json = call.json();
+  const auto outing = stored_row_named(text_field(json, "outing")).here;
+  const auto ending = text_field(json, "format");
+  const auto* format = std::ranges::find(kDownloadFormats, ending, &DownloadFormat::ending);
+  if (format == kDownloadFormats.end()) fail("there is no format \"{}\"", ending);
+  const int lap = field(json, "lap", 0);
+  const int camera = field(json, "camera", 0);
+  const auto name =
+      fmt::format("{}-outing-{}{}{}", portable_folder_name_for(outing.manifest.car_name),
+                  outing.number, lap != 0 ? fmt::format("-lap-{}", lap) : "", ending);
+  const auto write = [=, folder = outing.folder, setup = controller_.layouts().setup()](
+                         const fs::path& output, const ExportProgress& progress) {
+    TimeRange range;
+    if (lap != 0) {
+      const auto laps = laps_in(folder, setup);
+      const auto found = std::ranges::find(laps, lap, &Lap::number);
+      if (found == laps.end()) fail("there is no lap {}", lap);
+      range = {found->from, found->to};
+    }
+    if (format->is_video)
+      return export_outing(read_timeline(folder, camera), range, output, progress);
+    export_csv(folder, *setup.catalogue, {.range = range}, output, progress);
+  };
+  return json_response({{"id", exports_.start(name, write)}});
+}
+
+HttpResponse OutingRoutes::download(const ApiCall& call) {
+  auto [name, file] = exports_.result(call.request.parameter("id"));
+  // Nothing of a car's name can end the header, or be taken for a part of it.
+  std::string encoded;
+  for (const unsigned char byte : name) {
+    const bool plain = std::isalnum(byte) != 0 || byte == '.' || byte == '-';
+    encoded += plain ? std::string(1, static_cast<char>(byte)) : fmt::format("%{:02X}", byte);
+  }
+  return {.type = "application/octet-stream",
+          .headers = {{"Content-Disposition", "attachment; filename*=UTF-8''" + encoded}},
+          .file = std::move(file)};
+}
+
+}  // namespace pitlink::pit

@@ -1,0 +1,125 @@
+// Plays one outing, with its laps and marks, and downloads it.
+import { Refusal, addressOf, get, pause, post } from './api.js';
+import { clockText } from './clock.js';
+import { element, make, setText, telling } from './dom.js';
+import { setTrack } from './map.js';
+import { showSource } from './media.js';
+import { showShape } from './picture.js';
+import { tilesQuery } from './signals.js';
+
+/** @import { Data } from './types.js' */
+/**
+ * @typedef {{title: string, from_s: number, to_s: number, cameras: number[], formats: {ending: string, label: string}[],
+ *   laps: {number: number, from_s: number, time_s: number, time: string}[],
+ *   marks: {at_s: number, alarm: boolean, text: string}[]}} Details
+ */
+
+const position = element('position', HTMLInputElement);
+const camera = element('review-camera', HTMLSelectElement);
+const speed = element('speed', HTMLSelectElement);
+const part = element('download-part', HTMLSelectElement);
+const format = element('download-format', HTMLSelectElement);
+let outing = '';
+let playing = false;
+let soughtAt = 0;
+
+/** @param {object} wish */
+const steer = (wish) => telling(() => post('playback', wish))();
+
+/** @param {number} seconds */
+function seek(seconds) {
+  soughtAt = Date.now();
+  position.value = String(seconds);
+  steer({ at_s: seconds });
+}
+
+/** @param {Details} details */
+function makeMoments({ laps, marks }) {
+  const best = Math.min(...laps.map((lap) => lap.time_s));
+  const moments = [
+    ...laps.map((lap) => ({ at: lap.from_s, text: `Lap ${lap.number}  ${lap.time}`, tone: lap.time_s === best ? 'good' : '' })),
+    ...marks.map((mark) => ({ at: mark.at_s, text: `${clockText(mark.at_s)}  ${mark.text}`, tone: mark.alarm ? 'bad' : '' })),
+  ];
+  return moments.map(({ at, text, tone }) => {
+    const button = make('button', { onclick: () => seek(at) }, text);
+    if (tone) button.dataset.tone = tone;
+    return button;
+  });
+}
+
+/** Also after the pit has forgotten the playback, as it does of a phone that was locked. */
+async function play() {
+  await post('play', { outing, camera: Number(camera.value) });
+  await post('playback', { at_s: position.valueAsNumber, speed: Number(speed.value), playing });
+  showSource('playback');
+}
+
+/** @param {string} id */
+export async function openOuting(id) {
+  /** @type {Details} */
+  const details = await get('outing', { id });
+  /** @type {(value: string | number, text: string) => HTMLOptionElement} */
+  const option = (value, text) => make('option', { value: String(value) }, text);
+  outing = id;
+  playing = true;
+  setText(element('review-title'), details.title);
+  Object.assign(position, { min: details.from_s, max: details.to_s, value: details.from_s });
+  camera.replaceChildren(...details.cameras.map((number) => option(number, `Camera ${number}`)));
+  camera.hidden = details.cameras.length < 2;
+  part.replaceChildren(option(0, 'Whole outing'), ...details.laps.map((lap) => option(lap.number, `Lap ${lap.number}`)));
+  format.replaceChildren(...details.formats.map(({ ending, label }) => option(ending, label)));
+  element('moments').replaceChildren(...makeMoments(details));
+}
+
+export function closeOuting() {
+  if (outing) post('playback', { close: true }).catch(() => {});
+  outing = '';
+}
+
+/**
+ * @param {boolean} withTrack
+ * @returns {Promise<Data | null>} Null while the playback is being set up.
+ */
+export async function followPlayback(withTrack) {
+  let state;
+  try {
+    state = await get('playback', { ...tilesQuery(), ...(withTrack ? { track: '' } : {}) }, 2000);
+  } catch (error) {
+    if (!(error instanceof Refusal) || error.status !== 404) throw error;
+    if (outing) await play();
+    return null;
+  }
+  playing = state.playing;
+  setText(element('play'), playing ? 'Pause' : 'Play');
+  if (Date.now() - soughtAt > 500) position.value = state.at_s;
+  setText(element('clock'), `${clockText(position.valueAsNumber)} / ${clockText(Number(position.max))}`);
+  showShape(state.shape);
+  if (state.track) setTrack(state.track);
+  return state.data;
+}
+
+async function download() {
+  const button = element('download', HTMLButtonElement);
+  const bar = element('download-progress', HTMLProgressElement);
+  [button.disabled, bar.hidden, bar.value] = [true, false, 0];
+  try {
+    const { id } = await post('export', { outing, format: format.value, lap: Number(part.value), camera: Number(camera.value) });
+    for (let progress = { ready: false, done: 0, problem: '' }; !progress.ready; bar.value = progress.done) {
+      await pause(300);
+      progress = await get('export', { id });
+      if (progress.problem) throw new Error(progress.problem);
+    }
+    make('a', { href: addressOf('download', { id }), download: '' }).click();
+  } finally {
+    [button.disabled, bar.hidden] = [false, true];
+  }
+}
+
+position.oninput = () => void (Date.now() - soughtAt > 120 && seek(position.valueAsNumber));
+position.onchange = () => seek(position.valueAsNumber);
+element('play').onclick = () => steer({ playing: !playing });
+element('step-back').onclick = () => steer({ step: -1 });
+element('step-on').onclick = () => steer({ step: 1 });
+speed.onchange = () => steer({ speed: Number(speed.value) });
+camera.onchange = telling(play);
+element('download').onclick = telling(download);

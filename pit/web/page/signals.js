@@ -1,0 +1,118 @@
+// The dialog in which each viewer chooses their own signals. The engineer also sets limits there,
+// which hold for everyone.
+import { get, post } from './api.js';
+import { element, make, openDialog, setText, telling } from './dom.js';
+import { recall, remember } from './stored.js';
+
+/** @import { Gauge, Tile } from './types.js' */
+
+const MOST_TILES = 64;
+const search = element('search', HTMLInputElement);
+/** @type {Gauge[]} */
+let onShow = [];
+let isEngineer = false;
+
+/** @returns {Tile[] | null} Null while this viewer follows the pit's own choice. */
+function ownTiles() {
+  try {
+    const stored = JSON.parse(recall('tiles'));
+    return stored.slice(0, MOST_TILES).map((/** @type {Tile} */ tile) => ({ channel: String(tile.channel), plot: tile.plot === true }));
+  } catch {
+    return null;
+  }
+}
+
+function presentTiles() {
+  return ownTiles() ?? onShow.map(({ channel, plot }) => ({ channel, plot }));
+}
+
+/** @returns {Record<string, string>} What tells the pit this viewer's choice. */
+export function tilesQuery() {
+  const tiles = ownTiles();
+  return tiles ? { tiles: JSON.stringify(tiles) } : {};
+}
+
+/**
+ * @param {Gauge[]} gauges
+ * @param {boolean} engineer
+ */
+export function noteGauges(gauges, engineer) {
+  onShow = gauges;
+  isEngineer = engineer;
+}
+
+/** @param {(tiles: Tile[]) => Tile[]} change */
+function changeTiles(change) {
+  const tiles = change(presentTiles());
+  if (tiles.length > MOST_TILES) throw new Error(`a page can show at most ${MOST_TILES} signals`);
+  remember('tiles', JSON.stringify(tiles));
+}
+
+/** @param {string} channel */
+function makeLimitFields(channel) {
+  const gauge = onShow.find((shown) => shown.channel === channel);
+  const fields = /** @type {const} */ ([['low', 'Below'], ['high', 'Above']]).map(([key, words]) =>
+    make('input', { type: 'number', step: 'any', placeholder: words, ariaLabel: `Alarm when ${channel} is ${words.toLowerCase()}`, value: String(gauge?.[key] ?? '') }),
+  );
+  const send = telling(() => {
+    const [low, high] = fields.map((field) => (field.value === '' ? null : field.valueAsNumber));
+    return post('limits', { channel, low, high });
+  });
+  for (const field of fields) field.onchange = send;
+  return fields;
+}
+
+/** @param {Tile} tile */
+function makeChosenRow({ channel, plot }) {
+  const box = make('input', { type: 'checkbox', checked: plot, ariaLabel: `Plot ${channel}` });
+  box.onchange = () => changeTiles((tiles) => tiles.map((tile) => (tile.channel === channel ? { channel, plot: box.checked } : tile)));
+  const remove = make('button', { ariaLabel: `Remove ${channel}` }, 'Remove');
+  remove.onclick = () => {
+    changeTiles((tiles) => tiles.filter((tile) => tile.channel !== channel));
+    listChosen();
+  };
+  const limits = isEngineer ? makeLimitFields(channel) : [];
+  const settings = make('span', { className: 'buttons' }, make('label', { className: 'check' }, box, 'Plot'), ...limits, remove);
+  return make('li', {}, make('b', {}, channel), settings);
+}
+
+function listChosen() {
+  element('chosen').replaceChildren(...presentTiles().map(makeChosenRow));
+}
+
+/** @param {{name: string, unit: string}} channel */
+function makeFoundRow({ name, unit }) {
+  const add = make('button', {}, `+ ${name}`, unit ? `  (${unit})` : '');
+  add.onclick = telling(() => {
+    changeTiles((tiles) => [{ channel: name, plot: false }, ...tiles.filter((tile) => tile.channel !== name)]);
+    listChosen();
+  });
+  return make('li', {}, add);
+}
+
+async function listFound() {
+  const words = search.value;
+  const { channels, count } = await get('channels', { search: words.trim() });
+  if (words !== search.value) return;
+  element('found').replaceChildren(...channels.map(makeFoundRow));
+  const more = count - channels.length;
+  setText(element('found-note'), count === 0 ? 'No signal has that name.' : more > 0 ? `${more} more: type to narrow the list.` : '');
+}
+
+export const chooseSignals = telling(() => {
+  openDialog('signal-choice');
+  listChosen();
+  return listFound();
+});
+
+element('open-signals').onclick = chooseSignals;
+search.oninput = telling(listFound);
+search.onkeydown = async (/** @type {KeyboardEvent} */ event) => {
+  if (event.key !== 'Enter') return;
+  await telling(listFound)();
+  element('found').querySelector('button')?.click();
+};
+element('usual-signals').onclick = () => {
+  remember('tiles', '');
+  element('signal-choice', HTMLDialogElement).close();
+};
