@@ -125,3 +125,49 @@ def test_the_car_hosts_the_wifi_and_shows_a_ribbon_camera_to_a_pit_that_joins(pa
         assert "AP-ENABLED" in report and "vimc" in report and "pass word" not in report
     finally:
         car.cut_power()
+
+
+BOX_STARTS = """for folder in /tmp /var/tmp /var/lib/pitlink-pit; do mount -t tmpfs none $folder; done
+sed "s/wlan0/02:00:00:00:00:00/; s/PASSWORD=''/PASSWORD='pass word'/" /etc/pitlink/pit-box.conf >/run/box.conf
+mount --bind /run/box.conf /etc/pitlink/pit-box.conf; chown pitlink-pit: /var/lib/pitlink-pit
+systemctl start pitlink-pit pitlink-hotspot"""
+
+
+def test_a_pit_box_hosts_the_wifi_is_paired_from_its_page_and_serves_a_phone(paddock, car_root, tmp_path):
+    image = make_image(car_root, tmp_path, 'camera = "demo"\ncamera_size = "320x180"\n', "mac80211_hwsim radios=2")
+    run("mkfs.ext4", "-q", "-L", "PITLINK", tmp_path / "stick.img", "600M")
+    box = BootedCar(car_root, image, tmp_path / "stick.img", paddock.port)
+
+    def journal():
+        return box.run("journalctl --no-pager -u 'pitlink*'")
+
+    def fetch(prefix, url, content=None):
+        post = f"--post-data '{json.dumps(content)}'" if content else ""
+        return box.run(f"{prefix} busybox wget -q -O - {post} '{url}'; echo")
+
+    try:
+        assert box.run("systemctl is-enabled pitlink-pit pitlink-hotspot") == "disabled\ndisabled\n"
+        for line in BOX_STARTS.splitlines():
+            box.run(line)
+        wait_until(lambda: "there is no car yet" in journal() and "AP-ENABLED" in journal(), 180, journal)
+        assert "lease of 10.74.60." in "".join(map(box.run, LAPTOP_JOINS.splitlines())), journal()
+        watch, engineer = re.findall(r"http\S+", box.run("runuser -u pitlink-pit pitlink-pit web"))
+        assert watch.startswith("http://10.74.60.2:7480/")
+        # This wget has no TLS, which the box asks only of other machines.
+        engineer = engineer.replace("https://10.74.60.2", "http://127.0.0.1")
+        code = (car_root / "var/lib/pitlink/key").read_text().strip()
+        wait_until(lambda: fetch("", engineer + "api/car", {"address": "127.0.0.1", "code": code}) == "{}\n", 60, journal)
+        wait_until(lambda: "320x180" in fetch("ip netns exec pit", watch + "api/state"), 120, journal)
+        outing = json.loads(fetch("ip netns exec pit", watch + "api/outings"))["outings"][0]["id"]
+        job = json.loads(fetch("ip netns exec pit", watch + "api/export", {"outing": outing, "format": ".mkv"}))["id"]
+        wait_until(lambda: '"ready":true' in fetch("ip netns exec pit", f"{watch}api/export?id={job}"), 60, journal)
+
+        box.run("systemctl kill -s KILL pitlink-pit")
+        wait_until(lambda: journal().count("link up with") == 2, 120, journal)
+        wait_until(lambda: "320x180" in fetch("ip netns exec pit", watch + "api/state"), 120, journal)
+        exposure = box.run("systemd-analyze --no-pager security pitlink-pit | tail -n 1")
+        print(exposure)
+        assert float(re.search(r": ([\d.]+)", exposure)[1]) <= 3
+        assert watch.split("/")[3] not in journal() and "pass word" not in journal()
+    finally:
+        box.cut_power()

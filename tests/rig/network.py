@@ -41,3 +41,15 @@ def blocked(*selector: object) -> Iterator[None]:
         yield
     finally:
         ip("rule", "delete", "priority", 10)
+
+
+@contextlib.contextmanager
+def inside(namespace: str) -> Iterator[None]:
+    """This thread, and all that it starts, are on one of tracklink's hosts."""
+    libc = ctypes.CDLL(None, use_errno=True)
+    with open("/proc/thread-self/ns/net") as before, open(f"/run/netns/{namespace}") as host:
+        assert libc.setns(host.fileno(), NEW_NETWORK) == 0, ctypes.get_errno()
+        try:
+            yield
+        finally:
+            assert libc.setns(before.fileno(), NEW_NETWORK) == 0

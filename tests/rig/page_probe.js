@@ -61,7 +61,7 @@ addEventListener('DOMContentLoaded', () => {
   const follow = () =>
     video.requestVideoFrameCallback((_, frame) => {
       ++probe.frames;
-      probe.shown.push([performance.timeOrigin + frame.expectedDisplayTime, frame.rtpTimestamp]);
+      probe.shown.push([performance.timeOrigin + Math.max(frame.expectedDisplayTime, performance.now()), frame.rtpTimestamp]);
       if (probe.shown.length > 2000) probe.shown.shift();
       follow();
     });
