@@ -4,6 +4,7 @@
 #include "pit/cli/box_jobs.h"
 #include "pit/cli/file_jobs.h"
 #include "pit/cli/headless.h"
+#include "pit/cli/laps_job.h"
 #include "pit/ui/application.h"
 #include "pit/ui/data/overlay.h"
 

@@ -37,6 +37,10 @@ class Pit : private CarLine::Listener {
   void take_over() { line_.take_over(); }
 
   [[nodiscard]] PitState state() const;
+  /// Empty until the car has answered.
+  [[nodiscard]] std::string car_name() const {
+    return known_.with([](const Known& known) { return known.car_name; });
+  }
   /// Of the present outing; empty while there is none.
   [[nodiscard]] fs::path folder() const { return recording_.folder(); }
 

@@ -109,6 +109,16 @@ void add_line_options(CLI::App& app, Options& options) {
   add(app, "--line", "LAT,LON,LAT,LON",
       "The ends of the start line, in degrees (default: the layout's)",
       [&](Text text) { options.data.line = StartLine::parse(text); });
+  add(app, "--finish", "LAT,LON,LAT,LON",
+      "Time runs from the start line to this one, as in acceleration and autocross",
+      [&](Text text) { options.data.finish = StartLine::parse(text); });
+  add(app, "--sector", "LAT,LON,LAT,LON", "A line that ends a sector; may be repeated",
+      [&](Text text) {
+        if (options.data.sectors.size() == kMostSectorLines)
+          fail("there may be {}", kMostSectorLines);
+        options.data.sectors.push_back(StartLine::parse(text));
+      })
+      ->take_all();
   add(app, "--layout", "FILE", "Saved DBC files, signals and start line (default: the window's)",
       [&](Text text) {
         options.layout_file = checked_path(text);
@@ -124,6 +134,10 @@ void add_data_options(CLI::App& app, Options& options) {
   })->take_all();
   add(app, "--signal", "NAME", "A channel to show or export, such as GPS.Speed; may be repeated",
       [&](Text text) { options.data.merge({.tiles = {{text}}}); })
+      ->take_all();
+  add(app, "--math", "NAME=EXPRESSION",
+      "A computed channel, such as 'Lowest=min(BMS.Cell*)'; may be repeated",
+      [&](Text text) { options.data.merge({.math = {MathDefinition::parse(text)}}); })
       ->take_all();
   add_line_options(app, options);
 }
@@ -159,8 +173,9 @@ void add_file_jobs(CLI::App& app, Options& options) {
   job->add_flag("--overlay", options.overlay, "For .mp4: draw speed, lap time, map and signals");
   add_data_options(*job, options);
 
-  auto* laps = add_job(app, options, Options::Job::kLaps, "laps",
-                       "Print each complete lap's number and its time in seconds");
+  auto* laps =
+      add_job(app, options, Options::Job::kLaps, "laps",
+              "Print each complete lap's number and its time in seconds, then its sectors");
   add_input(*laps);
   add_line_options(*laps, options);
 }

@@ -3,6 +3,7 @@
 #include "common/sys/error.h"
 #include "common/sys/log.h"
 #include "common/sys/signals.h"
+#include "pit/cli/laps_job.h"
 #include "pit/cli/progress_bar.h"
 #include "pit/control/layout_store.h"
 #include "pit/data/export_csv.h"
@@ -11,24 +12,15 @@
 namespace pitlink::pit {
 namespace {
 
-Course course_of(const Options& options) {
-  const auto line = options.data.line ? options.data.line : chosen_layout(options, true).line;
-  auto course = read_telemetry(options.input, {{.line = line}}).course();
-  if (course.places().empty()) fail("{} holds no GPS position", options.input.string());
-  if (!line)
-    fail("laps need a start line: give --line LAT,LON,LAT,LON, or set one on the window's map");
-  if (!course.lap_at(Duration::max()))
-    log_warning("the car never crossed the line {}", line->text());
-  return course;
-}
-
 TimeRange range_of(const Options& options) {
   if (options.lap == 0) return options.range;
-  const auto laps = course_of(options).laps();
+  const auto laps = timed_course(options).laps();
   if (options.lap > std::ssize(laps))
     fail("there is no lap {}: {} has {} complete laps", options.lap, options.input.string(),
          laps.size());
-  return {laps[options.lap - 1].from, laps[options.lap - 1].to};
+  const auto& lap = laps[options.lap - 1];
+  if (!lap.sure()) log_warning("lap {} is unsure: {}", lap.number, lap.doubt);
+  return {lap.from, lap.to};
 }
 
 void export_as_asked(const Options& options, const MakeOverlay& make_overlay,
@@ -67,12 +59,6 @@ int run_export(const Options& options, const MakeOverlay& make_overlay) {
     if (fraction == 1) bar.finish();
     return !wait_for_stop_signal(0us);
   });
-  return 0;
-}
-
-int run_laps(const Options& options) {
-  const auto course = course_of(options);
-  for (const auto& lap : course.laps()) fmt::print("{} {:.3f}\n", lap.number, to_seconds(lap.time));
   return 0;
 }
 

@@ -10,6 +10,5 @@ namespace pitlink::pit {
 using MakeOverlay = std::function<Decorate(Telemetry)>;
 
 [[nodiscard]] int run_export(const Options& options, const MakeOverlay& make_overlay);
-[[nodiscard]] int run_laps(const Options& options);
 
 }  // namespace pitlink::pit

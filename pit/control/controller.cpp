@@ -81,7 +81,7 @@ void Controller::follow(const Address& car, bool as_second) {
 void Controller::tend() {
   const std::scoped_lock lock(mutex_);
   settle_speak();
-  if (note_change(layout_version_, layouts_.version())) cars_.configure(layouts_.setup());
+  layout_sync_.tend(layouts_, cars_);
   // After a restart of the car, the replay's times are another outing's.
   if (replay_ && (replay_->over() || replay_->folder() != cars_.chosen()->folder()))
     replay_.reset();

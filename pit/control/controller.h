@@ -5,6 +5,7 @@
 #include "pit/control/controller_state.h"
 #include "pit/control/followed_cars.h"
 #include "pit/control/layout_store.h"
+#include "pit/control/layout_sync.h"
 #include "pit/control/pairing.h"
 #include "pit/control/replay.h"
 
@@ -93,7 +94,7 @@ class Controller {
   std::optional<Talker> talker_;  ///< That the radio has been told of.
   std::optional<Address> unpaired_;
   LayoutStore layouts_;
-  int layout_version_ = 0;
+  LayoutSync layout_sync_;
   FollowedCars cars_;
   std::optional<Replay> replay_;
   std::jthread tender_;

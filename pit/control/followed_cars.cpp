@@ -128,12 +128,6 @@ void FollowedCars::apply() {
   overheard_.set(other());
 }
 
-void FollowedCars::configure(const DataSetup& data) {
-  for (auto* pit : {chosen(), other()}) {
-    if (pit != nullptr) pit->sensors().configure(data);
-  }
-}
-
 std::optional<Address> FollowedCars::address(bool of_chosen) const {
   const auto& followed = of_chosen ? chosen_ : other_;
   return followed ? std::optional(followed->address) : std::nullopt;

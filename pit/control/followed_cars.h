@@ -31,7 +31,6 @@ class FollowedCars {
   /// A call that is under way ends, so that nothing meant for one driver reaches the other.
   void exchange();
   void set(Wishes wishes);
-  void configure(const DataSetup& data);
 
   /// Null while there is none.
   [[nodiscard]] Pit* chosen() const { return chosen_ ? &*chosen_->pit : nullptr; }

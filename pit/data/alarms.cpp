@@ -1,5 +1,7 @@
 #include "pit/data/alarms.h"
 
+#include "pit/math/names.h"
+
 namespace pitlink::pit {
 namespace {
 
@@ -9,7 +11,14 @@ constexpr std::ptrdiff_t kMostPastAlarms = 100;
 
 std::string value_in_words(const Breach& breach) {
   const auto& unit = breach.signal.unit;
-  return breach.signal.text_of(breach.value) + (unit.empty() ? "" : " " + unit);
+  auto words = breach.signal.text_of(breach.value) + (unit.empty() ? "" : " " + unit);
+  if (!breach.group.empty()) words.append(" (").append(own_name(breach.signal.name)).append(")");
+  return words;
+}
+
+/// A hundred cells under one limit make one alarm.
+std::string channel_of(const Breach& breach) {
+  return breach.group.empty() ? breach.signal.name : std::string(breach.group);
 }
 
 }  // namespace
@@ -20,23 +29,29 @@ void Alarms::add(const Breach& breach, Arrival arrival, std::optional<Duration> 
 }
 
 void Alarms::raise(const Breach& breach, Duration now) {
-  const auto [entry, first] = raised_.try_emplace(breach.signal.name);
+  const auto [entry, first] = raised_.try_emplace(channel_of(breach));
   auto& alarm = entry->second;
   // The log repeats what has come ahead of it, and the newest value must stand.
-  const bool overtaken = !first && breach.at <= alarm.last_sample;
+  const bool overtaken = !first && (breach.at < alarm.last_sample || breach.at <= alarm.member_at);
   if (overtaken && (!alarm.on || breach.excess <= alarm.excess)) return;
   if (!alarm.on) alarm = {.first_sample = breach.at, .on = true};
-  if (alarm.value_shown || breach.excess >= alarm.excess) {
+  // Among many, a better cell's value does not replace the worst one's while that is past too.
+  const bool replaces = alarm.value_shown && (breach.signal.name == alarm.member ||
+                                              breach.at - alarm.member_at > kAlarmHold / 2);
+  if (replaces || breach.excess >= alarm.excess) {
+    alarm.member = breach.signal.name;
+    alarm.member_at = breach.at;
     alarm.value = value_in_words(breach);
     alarm.excess = breach.excess;
     alarm.value_shown = false;
   }
   alarm.last_sample = std::max(alarm.last_sample, breach.at);
   alarm.raised_at = now;
+  alarm.severity = std::max(alarm.severity, breach.excess / breach.scale);
 }
 
 void Alarms::extend_stretch(const Breach& breach) {
-  const auto& channel = breach.signal.name;
+  const auto channel = channel_of(breach);
   if (const auto before = open_.find(channel);
       before != open_.end() &&
       breach.at > before->second.alarm.at + before->second.alarm.length + kAlarmHold) {
@@ -86,6 +101,16 @@ std::map<std::string, std::string> Alarms::present() const {
     if (alarm.on) values[channel] = alarm.value;
   }
   return values;
+}
+
+std::vector<std::string> Alarms::worst_first() const {
+  std::vector<std::string> channels;
+  for (const auto& [channel, alarm] : raised_) {
+    if (alarm.on) channels.push_back(channel);
+  }
+  std::ranges::stable_sort(channels, std::greater(),
+                           [&](const auto& channel) { return raised_.at(channel).severity; });
+  return channels;
 }
 
 bool Alarms::sounding() const {

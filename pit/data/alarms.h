@@ -32,6 +32,8 @@ class Alarms {
 
   /// Each channel that has been past a limit in the last seconds, with that value in words.
   [[nodiscard]] std::map<std::string, std::string> present() const;
+  /// Their channels, the one that is furthest past its limit for that limit's size first.
+  [[nodiscard]] std::vector<std::string> worst_first() const;
   [[nodiscard]] bool sounding() const;
   /// The latest hundred, oldest first.
   [[nodiscard]] const std::vector<PastAlarm>& history() const { return history_; }
@@ -39,7 +41,10 @@ class Alarms {
  private:
   struct Raised {
     std::string value;
+    std::string member;  ///< The channel whose value that is, and when it had it.
+    Duration member_at{};
     double excess = 0;
+    double severity = 0;       ///< The greatest since it went off, so that the order is steady.
     bool value_shown = false;  ///< Until then, only a worse value replaces it.
     Duration first_sample{};
     Duration last_sample{};

@@ -1,6 +1,9 @@
 #include "pit/data/catalogue.h"
 
+#include <fmt/ranges.h>
+
 #include "common/sys/error.h"
+#include "pit/math/names.h"
 
 namespace pitlink::pit {
 namespace {
@@ -32,7 +35,7 @@ DbcChoice DbcChoice::parse(const std::string& text) {
           fs::absolute(has_bus ? text.substr(sign + 1) : text, ignored)};
 }
 
-Catalogue::Catalogue(const std::vector<DbcChoice>& files) {
+Catalogue::Catalogue(const std::vector<DbcChoice>& files, MathPlan math) {
   for (int channel = 0; channel <= static_cast<int>(GpsChannel::kSatellites); ++channel) {
     const auto* signal = all_.emplace_back(&gps_signal(static_cast<GpsChannel>(channel)));
     by_name_[signal->name] = signal;
@@ -44,19 +47,27 @@ Catalogue::Catalogue(const std::vector<DbcChoice>& files) {
       problems_.push_back(failure_ = error.what());
     }
   }
+  add_computed(std::move(math));
+}
+
+void Catalogue::add_computed(MathPlan plan) {
+  math_ = std::make_shared<MathProgram>(std::move(plan), all_);
+  for (const auto& signal : math_->outputs()) by_name_[signal.name] = all_.emplace_back(&signal);
+  for (const auto& [name, problem] : math_->problems())
+    problems_.push_back(fmt::format("{}: {}", name, problem));
 }
 
 void Catalogue::add(const DbcChoice& choice) {
   auto& dbc = files_.emplace_back(read_dbc(choice.file));
   problems_.insert(problems_.end(), dbc.problems.begin(), dbc.problems.end());
-  int hidden = 0;
+  std::vector<std::string> hidden;
   std::map<std::string, int> namesakes;
   for (auto& message : dbc.messages) {
     auto& rivals = by_id_[message.full_id];
     if (std::ranges::any_of(rivals, [&](const Entry& rival) {
           return rival.bus.empty() || rival.bus == choice.bus;
         })) {
-      ++hidden;
+      hidden.push_back(fmt::format("0x{:03X} ({})", message.full_id & 0x1FFF'FFFF, message.name));
       continue;
     }
     rivals.push_back({choice.bus, &message});
@@ -72,10 +83,13 @@ void Catalogue::add(const DbcChoice& choice) {
       by_name_[signal.name] = all_.emplace_back(&signal);
     }
   }
-  if (hidden > 0) {
+  if (const auto count = hidden.size(); count > 0) {
+    hidden.resize(std::min<std::size_t>(count, 8));
+    if (count > hidden.size()) hidden.emplace_back("and more");
     problems_.push_back(fmt::format(
-        "{}: {} of its IDs are in an earlier file, which counts (BUS=FILE keeps a file to one bus)",
-        choice.file.string(), hidden));
+        "{}: {} of its IDs are in an earlier file, which counts (BUS=FILE keeps a file to one "
+        "bus): {}",
+        choice.file.string(), count, fmt::join(hidden, ", ")));
   }
 }
 
@@ -102,7 +116,7 @@ const Signal* Catalogue::find(const std::string& name) const {
 void Catalogue::require(const std::vector<std::string>& channels) const {
   if (!failure_.empty()) fail("{}", failure_);
   for (const auto& name : channels) {
-    if (find(name) == nullptr)
+    if (find(name) == nullptr && gather(name, all_).empty())
       fail("there is no channel \"{}\" (they are named like {}; --dbc adds those of a file)", name,
            all_.back()->name);
   }

@@ -1,11 +1,12 @@
-// Every channel that can be shown: the GPS's, and those of the loaded DBC files. It never changes,
-// so any thread may use it.
+// Every channel that can be shown: the GPS's, those of the loaded DBC files, and the computed ones.
+// It never changes, so any thread may use it.
 #pragma once
 
 #include <list>
 #include <unordered_map>
 
 #include "pit/data/dbc.h"
+#include "pit/math/program.h"
 #include "proto/reading.h"
 
 namespace pitlink::pit {
@@ -33,7 +34,7 @@ class Catalogue {
  public:
   /// A file that cannot be read is among the problems. Where two define an ID or a name, the first
   /// counts.
-  explicit Catalogue(const std::vector<DbcChoice>& files = {});
+  explicit Catalogue(const std::vector<DbcChoice>& files = {}, MathPlan math = {});
   Catalogue(const Catalogue&) = delete;
   Catalogue& operator=(const Catalogue&) = delete;
   ~Catalogue() = default;
@@ -45,6 +46,7 @@ class Catalogue {
   /// In the order of the files.
   [[nodiscard]] const std::vector<const Signal*>& all() const { return all_; }
   [[nodiscard]] const std::vector<std::string>& problems() const { return problems_; }
+  [[nodiscard]] const std::shared_ptr<const MathProgram>& math() const { return math_; }
   /// Throws when a file could not be read at all, or one of these channels is unknown.
   void require(const std::vector<std::string>& channels) const;
 
@@ -56,6 +58,7 @@ class Catalogue {
   using Index = std::unordered_map<std::uint32_t, std::vector<Entry>>;
 
   void add(const DbcChoice& choice);
+  void add_computed(MathPlan plan);
 
   std::list<Dbc> files_;
   Index by_id_;
@@ -64,6 +67,7 @@ class Catalogue {
   std::vector<const Signal*> all_;
   std::vector<std::string> problems_;
   std::string failure_;
+  std::shared_ptr<const MathProgram> math_;
 };
 
 }  // namespace pitlink::pit

@@ -1,92 +1,55 @@
-// Where the car has been, and the laps that this makes. Not thread-safe.
+// Where the car has been, and the laps that this makes. Not thread-safe, even to read.
 #pragma once
 
-#include <complex>
-
-#include "pit/data/decoder.h"
+#include "pit/timing/lap_timer.h"
 
 namespace pitlink::pit {
 
-/// Metres east and north.
-using Point = std::complex<double>;
-
-/// The ground around a position, taken as flat.
-class Plane {
- public:
-  Plane() : Plane(Position{}) {}
-  explicit Plane(Position middle);
-
-  [[nodiscard]] Point point_of(Position position) const;
-  [[nodiscard]] Position position_of(Point point) const;
-
- private:
-  Position middle_;
-  double metres_north_;  ///< In a degree.
-  double metres_east_;
-};
-
-struct StartLine {
-  Position from;
-  Position to;
-
-  /// From LAT,LON,LAT,LON. Throws unless that is a line of 1 m to 1 km.
-  [[nodiscard]] static StartLine parse(std::string_view text);
-  [[nodiscard]] std::string text() const;
-  bool operator==(const StartLine&) const = default;
-};
-
-struct Lap {
-  int number = 0;
-  Duration from{};  ///< On the video's clock.
-  Duration to{};
-  Duration time{};  ///< By the GPS's clock.
-};
-
 class Course {
  public:
-  struct Place {
-    Duration at{};
-    Duration gps_time{};
-    Point point;
-    double metres = 0;  ///< Driven so far.
-  };
+  using Place = pit::Place;
 
   void add(const Fix& fix);
   /// Puts in front what was driven before this course began.
   void begin_with(const Course& earlier);
-  void set_line(const std::optional<StartLine>& line);
+  /// Where these gates are far from the car, or there are none, those of a track near it count.
+  void set_gates(Gates gates, Tracks tracks = nullptr);
+  void set_line(const std::optional<StartLine>& line) { set_gates({.start = line}); }
 
-  [[nodiscard]] const std::optional<StartLine>& line() const { return line_; }
-  [[nodiscard]] const Plane& plane() const { return plane_; }
-  [[nodiscard]] const std::vector<Place>& places() const { return places_; }
-  /// The complete ones.
-  [[nodiscard]] const std::vector<Lap>& laps() const { return laps_; }
+  /// Those that count.
+  [[nodiscard]] const Gates& gates() const { return gates_; }
+  [[nodiscard]] const std::optional<StartLine>& line() const { return gates_.start; }
+  [[nodiscard]] const Plane& plane() const { return path_.plane(); }
+  [[nodiscard]] const Path& path() const { return path_; }
+  [[nodiscard]] const std::vector<Place>& places() const { return path_.places(); }
+  [[nodiscard]] const Timing& timing() const;
+  /// The complete ones, sure or not.
+  [[nodiscard]] const std::vector<Lap>& laps() const { return timing().laps; }
   /// The lap that is under way at `at`. If it is not complete, only its number and start are set.
   [[nodiscard]] std::optional<Lap> lap_at(Duration at) const;
+  /// `Duration::min()` when no lap has begun by then.
+  [[nodiscard]] Duration last_start_until(Duration at) const;
 
   /// Between the fixes, or the nearest end. There must be a fix.
-  [[nodiscard]] Place place_at(Duration at) const;
+  [[nodiscard]] Place place_at(Duration at) const { return path_.at_time(at); }
   /// When, in the complete lap `other`, the car was where it is at `at` in the lap that began at
-  /// `from`.
-  [[nodiscard]] Duration same_place(Duration at, Duration from, const Lap& other) const;
+  /// `from`. That lap may be one of another course.
+  [[nodiscard]] Duration same_place(Duration at, Duration from, const Lap& other,
+                                    const Course* its_course = nullptr) const;
 
  private:
-  struct Crossing {
-    Place place;
-    bool leftwards = false;
-    bool after_round = false;  ///< The car has been well away from the line since the one before.
-  };
+  [[nodiscard]] Gates gates_for_here() const;
+  void lay_gates();
+  void follow_path();
 
-  void look_for_crossing(std::size_t index);
-  void count_laps();
-
-  Plane plane_;
-  std::vector<Place> places_;
-  std::optional<StartLine> line_;
-  std::vector<Crossing> crossings_;
-  bool been_away_ = true;
-  std::vector<Lap> laps_;
-  std::optional<Duration> last_start_;
+  Path path_;
+  Gates wanted_;
+  Tracks tracks_;
+  Gates gates_;
+  std::optional<LaidGates> laid_;
+  std::size_t followed_ = 0;  ///< Places that the gates have seen.
+  int restarts_ = 0;
+  mutable std::optional<Timing> timing_;  ///< Worked out when it is asked for.
 };
 
 }  // namespace pitlink::pit

@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "pit/math/names.h"
+
 namespace pitlink::pit {
 namespace {
 
@@ -11,45 +13,86 @@ namespace {
 constexpr std::size_t kMostSteps = 6000;
 constexpr double kLeastStepMetres = 1.5;
 
-/// The times between a plot's columns. Empty where the compared lap has no such place.
-using Edges = std::vector<std::optional<Duration>>;
+/// The compared lap, and where in it each edge of a plot lies.
+struct OtherLap {
+  const Telemetry& telemetry;
+  Edges edges;
+};
 
-std::vector<Extent> columns_of(const Trace& trace, const Edges& edges) {
-  std::vector<Extent> columns(edges.size() - 1);
-  for (std::size_t index = 0; index < columns.size(); ++index) {
-    const auto from = edges[index];
-    const auto to = edges[index + 1];
-    if (!from || !to) continue;
-    const auto end = trace.count_until(*to);
-    auto first = std::min(trace.count_until(*from), end);
-    // The value before joins this column to the last, unless there is a hole in between.
-    if (first > 0 && !trace.stale(first < end ? *from : *to)) --first;
-    for (; first < end; ++first) {
-      const double value = trace[first].value;
-      const auto [low, high] = columns[index].value_or(std::pair(value, value));
-      columns[index] = {std::min(low, value), std::max(high, value)};
-    }
+void add_bars(Gauge& gauge, const Telemetry& telemetry, Duration at) {
+  const auto& signals = telemetry.signals_of(gauge.tile.channel);
+  // Each message may call its cells the same.
+  const bool own_names_do = std::ranges::adjacent_find(signals, {}, [](auto* each) {
+                              return own_name(each->name);
+                            }) == signals.end();
+  for (const auto* signal : signals) {
+    const auto& trace = telemetry.trace(signal->name);
+    auto& bar = gauge.bars.emplace_back(
+        Bar{.name = own_names_do ? std::string(own_name(signal->name)) : signal->name});
+    const auto count = trace.count_until(at);
+    if (count == 0) continue;
+    bar.value = trace[count - 1].value;
+    bar.stale = at > trace.fresh_until(count - 1);
+    bar.alarm = !bar.stale && telemetry.limits().is_on(gauge.tile, *signal, *bar.value, at);
+    gauge.has_value = true;
+    gauge.stale = gauge.stale && bar.stale;
+    gauge.alarm = gauge.alarm || bar.alarm;
   }
-  return columns;
+  if (!gauge.has_value) return;
+  const auto extreme = [&](double sign) {
+    const auto bar = std::ranges::min_element(gauge.bars, {}, [&](const Bar& each) {
+      return std::tuple(!each.value, each.stale, sign * each.value.value_or(0));
+    });
+    return std::pair(bar, signals[bar - gauge.bars.begin()]->text_of(*bar->value));
+  };
+  const auto [lowest, low_text] = extreme(1);
+  const auto [highest, high_text] = extreme(-1);
+  gauge.value = *lowest->value;
+  gauge.text = low_text + " to " + high_text;
+  gauge.lowest = lowest->name + " " + low_text;
+  gauge.highest = highest->name + " " + high_text;
 }
 
 Gauge make_gauge(const Telemetry& telemetry, const Tile& tile, const Edges& edges,
-                 const Edges& other_edges) {
-  const auto* signal = telemetry.setup().catalogue->find(tile.channel);
-  if (signal == nullptr) return {tile, "no DBC"};
-  const auto& trace = telemetry.trace(tile.channel);
-  const auto text_at = [&](Duration at) {
-    const auto sample = trace.latest(at);
-    return sample ? signal->text_of(sample->value) : "–";
-  };
+                 const OtherLap& other) {
+  const auto& signals = telemetry.signals_of(tile.channel);
+  if (signals.empty()) {
+    const bool wrong = telemetry.setup().catalogue->math()->problems().contains(tile.channel);
+    return {tile, wrong ? "wrong" : "no DBC"};
+  }
+  const auto& signal = *signals.front();
   const auto at = *edges.back();
-  Gauge gauge{tile, text_at(at), signal->unit, trace.stale(at), trace.latest(at).has_value()};
-  gauge.alarm = !gauge.stale && tile.alarmed_by(trace.latest(at)->value);
+  Gauge gauge{tile, "–", signal.unit};
+  if (is_pattern(tile.channel)) {
+    add_bars(gauge, telemetry, at);
+    return gauge;
+  }
+  const auto& trace = telemetry.trace(tile.channel);
+  if (const auto sample = trace.latest(at)) {
+    gauge.text = signal.text_of(sample->value);
+    gauge.value = sample->value;
+    gauge.has_value = true;
+    gauge.stale = trace.stale(at);
+    gauge.alarm = !gauge.stale && telemetry.limits().is_on(tile, signal, sample->value, at);
+  }
   if (tile.plot) gauge.columns = columns_of(trace, edges);
-  if (other_edges.empty()) return gauge;
-  gauge.other_text = text_at(*other_edges.back());
-  if (tile.plot) gauge.other_columns = columns_of(trace, other_edges);
+  if (other.edges.empty()) return gauge;
+  const auto& other_trace = other.telemetry.trace(tile.channel);
+  const auto other_value = other_trace.value_at(*other.edges.back());
+  gauge.other_text = other_value ? signal.text_of(*other_value) : "–";
+  if (tile.plot) gauge.other_columns = columns_of(other_trace, other.edges);
   return gauge;
+}
+
+void add_labels(std::vector<Gauge>& gauges) {
+  std::vector<std::string> names(gauges.size());
+  std::ranges::transform(gauges, names.begin(),
+                         [](const auto& gauge) { return gauge.tile.channel; });
+  auto labels = label_apart(names);
+  for (std::size_t index = 0; index < gauges.size(); ++index) {
+    const auto& own = gauges[index].tile.label;
+    gauges[index].label = own.empty() ? std::move(labels[index]) : Label{own};
+  }
 }
 
 TrackView view_track(const Telemetry& telemetry, Duration at) {
@@ -68,7 +111,7 @@ TrackView view_track(const Telemetry& telemetry, Duration at) {
     const auto& place = places[static_cast<std::size_t>(index)];
     if (view.path.empty() ||
         std::norm(place.point - view.path.back().point) >= kLeastStepMetres * kLeastStepMetres)
-      view.path.push_back({place.point, telemetry.link_at(place.at)});
+      view.path.push_back({place.point, telemetry.link_at(place.at), place.at});
   }
   std::ranges::reverse(view.path);
   const auto& latitudes = telemetry.trace(gps_signal(GpsChannel::kLatitude).name);
@@ -80,59 +123,97 @@ TrackView view_track(const Telemetry& telemetry, Duration at) {
                                       : view.plane.point_of({latitude->value, longitude->value});
   if (const auto& line = course.line())
     view.line = {view.plane.point_of(line->from), view.plane.point_of(line->to)};
+  view.gates = course.gates();
+  if (const auto& record = telemetry.record();
+      record && is_near(view.gates, view.plane.position_of(places.back().point))) {
+    for (const auto& place : record->course.places())
+      view.outline.push_back(view.plane.point_of(record->course.plane().position_of(place.point)));
+  }
   return view;
 }
 
-LapTimes time_laps(const Course& course, Duration at, const std::optional<Lap>& compared) {
+LapTimes time_laps(const Telemetry& telemetry, Duration at, const std::optional<Lap>& compared,
+                   const Course& compared_course) {
+  const auto& course = telemetry.course();
   LapTimes times;
-  std::optional<Lap> best;
+  const auto& record = telemetry.record();
+  const auto* best = record ? &record->lap : nullptr;
+  const auto* best_course = record ? &record->course : nullptr;
   for (const auto& lap : course.laps()) {
     if (lap.to > at) break;
-    times.last = lap.time;
-    if (!best || lap.time < best->time) best = lap;
+    times.last = lap.sure() ? std::optional(lap.time) : std::nullopt;
+    times.last_doubt = lap.doubt;
+    if (!lap.sure() || (best != nullptr && lap.time > best->time)) continue;
+    best = &lap;
+    best_course = &course;
   }
-  if (best) times.best = best->time;
+  if (best != nullptr) times.best = best->time;
+  const auto& timing = course.timing();
+  if (!timing.advice.empty() && (timing.last_start || course.path().top_speed() > 5))
+    times.advice = timing.advice.front();
   const auto lap = course.lap_at(at);
   if (!lap) return times;
   times.number = lap->number;
   times.current = at - lap->from;
   const auto known_to = std::min(at, course.places().back().at);
-  if (const auto other = compared ? compared : best; other && at - known_to < 3s)
-    times.gap =
-        (known_to - lap->from) - (course.same_place(known_to, lap->from, *other) - other->from);
+  const auto* other = compared ? &*compared : best;
+  if (other == nullptr || at - known_to >= 3s) return times;
+  const auto there =
+      course.same_place(known_to, lap->from, *other, compared ? &compared_course : best_course);
+  times.gap = (known_to - lap->from) - (there - other->from);
   return times;
 }
 
 }  // namespace
 
+std::vector<Extent> columns_of(const Trace& trace, const Edges& edges) {
+  std::vector<Extent> columns(edges.size() - 1);
+  std::size_t end = 0;
+  for (std::size_t index = 0; index < columns.size(); ++index) {
+    const auto from = edges[index];
+    const auto to = edges[index + 1];
+    if (!from || !to) continue;
+    auto first = index > 0 && edges[index - 1] ? end : trace.count_until(*from);
+    end = trace.count_until(*to);
+    first = std::min(first, end);
+    // The value before joins this column to the last, unless there is a hole in between.
+    if (first > 0 && (first < end ? *from : *to) <= trace.fresh_until(first - 1)) --first;
+    if (const auto spread = trace.spread(first, end); spread.count > 0)
+      columns[index] = {spread.least, spread.most};
+  }
+  return columns;
+}
+
 Dashboard make_dashboard(const Telemetry& telemetry, Duration at,
-                         const std::optional<Lap>& compared) {
-  return make_dashboard(telemetry, telemetry.setup().layout.tiles, at, compared);
+                         const std::optional<Lap>& compared, const Telemetry* other) {
+  return make_dashboard(telemetry, telemetry.setup().layout.tiles, at, compared, other);
 }
 
 Dashboard make_dashboard(const Telemetry& telemetry, const std::vector<Tile>& tiles, Duration at,
-                         const std::optional<Lap>& compared) {
+                         const std::optional<Lap>& compared, const Telemetry* other) {
   const auto& course = telemetry.course();
   const auto lap = compared ? course.lap_at(at) : std::nullopt;
   Edges edges;
-  Edges other_edges;
+  OtherLap other_lap{other != nullptr ? *other : telemetry};
+  const auto& other_course = other_lap.telemetry.course();
   constexpr auto kColumn = kPlotSpan / static_cast<int>(kPlotColumns);
   for (int before = kPlotColumns - 1; before >= -1; --before) {
     // Columns keep their times while the plot scrolls, or its peaks would flicker.
     const auto edge = std::min(at, (at / kColumn - before) * kColumn);
     edges.emplace_back(edge);
-    if (lap)
-      other_edges.push_back(edge < lap->from
-                                ? std::nullopt
-                                : std::optional(course.same_place(edge, lap->from, *compared)));
+    if (!lap) continue;
+    other_lap.edges.push_back(edge < lap->from ? std::nullopt
+                                               : std::optional(course.same_place(
+                                                     edge, lap->from, *compared, &other_course)));
   }
   Dashboard board{
-      .speed = make_gauge(telemetry, {gps_signal(GpsChannel::kSpeed).name}, edges, other_edges),
+      .speed = make_gauge(telemetry, {gps_signal(GpsChannel::kSpeed).name}, edges, other_lap),
       .track = view_track(telemetry, at),
-      .laps = time_laps(course, at, compared),
-      .other_at = lap ? other_edges.back() : std::nullopt};
+      .laps = time_laps(telemetry, at, compared, other_course),
+      .other_at = lap ? other_lap.edges.back() : std::nullopt};
   for (const auto& tile : tiles)
-    board.gauges.push_back(make_gauge(telemetry, tile, edges, other_edges));
+    board.gauges.push_back(make_gauge(telemetry, tile, edges, other_lap));
+  add_labels(board.gauges);
   return board;
 }
 

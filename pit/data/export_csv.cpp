@@ -8,6 +8,7 @@
 #include "common/sys/error.h"
 #include "common/sys/log.h"
 #include "pit/data/reading_cursor.h"
+#include "pit/math/computing_decoder.h"
 
 namespace pitlink::pit {
 namespace {
@@ -57,15 +58,17 @@ std::string csv_number(const Signal& signal, Value value) {
 std::int64_t walk(const fs::path& input, const Catalogue& catalogue, const CsvPlan& plan,
                   const ExportProgress& progress, const Decoder::Sink& sink) {
   std::set<const Signal*> chosen;
-  for (const auto& name : plan.channels) chosen.insert(catalogue.find(name));
+  for (const auto& name : plan.channels) {
+    for (const auto* signal : signals_for(catalogue, name)) chosen.insert(signal);
+  }
   bool any = false;
   const Decoder::Sink filter = [&](Duration at, const Signal& signal, Value value) {
     if (!chosen.empty() && !chosen.contains(&signal)) return;
     any = any || at >= plan.range.from;
     sink(at, signal, value);
   };
-  ReadingCursor cursor(input, plan.range);
-  Decoder decoder;
+  ReadingCursor cursor(input, range_to_read(catalogue, plan.range));
+  ComputingDecoder decoder;
   std::int64_t count = 0;
   bool has_frames = false;
   for (const auto* reading = cursor.next(); reading != nullptr && reading->at <= plan.range.to;

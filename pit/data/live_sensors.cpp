@@ -1,5 +1,7 @@
 #include "pit/data/live_sensors.h"
 
+#include <set>
+
 #include "common/sys/log.h"
 #include "pit/data/reading_cursor.h"
 #include "pit/words/clock_text.h"
@@ -18,6 +20,7 @@ constexpr std::size_t kMostFramesKept = 4096;
 
 LiveSensors::LiveSensors(Channel& channel, LiveRecording& recording, DataSetup setup)
     : channel_(channel), recording_(recording) {
+  known_.with([](Known& known) { known.telemetry.race_against_record(); });
   configure(std::move(setup));
   thread_ = start_worker("sensors", std::bind_front(&LiveSensors::run, this));
 }
@@ -66,6 +69,7 @@ void LiveSensors::take(Id id, ByteView message) {
   known_.with([](Known& known) {
     auto setup = known.telemetry.setup();
     known = {};
+    known.telemetry.race_against_record();
     known.telemetry.configure(std::move(setup));
   });
 }
@@ -192,6 +196,7 @@ SensorState LiveSensors::state() const {
     auto state = known.state;
     state.log_behind = state.newest_at.value_or(0us) - known.logged_to;
     state.alarms = known.alarms.present();
+    state.worst_first = known.alarms.worst_first();
     state.sounding = known.alarms.sounding();
     state.past_alarms = known.alarms.history();
     return state;
@@ -231,15 +236,20 @@ Dashboard LiveSensors::dashboard_at(Duration at) const {
 std::map<std::string, double> LiveSensors::values() const {
   return known_.with([](const Known& known) {
     const auto& setup = known.telemetry.setup();
-    const auto chosen = setup.layout.channels();
-    std::map<std::string, double> values;
-    Decoder decoder;
-    for (const auto& [key, reading] : known.newest_frames) {
-      decoder.decode(*setup.catalogue, reading, [&](Duration, const Signal& signal, Value value) {
-        if (chosen.empty() || std::ranges::count(chosen, signal.name) > 0)
-          values[signal.name] = static_cast<double>(value);
-      });
+    std::set<const Signal*> chosen;
+    for (const auto& tile : setup.layout.tiles) {
+      const auto& signals = known.telemetry.signals_of(tile.channel);
+      chosen.insert(signals.begin(), signals.end());
     }
+    std::map<std::string, double> values;
+    const auto note = [&](Duration, const Signal& signal, Value value) {
+      if (setup.layout.tiles.empty() || chosen.contains(&signal))
+        values[signal.name] = static_cast<double>(value);
+    };
+    Decoder decoder;
+    for (const auto& [key, reading] : known.newest_frames)
+      decoder.decode(*setup.catalogue, reading, note);
+    for (const auto& [signal, value] : known.telemetry.newest_computed()) note({}, *signal, value);
     return values;
   });
 }

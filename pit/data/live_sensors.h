@@ -21,9 +21,10 @@ struct SensorState {
   Duration log_behind{};
   /// Each channel that has been past a limit in the last seconds, with its worst value in words.
   std::map<std::string, std::string> alarms;
-  bool sounding = false;               ///< One of them has not been hushed.
-  std::vector<PastAlarm> past_alarms;  ///< The latest, oldest first.
-  std::optional<Duration> kept_from;   ///< Earlier values are only in the recording.
+  std::vector<std::string> worst_first;  ///< Their channels.
+  bool sounding = false;                 ///< One of them has not been hushed.
+  std::vector<PastAlarm> past_alarms;    ///< The latest, oldest first.
+  std::optional<Duration> kept_from;     ///< Earlier values are only in the recording.
 };
 
 class LiveSensors {
@@ -52,6 +53,10 @@ class LiveSensors {
   [[nodiscard]] Dashboard dashboard_at(Duration at) const;
   /// The newest value of each of the layout's channels, or with none there, of all.
   [[nodiscard]] std::map<std::string, double> values() const;
+  /// For a short look: the car's readings wait meanwhile.
+  void with_telemetry(const std::function<void(const Telemetry&)>& use) const {
+    known_.with([&](const Known& known) { use(known.telemetry); });
+  }
 
  private:
   struct Known {

@@ -1,6 +1,7 @@
 #include "pit/data/reading_cursor.h"
 
 #include "common/sys/error.h"
+#include "pit/math/computing_decoder.h"
 #include "pit/review/outing_events.h"
 #include "pit/review/timeline.h"
 
@@ -110,11 +111,12 @@ Telemetry read_telemetry(const fs::path& input, const DataSetup& setup, TimeRang
                          const std::function<bool(double)>& progress) {
   Telemetry telemetry;
   telemetry.configure(setup);
-  const bool needs_can = std::ranges::any_of(setup.layout.tiles, [&](const Tile& tile) {
-    const auto* signal = setup.catalogue->find(tile.channel);
-    return signal != nullptr && signal->bits > 0;
+  const bool needs_can = std::ranges::any_of(setup.layout.drawn_channels(), [&](const auto& name) {
+    return std::ranges::any_of(telemetry.signals_of(name), [&](const Signal* signal) {
+      return signal->bits > 0 || setup.catalogue->math()->computes(*signal);
+    });
   });
-  ReadingCursor cursor(input, range,
+  ReadingCursor cursor(input, range_to_read(*setup.catalogue, range),
                        needs_can ? ReadingCursor::Kinds::kAll : ReadingCursor::Kinds::kGps);
   for (std::int64_t count = 0; const auto* reading = cursor.next(); ++count) {
     telemetry.add(*reading, Arrival::kInOrder);

@@ -4,36 +4,32 @@
 
 #include <memory>
 
-#include "pit/data/layout.h"
-#include "pit/data/trace.h"
+#include "pit/data/bus_survey.h"
+#include "pit/data/limits.h"
+#include "pit/data/track_record.h"
 
 namespace pitlink::pit {
 
 enum class LinkQuality : std::uint8_t { kUnknown, kNone, kWeak, kGood };
 
-/// A layout with its DBC files loaded.
+/// A layout with its DBC files loaded and its expressions compiled, and the saved tracks.
 struct DataSetup {
   Layout layout;
   std::shared_ptr<const Catalogue> catalogue = std::make_shared<Catalogue>();
-};
-
-/// A sample that is past one of its channel's limits.
-struct Breach {
-  const Signal& signal;
-  Duration at{};
-  double value = 0;
-  double excess = 0;  ///< How far past.
+  Tracks tracks;
 };
 
 class Telemetry {
  public:
-  using OnBreach = std::function<void(const Breach&)>;
+  using OnBreach = Limits::OnBreach;
 
   /// Keeps what it has of the channels that stay.
   void configure(DataSetup setup);
   /// Keeps these channels too, beside the layout's. Those that are new start with what `earlier`
   /// has of them.
   void watch(std::vector<std::string> channels, const Telemetry& earlier);
+  /// From now on the track's saved best lap counts beside this outing's.
+  void race_against_record();
   void add(const Reading& reading, Arrival arrival, const OnBreach& on_breach = nullptr);
   void note_link(Duration at, LinkQuality quality);
   /// Takes over the course and the link from what was recorded before this began.
@@ -44,22 +40,57 @@ class Telemetry {
   [[nodiscard]] const DataSetup& setup() const { return setup_; }
   /// Empty for a channel that is neither in the layout, nor watched, nor the GPS's.
   [[nodiscard]] const Trace& trace(const std::string& channel) const;
+  /// The channel, or all that a pattern gathers.
+  [[nodiscard]] const std::vector<const Signal*>& signals_of(const std::string& channel) const;
+  /// Of a channel that counts per lap, also once its samples are forgotten.
+  [[nodiscard]] std::optional<double> value_at_end(const Signal& signal, const Lap& lap) const;
+  [[nodiscard]] const Limits& limits() const { return limits_; }
   [[nodiscard]] const Course& course() const { return course_; }
+  [[nodiscard]] const std::optional<TrackRecord>& record() const { return record_; }
   [[nodiscard]] LinkQuality link_at(Duration at) const;
+  [[nodiscard]] const std::unordered_map<const Signal*, double>& newest_computed() const {
+    return newest_computed_;
+  }
+  /// With the values of all channels, whether the layout has them or not.
+  [[nodiscard]] Traffic traffic() const;
 
  private:
-  struct Watch {
-    Trace* trace = nullptr;
-    std::vector<Tile> limits;
+  /// A decoded signal that something needs.
+  struct Wanted {
+    const Signal* signal = nullptr;
+    Trace* trace = nullptr;  ///< Null when it is only an input.
   };
+  struct MessagePlan {
+    std::vector<Wanted> wanted;
+    bool paged = false;
+  };
+
+  void keep_trace_of(const std::string& channel, std::map<std::string, Trace>& earlier);
+  [[nodiscard]] const MessagePlan& plan_for(const CanMessage& message);
+  [[nodiscard]] Trace* trace_of(const Signal& signal) const;
+  void keep(Wanted wanted, Duration at, Value exact, Arrival arrival);
+  void add_sentence(const Reading& reading, Arrival arrival);
+  void compute(Arrival arrival);
+  void find_record();
 
   DataSetup setup_;
   std::vector<std::string> watched_;
   std::map<std::string, Trace> traces_;
-  std::unordered_map<const Signal*, Watch> watches_;
-  std::unordered_map<const CanMessage*, bool> worth_decoding_;
-  std::array<Decoder, 2> decoders_;  ///< By `Arrival`.
+  std::unordered_map<const Signal*, Trace*> watches_;
+  mutable std::map<std::string, std::vector<const Signal*>> gathered_;
+  std::unordered_map<const CanMessage*, MessagePlan> plans_;
+  std::vector<Limits::Sample> frame_;  ///< The samples of the reading in hand.
+  std::array<Decoder, 2> decoders_;    ///< By `Arrival`.
+  std::vector<ComputedChannels> computed_;
+  std::unordered_map<const Signal*, double> newest_computed_;
+  std::vector<const Signal*> per_lap_;
+  std::map<std::pair<const Signal*, Duration>, std::optional<double>> lap_ends_;
+  Limits limits_;
+  BusSurvey survey_;
   Course course_;
+  bool races_record_ = false;
+  Gates record_gates_;
+  std::optional<TrackRecord> record_;
   Trace link_;
 };
 

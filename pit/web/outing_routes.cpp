@@ -43,6 +43,7 @@ std::vector<FoundOuting> outings_within(const fs::path& root) {
 
 std::vector<Lap> laps_in(const fs::path& folder, DataSetup setup) {
   setup.layout.tiles.clear();
+  setup.layout.charts = {};
   return read_telemetry(folder, setup).course().laps();
 }
 
@@ -129,11 +130,13 @@ HttpResponse OutingRoutes::describe(const ApiCall& call) {
   const auto turn = turn_to_read(reading_);
   const auto timeline = read_timeline(row.here.folder);
   auto laps = Json::array();
-  for (const auto& lap : laps_in(row.here.folder, controller_.layouts().setup())) {
+  const auto setup = controller_.layouts().setup(row.here.manifest.car_name);
+  for (const auto& lap : laps_in(row.here.folder, setup)) {
     laps.push_back({{"number", lap.number},
                     {"from_s", to_seconds(lap.from)},
                     {"time_s", to_seconds(lap.time)},
-                    {"time", lap_text(lap.time)}});
+                    {"time", lap.sure() ? lap_text(lap.time) : "unsure"},
+                    {"sure", lap.sure()}});
   }
   auto formats = Json::array();
   for (const auto& format : kDownloadFormats)
@@ -221,7 +224,8 @@ HttpResponse OutingRoutes::start_export(const ApiCall& call) {
   const auto name =
       fmt::format("{}-outing-{}{}{}", portable_folder_name_for(outing.manifest.car_name),
                   outing.number, lap != 0 ? fmt::format("-lap-{}", lap) : "", ending);
-  const auto write = [=, folder = outing.folder, setup = controller_.layouts().setup()](
+  const auto write = [=, folder = outing.folder,
+                      setup = controller_.layouts().setup(outing.manifest.car_name)](
                          const fs::path& output, const ExportProgress& progress) {
     TimeRange range;
     if (lap != 0) {

@@ -161,7 +161,7 @@ Json dashboard_json(const Dashboard& board) {
           {"laps",
            {{"number", laps.number},
             {"current", lap_text(laps.current, 1)},
-            {"last", lap_text(laps.last)},
+            {"last", laps.last_doubt.empty() ? lap_text(laps.last) : "unsure"},
             {"best", lap_text(laps.best)},
             {"gap", gap_text(laps.gap)},
             {"slower", laps.gap ? Json(*laps.gap > 0us) : Json()}}}};

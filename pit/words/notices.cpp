@@ -20,7 +20,12 @@ constexpr Duration kCopyMayResume = 2min;
 
 void add_alarms(const PitState& state, const std::string& prefix, bool say_now,
                 std::vector<Verdict>& alarms) {
-  for (const auto& [channel, value] : state.sensors.alarms)
+  const auto& order = state.sensors.worst_first;
+  std::vector<std::pair<std::string, std::string>> present(state.sensors.alarms.begin(),
+                                                           state.sensors.alarms.end());
+  std::ranges::stable_sort(
+      present, {}, [&](const auto& alarm) { return std::ranges::find(order, alarm.first); });
+  for (const auto& [channel, value] : present)
     alarms.push_back(
         {fmt::format("{}{}{}  {}", say_now ? "NOW: " : "", prefix, channel, value), Tone::kBad});
   std::vector<std::string> told;
@@ -106,10 +111,13 @@ Notices notices_for(const NoticeScope& scope) {
     if (!scope.other->up() && scope.other->at - line.since > 2s)
       notices.faults.push_back({prefix + link_verdict(*scope.other).text, Tone::kCaution});
   }
+  const auto count = std::ranges::count(notices.alarms, Tone::kBad, &Verdict::tone);
   shorten(notices.alarms);
   shorten(notices.faults);
+  auto last_line = count > 1 ? fmt::format("{} alarms", count) : "";
   if (!notices.alarms.empty() && (can_hush(scope.chosen) || can_hush(scope.other)))
-    notices.alarms.push_back({"Q hushes", Tone::kPlain});
+    last_line += count > 1 ? ". Q hushes" : "Q hushes";
+  if (!last_line.empty()) notices.alarms.push_back({last_line, Tone::kPlain});
   return notices;
 }
 

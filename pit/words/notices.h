@@ -14,7 +14,7 @@ struct NoticeScope {
 };
 
 struct Notices {
-  std::vector<Verdict> alarms;  ///< Those that are on, and then those that were missed.
+  std::vector<Verdict> alarms;  ///< Those that are on, worst first, and then those missed.
   std::vector<Verdict> faults;  ///< The worst first.
 };
 

@@ -56,6 +56,10 @@ TEST(Notices, TheOtherCarsAlarmGoesBeforeAMissedOneAndManyAreCounted) {
             "NOW: Water  120 C");
   for (int cell = 0; cell < 150; ++cell) one.sensors.alarms[std::to_string(cell)] = "2 V";
   EXPECT_EQ(notices_for({&one, &two}).alarms.at(3).text, "and 149 more");
+  one.sensors.worst_first = {"77"};
+  const auto many = notices_for({&one, &two}).alarms;
+  EXPECT_EQ(many.front().text, "77  2 V");
+  EXPECT_EQ(many.back().text, "151 alarms. Q hushes");
 }
 
 TEST(Notices, HolesAskForTheCarToBeLeftOn) {

@@ -10,7 +10,7 @@ import { tilesQuery } from './signals.js';
 /** @import { Data } from './types.js' */
 /**
  * @typedef {{title: string, from_s: number, to_s: number, cameras: number[], formats: {ending: string, label: string}[],
- *   laps: {number: number, from_s: number, time_s: number, time: string}[],
+ *   laps: {number: number, from_s: number, time_s: number, time: string, sure: boolean}[],
  *   marks: {at_s: number, alarm: boolean, text: string}[]}} Details
  */
 
@@ -35,7 +35,7 @@ function seek(seconds) {
 
 /** @param {Details} details */
 function makeMoments({ laps, marks }) {
-  const best = Math.min(...laps.map((lap) => lap.time_s));
+  const best = Math.min(...laps.filter((lap) => lap.sure).map((lap) => lap.time_s));
   const moments = [
     ...laps.map((lap) => ({ at: lap.from_s, text: `Lap ${lap.number}  ${lap.time}`, tone: lap.time_s === best ? 'good' : '' })),
     ...marks.map((mark) => ({ at: mark.at_s, text: `${clockText(mark.at_s)}  ${mark.text}`, tone: mark.alarm ? 'bad' : '' })),

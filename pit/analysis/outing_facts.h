@@ -1,0 +1,56 @@
+// What a list says about each outing: its driver, its length and its best lap. They are worked out
+// on a thread of its own, one outing after another. Any thread.
+#pragma once
+
+#include "common/sys/bounded_queue.h"
+#include "common/sys/worker.h"
+#include "pit/control/layout_store.h"
+
+namespace pitlink::pit {
+
+struct OutingFacts {
+  std::string driver;
+  std::string notes;
+  Duration length{};
+  std::vector<Lap> laps;
+
+  /// "Ana, 12:30, best 1:08.81 of 9", with what is known.
+  [[nodiscard]] std::string text() const;
+};
+
+/// Never throws: what cannot be read stays unknown.
+[[nodiscard]] OutingFacts read_facts(const fs::path& outing, const Gates& gates, Tracks tracks);
+
+class OutingFactFinder {
+ public:
+  explicit OutingFactFinder(const LayoutStore& layouts);
+
+  /// What is known so far. Asks for the rest, and again when the car's lines have changed.
+  [[nodiscard]] std::optional<OutingFacts> facts_of(const fs::path& outing, const std::string& car);
+  /// For an outing that has grown, or whose notes have changed.
+  void look_again(const fs::path& outing);
+  /// Rises with each outing that has been read.
+  [[nodiscard]] int version() const { return version_; }
+
+ private:
+  struct Entry {
+    std::optional<Gates> asked_with;
+    std::optional<OutingFacts> facts;
+  };
+  struct Request {
+    fs::path outing;
+    Gates gates;
+    Tracks tracks;
+  };
+
+  [[nodiscard]] std::optional<Request> next_request();
+
+  const LayoutStore& layouts_;
+  Guarded<std::map<fs::path, Entry>> entries_;
+  Guarded<std::deque<Request>> requests_;
+  BoundedQueue<bool> wake_{1};
+  std::atomic<int> version_ = 0;
+  std::jthread thread_;
+};
+
+}  // namespace pitlink::pit

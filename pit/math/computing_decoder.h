@@ -1,0 +1,29 @@
+// A `Decoder` that also gives the samples of the catalogue's computed channels: all that an export
+// or a feed needs to have them. Not thread-safe.
+#pragma once
+
+#include "pit/data/course.h"
+#include "pit/math/computed_channels.h"
+#include "pit/options.h"
+
+namespace pitlink::pit {
+
+/// What must be decoded for the values in `range` to be right: an integral needs all before it.
+[[nodiscard]] inline TimeRange range_to_read(const Catalogue& catalogue, TimeRange range) {
+  return catalogue.math()->remembers() ? TimeRange{.to = range.to} : range;
+}
+
+class ComputingDecoder {
+ public:
+  /// Takes the readings in order. Returns the fix, when the reading brings one.
+  std::optional<Fix> decode(const Catalogue& catalogue, const Reading& reading,
+                            const Decoder::Sink& sink);
+
+ private:
+  Decoder decoder_;
+  std::shared_ptr<const MathProgram> program_;
+  std::optional<ComputedChannels> computed_;
+  Course course_;
+};
+
+}  // namespace pitlink::pit
