@@ -5,8 +5,10 @@ import shutil
 import pytest
 
 from rig import DATA
+from rig.desktop import Desktop
 from rig.programs import Paddock
 from rig.release import build_release
+from rig.widgets import Widgets
 
 LACKS = {
     "root": os.geteuid() != 0 and "needs root",
@@ -26,6 +28,20 @@ def paddock(tmp_path):
     paddock = Paddock(tmp_path)
     yield paddock
     paddock.close()
+
+
+@pytest.fixture
+def desktop(paddock):
+    desktop = Desktop(paddock.env)
+    yield desktop
+    desktop.close()
+
+
+@pytest.fixture
+def widgets(paddock, desktop):
+    widgets = Widgets(desktop, paddock.folder)
+    yield widgets
+    widgets.close()
 
 
 @pytest.fixture(scope="session")

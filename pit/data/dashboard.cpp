@@ -12,6 +12,7 @@ namespace {
 // Some laps. Older ones would only be covered by these.
 constexpr std::size_t kMostSteps = 6000;
 constexpr double kLeastStepMetres = 1.5;
+constexpr double kLongestOutLapMetres = 1500;
 
 /// The compared lap, and where in it each edge of a plot lies.
 struct OtherLap {
@@ -149,7 +150,9 @@ LapTimes time_laps(const Telemetry& telemetry, Duration at, const std::optional<
   }
   if (best != nullptr) times.best = best->time;
   const auto& timing = course.timing();
-  if (!timing.advice.empty() && (timing.last_start || course.path().top_speed() > 5))
+  // On the way out, it is no news that a line has not been crossed.
+  if (!timing.advice.empty() &&
+      (!timing.laps.empty() || course.places().back().metres > kLongestOutLapMetres))
     times.advice = timing.advice.front();
   const auto lap = course.lap_at(at);
   if (!lap) return times;

@@ -15,10 +15,25 @@ constexpr double kMovingSpeed = 3;
 constexpr Duration kClockSlack = 2s;
 // A receiver at 1 Hz has no gaps.
 constexpr Duration kLongestStep = 1100ms;
+constexpr std::size_t kFixesToJudgeNoise = 9;
+constexpr double kMostNoiseMetres = 5;
 constexpr double kOtherVenueMetres = 5000;
 
 double seconds_between(const Place& one, const Place& other) {
   return to_seconds(other.gps_time - one.gps_time);
+}
+
+/// How far each of these places usually lies from where the two before it point to.
+double usual_miss(std::span<const Place> places) {
+  std::vector<double> misses(places.size() - 2);
+  for (std::size_t index = 0; index < misses.size(); ++index) {
+    const auto three = places.subspan(index, 3);
+    const auto velocity = (three[1].point - three[0].point) / seconds_between(three[0], three[1]);
+    misses[index] =
+        std::abs(three[2].point - three[1].point - velocity * seconds_between(three[1], three[2]));
+  }
+  std::ranges::sort(misses);
+  return misses[misses.size() / 2];
 }
 
 }  // namespace
@@ -99,6 +114,14 @@ bool Path::follows_held(const Fix& fix, double miss_metres) const {
 
 void Path::give_in() {
   const auto held = std::exchange(held_, {});
+  // Many fixes that do not even fit each other show that the receiver is noisier than was thought.
+  if (held.size() >= kFixesToJudgeNoise) {
+    std::vector<Place> places(held.size());
+    std::ranges::transform(held, places.begin(), [&](const Heard& heard) {
+      return Place{heard.fix.at, heard.fix.gps_time, plane_.point_of(heard.fix.position)};
+    });
+    noise_metres_ = std::max(noise_metres_, std::min(usual_miss(places), kMostNoiseMetres));
+  }
   const auto first = plane_.point_of(held[0].fix.position);
   const auto last = places_.back();
   const bool barely_begun = places_.size() < 3 || last.metres < 50;

@@ -24,13 +24,17 @@ int run_window(const Options& options) {
     fail("there is no display to open a window on (--headless needs none)");
   }
   QApplication::setAttribute(Qt::AA_EnableHighDpiScaling);
+  // Rounded up, a factor of 1.5 would leave a laptop's screen too small for the window.
+  QApplication::setHighDpiScaleFactorRoundingPolicy(
+      Qt::HighDpiScaleFactorRoundingPolicy::RoundPreferFloor);
   std::string name = "pitlink-pit";
   std::array<char*, 2> arguments{name.data(), nullptr};
   int count = 1;
   QApplication application(count, arguments.data());
   QApplication::setDesktopFileName("pitlink-pit");
   QApplication::setWindowIcon(QIcon::fromTheme("pitlink-pit"));
-  apply_style(application);
+  QApplication::setStyle("Fusion");
+  apply_style(false);
 
   MainWindow window(options);
   window.show();

@@ -119,7 +119,10 @@ class ExportProgressDialog : public QDialog {
           done_ = fraction;
           return !stop.stop_requested();
         });
-        outcome_.set(Verdict{"Exported " + choice.file.toStdString(), Tone::kGood});
+        const auto left_out = choice.kind == kOverlayKind ? left_out_of_overlay(setup.layout) : "";
+        outcome_.set(Verdict{
+            "Exported " + choice.file.toStdString() + (left_out.empty() ? "" : "; " + left_out),
+            left_out.empty() ? Tone::kGood : Tone::kCaution});
       } catch (const std::exception& error) {
         log_warning("{}", error.what());
         outcome_.set(Verdict{sentence(error.what()), Tone::kBad});

@@ -5,6 +5,7 @@
 #include <QKeyEvent>
 #include <QLabel>
 #include <QLineEdit>
+#include <QPlainTextEdit>
 
 #include "pit/live/key_places.h"
 
@@ -52,7 +53,8 @@ bool press_as_latin(QWidget& target, const QKeyEvent& key) {
 
 bool typing_text() {
   const auto* field = qobject_cast<QLineEdit*>(QApplication::focusWidget());
-  return field != nullptr && !field->isReadOnly();
+  return (field != nullptr && !field->isReadOnly()) ||
+         qobject_cast<QPlainTextEdit*>(QApplication::focusWidget()) != nullptr;
 }
 
 }  // namespace pitlink::pit

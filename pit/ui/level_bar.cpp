@@ -37,7 +37,7 @@ void LevelBar::paintEvent(QPaintEvent* /*event*/) {
                                            : Tone::kGood;
     const int left = cell * width() / kCells;
     painter.fillRect(left, 0, (cell + 1) * width() / kCells - left - 2, height(),
-                     cell < lit_ ? colour_of(tone) : QColor("#d3d9df"));
+                     cell < lit_ ? ink_of(tone) : colour_of(Surface::kRule));
   }
 }
 

@@ -21,7 +21,7 @@ class MinutesAgo : public QCPAxisTicker {
                 int /*precision*/, QVector<double>& ticks, QVector<double>* /*sub_ticks*/,
                 QVector<QString>* labels) override {
     ticks = {range.upper - 120, range.upper - 60, range.upper};
-    if (labels != nullptr) *labels = {"2 min ago", "1 min ago", "now"};
+    if (labels != nullptr) *labels = {"−2 min", "−1 min", "now"};
   }
 };
 
@@ -35,8 +35,6 @@ LinkGraph::LinkGraph() : plot_(new QCustomPlot) {
   column->addLayout(legend);
   column->addWidget(plot_, 1);
   plot_->setFocusPolicy(Qt::NoFocus);
-  plot_->setBackground(palette().window());
-  plot_->axisRect()->setBackground(QBrush(Qt::white));
   plot_->axisRect()->setMinimumMargins({4, 8, 4, 4});
 
   auto* outage = plot_->addGraph(plot_->xAxis, plot_->yAxis2);
@@ -47,8 +45,7 @@ LinkGraph::LinkGraph() : plot_(new QCustomPlot) {
                                    {"Bitrate", Tone::kAccent},
                                    {"Picture age, ms", Tone::kCaution}}) {
     const bool age = tone == Tone::kCaution;
-    plot_->addGraph(plot_->xAxis, age ? plot_->yAxis2 : plot_->yAxis)
-        ->setPen(QPen(colour_of(tone), 2));
+    plot_->addGraph(plot_->xAxis, age ? plot_->yAxis2 : plot_->yAxis);
     auto* label = make_label("small", name);
     set_tone(*label, tone);
     if (age) legend->addStretch();
@@ -67,8 +64,34 @@ LinkGraph::LinkGraph() : plot_(new QCustomPlot) {
   plot_->yAxis->ticker()->setTickCount(2);
   plot_->yAxis2->setRange(0, kTopAgeMs);
   plot_->yAxis2->ticker()->setTickCount(2);
-  plot_->yAxis2->setTickLabelColor(colour_of(Tone::kCaution));
   plot_->xAxis->setRange(-kShownSeconds, 0);
+  setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+  take_colours();
+}
+
+void LinkGraph::take_colours() {
+  plot_->setBackground(colour_of(Surface::kWindow));
+  plot_->axisRect()->setBackground(colour_of(Surface::kCard));
+  plot_->graph(kCapacityCurve)->setPen(QPen(ink_of(Tone::kGood), 2));
+  plot_->graph(kBitrateCurve)->setPen(QPen(ink_of(Tone::kAccent), 2));
+  plot_->graph(kAgeCurve)->setPen(QPen(ink_of(Tone::kCaution), 2));
+  for (auto* axis : {plot_->xAxis, plot_->yAxis, plot_->yAxis2}) {
+    axis->setBasePen(ink_of(Tone::kQuiet));
+    axis->setTickPen(ink_of(Tone::kQuiet));
+    axis->grid()->setPen(QPen(colour_of(Surface::kRule), 0, Qt::DotLine));
+    axis->setTickLabelColor(ink_of(axis == plot_->yAxis2 ? Tone::kCaution : Tone::kPlain));
+  }
+  plot_->replot(QCustomPlot::rpQueuedReplot);
+}
+
+void LinkGraph::changeEvent(QEvent* event) {
+  if (event->type() == QEvent::StyleChange) take_colours();
+}
+
+void LinkGraph::resizeEvent(QResizeEvent* /*event*/) {
+  // Cut off, they would only puzzle.
+  for (auto* label : findChildren<QLabel*>()) label->setVisible(width() >= 300);
+  plot_->setVisible(width() >= 160);
 }
 
 void LinkGraph::add(const PitState& state) {

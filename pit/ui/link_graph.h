@@ -16,7 +16,13 @@ class LinkGraph : public QWidget {
   /// Call often; it plots the worst age since its last point.
   void add(const PitState& state);
 
+ protected:
+  void changeEvent(QEvent* event) override;
+  void resizeEvent(QResizeEvent* event) override;
+
  private:
+  void take_colours();
+
   QCustomPlot* plot_;
   Time began_ = now();
   Time plotted_at_;

@@ -3,15 +3,15 @@
 
 #include <QWidget>
 
-#include "pit/control/controller.h"
+#include "pit/ui/data/live_data.h"
+#include "pit/ui/room/panels.h"
 
-class QLabel;
 class QPushButton;
 class QStackedWidget;
 
 namespace pitlink::pit {
 
-class DataPanel;
+class FigureRow;
 class LiveView;
 class OtherCar;
 class PictureView;
@@ -29,6 +29,7 @@ class LivePage : public QWidget {
 
   void toggle_data();
   void choose_signals();
+  void mark(bool with_text);
 
   /// Plays the last half minute of the pit's recording, and then returns to live.
   void replay();
@@ -36,20 +37,19 @@ class LivePage : public QWidget {
   void save_picture();
   void toast(const QString& text);
   void set_overlay(bool shown);
-  /// Leaves only the picture.
-  void set_bare(bool bare);
 
   [[nodiscard]] bool replaying() const { return replaying_; }
   [[nodiscard]] bool shows_health() const;
   [[nodiscard]] bool overlay() const;
   [[nodiscard]] Duration display_delay() const;
-  [[nodiscard]] PictureView& shown_view() const;
+  [[nodiscard]] Panels& panels() { return panels_; }
+  /// The picture, or what has its place.
+  [[nodiscard]] const QWidget& notice_area() const;
 
  private:
-  [[nodiscard]] QLayout* make_figures();
-  void show_figures(const PitState& state);
+  [[nodiscard]] FigureRow* make_figures();
+  [[nodiscard]] PictureView& shown_view() const;
   void show_car(const PitState& state);
-  void show_data(const PitState& state);
   void show_replay(const ControllerState& state);
 
   Controller& controller_;
@@ -58,12 +58,11 @@ class LivePage : public QWidget {
   PictureView* replay_view_;
   OtherCar* other_car_;
   SidePanel* side_;
-  DataPanel* data_;
-  bool data_chosen_ = false;  ///< The engineer has shown or hidden it.
-  Time data_at_;
-  std::array<QLabel*, 4> figures_{};
+  Panels panels_;
+  LiveData data_;
   QPushButton* replay_button_;
   QPushButton* overlay_button_;
+  FigureRow* figures_;
   Time figures_at_;
   QStringList overlay_lines_;
   bool replaying_ = false;

@@ -3,6 +3,7 @@
 #include <QApplication>
 #include <QBoxLayout>
 #include <QCloseEvent>
+#include <QDialog>
 #include <QPushButton>
 #include <QStackedWidget>
 #include <QTimer>
@@ -14,6 +15,9 @@
 #include "pit/ui/notice_board.h"
 #include "pit/ui/picture_view.h"
 #include "pit/ui/review_page.h"
+#include "pit/ui/room/data_window.h"
+#include "pit/ui/room/dialogs.h"
+#include "pit/ui/room/view_menu.h"
 #include "pit/ui/share_dialog.h"
 #include "pit/ui/speak_panel.h"
 #include "pit/ui/style.h"
@@ -56,7 +60,8 @@ MainWindow::MainWindow(const Options& options)
           "Start", "Start or stop the picture (F5). The radio and the car's recording stay on.",
           "big")),
       radio_(new SpeakPanel(controller_)),
-      graph_(new LinkGraph) {
+      graph_(new LinkGraph),
+      second_window_(std::make_unique<DataWindow>(controller_)) {
   if (options.web) page_.emplace(controller_, *options.web);
   lay_out();
   shared_pages_.set({live_, review_});
@@ -81,6 +86,10 @@ MainWindow::~MainWindow() {
   stats_.write(controller_, page_);
   // The widgets hold on to the controller, and so must go before it.
   shared_pages_.set({});
+  // The dialogs hold on to the panels, in turn.
+  for (const auto* window : std::array<QWidget*, 2>{this, second_window_.get()})
+    qDeleteAll(window->findChildren<QDialog*>(QString(), Qt::FindDirectChildrenOnly));
+  second_window_.reset();
   while (auto* child = findChild<QWidget*>(QString(), Qt::FindDirectChildrenOnly)) delete child;
 }
 
@@ -111,7 +120,8 @@ bool MainWindow::reached_car() const {
 
 void MainWindow::lay_out() {
   setWindowTitle("Pitlink");
-  if (!restoreGeometry(geometry_in(controller_.window_preferences().geometry))) resize(1280, 720);
+  if (!restoreGeometry(geometry_in(controller_.window_preferences().geometry)))
+    fit_to_screen(*this, {1280, 720});
   pages_->addWidget(live_);
   pages_->addWidget(review_);
   start_->setFixedSize(190, 104);
@@ -124,6 +134,9 @@ void MainWindow::lay_out() {
   row->addWidget(graph_, 1);
   bottom_row_->setFixedHeight(104);
   auto* column = new QVBoxLayout(this);
+  // Whatever the panels come to need, the window keeps the size that it was given.
+  column->setSizeConstraint(QLayout::SetNoConstraint);
+  setMinimumSize(QSize(800, 460).boundedTo(size()));
   column->setContentsMargins(10, 8, 10, 10);
   column->setSpacing(8);
   column->addWidget(top_);
@@ -131,6 +144,11 @@ void MainWindow::lay_out() {
   column->addWidget(bottom_row_);
   // Last, so that it lies on top.
   notices_ = new NoticeBoard(this);
+  view_menu_ = new ViewMenu(this, {.live = live_->panels(),
+                                   .review = review_->panels(),
+                                   .second = *second_window_,
+                                   .reviewing = [this] { return reviewing(); }});
+  top_->set_view_menu(view_menu_);
 }
 
 void MainWindow::share() {
@@ -164,8 +182,8 @@ void MainWindow::choose_car(const std::optional<Address>& suggested) {
 void MainWindow::changeEvent(QEvent* event) {
   if (event->type() == QEvent::ActivationChange && !isActiveWindow()) radio_->let_go();
   if (event->type() == QEvent::WindowStateChange) {
-    live_->set_bare(isFullScreen());
-    review_->set_bare(isFullScreen());
+    live_->panels().set_full_screen(isFullScreen());
+    review_->panels().set_full_screen(isFullScreen());
   }
 }
 
@@ -201,12 +219,13 @@ void MainWindow::refresh() {
   set_tone(*start_, stops ? Tone::kPlain : Tone::kGood);
   top_->show_state(state.chosen_or_null());
   live_->show_state(state);
+  second_window_->show_state(state);
   if (reviewing()) review_->refresh();
   notices_->show_notices(notices_for({.chosen = state.chosen_or_null(),
                                       .other = state.other_or_null(),
                                       .health_on_show = live_->shows_health(),
                                       .past_on_show = reviewing() || live_->replaying()}),
-                         reviewing() ? review_->view() : live_->shown_view());
+                         reviewing() ? review_->notice_area() : live_->notice_area());
   if (state.chosen) {
     radio_->show_state(*state.chosen, state.talker);
     graph_->add(*state.chosen);
@@ -220,6 +239,7 @@ void MainWindow::refresh() {
 }
 
 void MainWindow::remember_window() {
+  view_menu_->save();
   const auto before = controller_.window_preferences();
   const bool has_place = windowHandle() != nullptr && !isFullScreen();
   const WindowPreferences window{

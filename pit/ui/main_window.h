@@ -11,12 +11,14 @@ class QStackedWidget;
 
 namespace pitlink::pit {
 
+class DataWindow;
 class LinkGraph;
 class LivePage;
 class NoticeBoard;
 class SpeakPanel;
 class ReviewPage;
 class TopBar;
+class ViewMenu;
 
 class MainWindow : public QWidget {
  public:
@@ -45,7 +47,7 @@ class MainWindow : public QWidget {
   void choose_car(const std::optional<Address>& suggested);
   bool on_speak_key(const QKeyEvent& key);
   bool on_key(const QKeyEvent& event);
-  bool on_live_key(int key);
+  bool on_live_key(int key, bool shift);
   void show_page(bool review);
   void toggle_full_screen();
   void refresh();
@@ -67,6 +69,8 @@ class MainWindow : public QWidget {
   SpeakPanel* radio_;
   LinkGraph* graph_;
   NoticeBoard* notices_ = nullptr;
+  std::unique_ptr<DataWindow> second_window_;
+  ViewMenu* view_menu_ = nullptr;
 
   bool speak_key_spent_ = false;  ///< The cars were exchanged since Speak's key went down.
   unsigned long speak_key_up_at_ms_ = 0;

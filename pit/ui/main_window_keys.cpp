@@ -8,6 +8,9 @@
 #include "pit/ui/live_page.h"
 #include "pit/ui/main_window.h"
 #include "pit/ui/review_page.h"
+#include "pit/ui/room/data_window.h"
+#include "pit/ui/room/key_list.h"
+#include "pit/ui/room/view_menu.h"
 #include "pit/ui/speak_panel.h"
 
 namespace pitlink::pit {
@@ -27,7 +30,8 @@ bool MainWindow::eventFilter(QObject* target, QEvent* event) {
       radio_->hold(SpeakPanel::Hand::kSpaceBar, false);
     return false;
   }
-  return press_as_latin(*widget, key) || (widget->window() == this && !in_dialog && on_key(key));
+  const bool ours = widget->window() == this || widget->window() == second_window_.get();
+  return press_as_latin(*widget, key) || (ours && !in_dialog && on_key(key));
 }
 
 bool MainWindow::on_speak_key(const QKeyEvent& key) {
@@ -46,10 +50,19 @@ bool MainWindow::on_speak_key(const QKeyEvent& key) {
 }
 
 bool MainWindow::on_key(const QKeyEvent& event) {
+  if (event.type() == QEvent::KeyPress && event.matches(QKeySequence::Undo) && !typing_text()) {
+    if (reviewing()) {
+      review_->undo_lines();
+    } else {
+      controller_.layouts().undo_lines();
+    }
+    return true;
+  }
   if (event.type() != QEvent::KeyPress ||
       (event.modifiers() & (Qt::AltModifier | Qt::ControlModifier)) != 0)
     return false;
   const int key = latin_key(event);
+  const bool shift = event.modifiers().testFlag(Qt::ShiftModifier);
   const bool arrow = key >= Qt::Key_Left && key <= Qt::Key_Down;
   const bool action = (key >= Qt::Key_A && key <= Qt::Key_Z) || key >= Qt::Key_F1;
   if (typing_text() && key < Qt::Key_F1) return false;
@@ -59,23 +72,23 @@ bool MainWindow::on_key(const QKeyEvent& event) {
     case Qt::Key_W: share(); return true;
     case Qt::Key_F1: show_page(false); return true;
     case Qt::Key_F2: show_page(true); return true;
+    case Qt::Key_F3: view_menu_->show_next_page(); return true;
+    case Qt::Key_Question: show_key_list(this); return true;
     case Qt::Key_F5: controller_.press_start(); return true;
     case Qt::Key_F11: toggle_full_screen(); return true;
     case Qt::Key_Escape:
       if (!live_->replaying() && isFullScreen()) toggle_full_screen();
       live_->return_to_live();
       return true;
-    default:
-      return reviewing() ? review_->press(key, (event.modifiers() & Qt::ShiftModifier) != 0)
-                         : on_live_key(key);
+    default: return reviewing() ? review_->press(key, shift) : on_live_key(key, shift);
   }
 }
 
-bool MainWindow::on_live_key(int key) {
+bool MainWindow::on_live_key(int key, bool shift) {
   const auto car = controller_.state().chosen;
   const int cameras = std::max(car ? static_cast<int>(car->cameras.size()) : 0, 1);
   switch (key) {
-    case Qt::Key_M: live_->toast(qt(controller_.mark())); break;
+    case Qt::Key_M: live_->mark(shift); break;
     case Qt::Key_R: live_->replay(); break;
     case Qt::Key_L: live_->return_to_live(); break;
     case Qt::Key_S: live_->save_picture(); break;

@@ -8,6 +8,7 @@ namespace pitlink::pit {
 
 NoticeBoard::NoticeBoard(QWidget* window) : QWidget(window) {
   setAttribute(Qt::WA_TransparentForMouseEvents);
+  setAccessibleName("Notices");
   hide();
 }
 
@@ -40,6 +41,11 @@ void NoticeBoard::show_notices(const Notices& notices, const QWidget& picture) {
   const QPoint corner(kInset, picture.height() - kInset - size.height());
   setGeometry({picture.mapTo(parentWidget(), corner), size});
   setVisible(!all.empty());
+  describe(*this, [&] {
+    QStringList texts;
+    for (const auto& notice : all) texts.append(qt(notice.text));
+    return texts.join('\n');
+  });
 }
 
 }  // namespace pitlink::pit

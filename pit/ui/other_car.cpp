@@ -10,6 +10,7 @@ namespace pitlink::pit {
 OtherCar::OtherCar(QWidget* parent, std::function<void()> on_click)
     : on_click_(std::move(on_click)) {
   setParent(parent);
+  setAccessibleName("Other car");
   setFixedSize(240, 135);
   setAttribute(Qt::WA_NoMousePropagation);
   setCursor(Qt::PointingHandCursor);

@@ -10,53 +10,63 @@
 #include <QProgressBar>
 #include <QPushButton>
 
+#include "pit/ui/room/dialogs.h"
 #include "pit/ui/style.h"
 #include "pit/words/verdicts.h"
 #include "pit/words/wording.h"
+#include "proto/note_change.h"
 
 namespace pitlink::pit {
 namespace {
 
-QString text_for(const OutingRow& row) {
+QString text_for(const OutingRow& row, const OutingFacts& facts) {
   const auto started =
       QDateTime::fromString(qt(row.here.manifest.started), Qt::ISODate).toLocalTime();
   const auto copy = row.copy_words();
   return qt(row.title() + "\n") +
          (started.isValid() ? started.toString("d MMM yyyy, HH:mm") : "Date unknown") +
-         qt(copy.empty() ? "" : ", " + copy);
+         qt(copy.empty() ? "" : ", " + copy) + qt("\n" + facts.text());
 }
 
 }  // namespace
 
-OutingList::OutingList(fs::path root, Actions actions)
+OutingList::OutingList(fs::path root, const LayoutStore& layouts, Actions actions)
     : root_(std::move(root)),
+      layouts_(layouts),
       actions_(std::move(actions)),
-      list_(new QListWidget),
+      finder_(layouts),
+      list_(named(new QListWidget, "Outing list")),
       progress_(new QProgressBar),
       holes_label_(make_label("small")),
       copy_label_(make_label("small")),
-      fetch_(make_button("Fetch", "Copy this outing from the car, up to now")) {
-  setFixedWidth(280);
+      fetch_(make_button("Fetch", "Copy this outing from the car, up to now", "slim")),
+      notes_(make_button("Notes…", "Who drove, and what there is to say", "slim")) {
+  setMinimumWidth(220);
+  list_->setMinimumHeight(58);
   list_->setFocusPolicy(Qt::NoFocus);
   list_->setUniformItemSizes(true);
   list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   list_->setStyleSheet(
-      "QListWidget::item { padding: 5px; } QListWidget::item:selected { background: #0f56b3; "
+      "QListWidget::item { padding: 3px; } QListWidget::item:selected { background: #0f56b3; "
       "color: white; }");
   holes_label_->setWordWrap(true);
   copy_label_->setWordWrap(true);
-  auto* open = make_button("Open folder…", "Review from another folder, such as the car's stick");
+  auto* open =
+      make_button("Folder…", "Review from another folder, such as the car's stick", "slim");
   auto* buttons = new QHBoxLayout;
   buttons->addWidget(fetch_);
+  buttons->addWidget(notes_);
   buttons->addWidget(open);
   auto* column = new QVBoxLayout(this);
   column->setContentsMargins(0, 0, 0, 0);
+  column->setSpacing(3);
   column->addWidget(make_label("heading", "OUTINGS"));
   column->addWidget(list_, 1);
   column->addWidget(progress_);
   column->addWidget(holes_label_);
   column->addWidget(copy_label_);
   column->addLayout(buttons);
+  connect(notes_, &QPushButton::clicked, [this] { edit_notes(); });
   connect(open, &QPushButton::clicked, [this] { choose_folder(); });
   connect(fetch_, &QPushButton::clicked, [this] {
     if (const auto* row = chosen(); row != nullptr && row->on_car) actions_.fetch(*row->on_car);
@@ -90,6 +100,30 @@ void OutingList::show_copy(const std::string& car_name, const CopyState& copy) {
     open_choice();
 }
 
+void OutingList::refresh() {
+  if (note_change(shown_versions_, std::pair(finder_.version(), layouts_.version()))) rebuild();
+}
+
+std::optional<OutingFacts> OutingList::facts_of(const OutingRow& row) {
+  if (row.here.folder.empty()) return std::nullopt;
+  return finder_.facts_of(row.here.folder, row.here.manifest.car_name);
+}
+
+std::vector<std::pair<OutingRow, OutingFacts>> OutingList::with_facts() {
+  std::vector<std::pair<OutingRow, OutingFacts>> known;
+  for (const auto& row : rows_) {
+    if (auto facts = facts_of(row)) known.emplace_back(row, std::move(*facts));
+  }
+  return known;
+}
+
+void OutingList::edit_notes() {
+  if (chosen() == nullptr) return;
+  const auto folder = chosen()->here.folder;
+  ask_for_notes(this, folder);
+  finder_.look_again(folder);
+}
+
 void OutingList::rebuild() {
   const auto before = chosen() != nullptr ? std::optional(chosen()->here) : std::nullopt;
   rows_ = outing_rows(found_, car_name_, copy_);
@@ -100,7 +134,9 @@ void OutingList::rebuild() {
   int choice = -1;
   for (int index = 0; index < list_->count(); ++index) {
     const auto& here = rows_[index].here;
-    list_->item(index)->setText(text_for(rows_[index]));
+    const auto facts = facts_of(rows_[index]).value_or(OutingFacts{});
+    list_->item(index)->setText(text_for(rows_[index], facts));
+    list_->item(index)->setToolTip(plain_tip(qt(facts.notes)));
     if (!before || choice >= 0) continue;
     const bool same = before->folder.empty()
                           ? here.manifest.id == before->manifest.id && here.number == before->number
@@ -114,12 +150,14 @@ void OutingList::rebuild() {
 void OutingList::open_choice() {
   show_choice();
   const auto* row = chosen();
+  if (row != nullptr && row->on_car) finder_.look_again(row->here.folder);
   actions_.open(row != nullptr ? row->here.folder : fs::path());
 }
 
 void OutingList::show_choice() {
   const auto* row = chosen();
   const auto on_car = row != nullptr ? row->on_car : std::nullopt;
+  notes_->setEnabled(row != nullptr && !row->here.folder.empty());
   fetch_->setVisible(copy_.listed);
   fetch_->setEnabled(row != nullptr && row->can_be_fetched());
   fetch_->setText(on_car && fetch_->isEnabled() && !on_car->current

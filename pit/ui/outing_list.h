@@ -4,6 +4,7 @@
 #include <QWidget>
 #include <functional>
 
+#include "pit/analysis/outing_facts.h"
 #include "pit/control/outing_rows.h"
 
 class QLabel;
@@ -21,21 +22,30 @@ class OutingList : public QWidget {
     std::function<void(const OutingCopy&)> fetch;
   };
 
-  OutingList(fs::path root, Actions actions);
+  OutingList(fs::path root, const LayoutStore& layouts, Actions actions);
 
   /// Reads the folder again, and opens the newest outing if none is open.
   void rescan();
   void show_copy(const std::string& car_name, const CopyState& copy);
+  /// Call often. Shows the drivers, lengths and best laps as they become known.
+  void refresh();
+  /// Those that have been read.
+  [[nodiscard]] std::vector<std::pair<OutingRow, OutingFacts>> with_facts();
 
  private:
   void rebuild();
   void open_choice();
   void show_choice();
   void choose_folder();
+  void edit_notes();
+  [[nodiscard]] std::optional<OutingFacts> facts_of(const OutingRow& row);
   [[nodiscard]] const OutingRow* chosen() const;
 
   fs::path root_;
+  const LayoutStore& layouts_;
   Actions actions_;
+  OutingFactFinder finder_;
+  std::pair<int, int> shown_versions_;
   std::vector<FoundOuting> found_;
   std::string car_name_;
   CopyState copy_;
@@ -46,6 +56,7 @@ class OutingList : public QWidget {
   QLabel* holes_label_;
   QLabel* copy_label_;
   QPushButton* fetch_;
+  QPushButton* notes_;
 };
 
 }  // namespace pitlink::pit

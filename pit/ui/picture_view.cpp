@@ -28,7 +28,7 @@ void paint_plate(QPainter& painter, QRect area, Qt::Alignment alignment, const Q
 PictureView::PictureView() {
   setAttribute(Qt::WA_OpaquePaintEvent);
   setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
-  setMinimumSize(400, 225);
+  setMinimumSize(160, 90);
   setFocusPolicy(Qt::ClickFocus);
 }
 
@@ -55,7 +55,11 @@ void PictureView::clear() {
 }
 
 void PictureView::set_caption(const Caption& caption) {
-  if (note_change(caption_, caption)) update();
+  if (!note_change(caption_, caption)) return;
+  describe(*this, [&] {
+    return (QStringList{caption.headline, caption.tag} + caption.overlay).join('\n').trimmed();
+  });
+  update();
 }
 
 void PictureView::toast(const QString& text) {
@@ -116,7 +120,7 @@ void PictureView::paint_caption(QPainter& painter) const {
     paint_plate(painter, {0, band.bottom(), width(), height() - band.bottom()},
                 Qt::AlignHCenter | Qt::AlignTop, caption_.detail, shade);
   }
-  painter.setFont(font_of(20));
+  painter.setFont(font_of(width() < 480 ? 14 : 20));
   paint_plate(painter, rect(), Qt::AlignRight | Qt::AlignTop, caption_.tag,
               colour_of(caption_.tag_tone));
   painter.setFont(font_of(16));

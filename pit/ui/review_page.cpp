@@ -5,31 +5,36 @@
 #include <QLabel>
 #include <QPushButton>
 
-#include "pit/ui/data/review_data.h"
-#include "pit/ui/export_dialog.h"
+#include "common/sys/log.h"
+#include "pit/ui/data/data_panel.h"
 #include "pit/ui/picture_view.h"
-#include "pit/ui/save_snapshot.h"
+#include "pit/ui/plots/compare_button.h"
+#include "pit/ui/plots/detail_tabs.h"
+#include "pit/ui/plots/plot_panel.h"
 #include "pit/ui/timeline_bar.h"
 #include "pit/words/clock_text.h"
 #include "pit/words/wording.h"
+#include "proto/note_change.h"
 
 namespace pitlink::pit {
 namespace {
 
 constexpr std::array kSpeeds{0.25, 0.5, 1.0, 2.0, 4.0};
-constexpr Duration kSkip = 5s;
 // A picture held for longer than this is not of the moment on the clock.
 constexpr Duration kHeldPicture = 1s;
 
-/// The alarms that were on at this moment, in words that nobody takes for a present one.
-QStringList alarms_around(const Timeline& timeline, Duration at) {
+/// The alarms that were on at this moment, in words that nobody takes for a present one, and the
+/// marks' texts.
+QStringList moments_around(const std::vector<Event>& moments, Duration at) {
   constexpr Duration kShownFor = 3s;
   constexpr int kMostLines = 4;
   QStringList lines;
-  for (const auto& event : timeline.events) {
-    if (event.kind == Event::Kind::kAlarm && lines.size() < kMostLines && at >= event.at &&
-        at <= event.at + event.length + kShownFor)
-      lines.append(qt(alarm_text(event)));
+  for (const auto& event : moments) {
+    if (lines.size() == kMostLines || at < event.at || at > event.at + event.length + kShownFor)
+      continue;
+    if (event.kind == Event::Kind::kAlarm) lines.append(qt(alarm_text(event)));
+    if (event.kind == Event::Kind::kMark && !event.value.empty())
+      lines.append(qt("Mark: " + event.value));
   }
   return lines;
 }
@@ -38,41 +43,61 @@ QStringList alarms_around(const Timeline& timeline, Duration at) {
 
 ReviewPage::ReviewPage(const fs::path& root, LayoutStore& layouts,
                        std::function<void(const OutingCopy&)> fetch)
-    : list_(new OutingList(root,
+    : layout_{.store = &layouts,
+              .traffic =
+                  [this] {
+                    return bench_.data() != nullptr ? bench_.data()->look().telemetry.traffic()
+                                                    : Traffic{};
+                  }},
+      bench_(layouts),
+      list_(new OutingList(root, layouts,
                            {[this](const fs::path& folder) { open(folder); }, std::move(fetch)})),
-      view_(new PictureView),
-      other_view_(new PictureView),
-      data_(new ReviewData(layouts,
-                           [this](const Lap& lap) {
-                             if (const auto player = player_.get()) player->seek(lap.from);
-                             set_range({lap.from, lap.to});
-                           })),
-      bar_(new TimelineBar([this](Duration at) {
-        if (const auto player = player_.get()) player->seek(at);
-      })),
+      view_(named(new PictureView, "Review picture")),
+      other_view_(named(new PictureView, "Compared picture")),
+      data_(new DataPanel(layout_)),
+      compare_(new CompareButton(bench_, [this] { return list_->with_facts(); })),
+      plots_(new PlotPanel(bench_, layout_, std::bind_front(&ReviewPage::seek, this), compare_)),
+      details_(new DetailTabs(bench_, layout_,
+                              {.seek = std::bind_front(&ReviewPage::seek, this),
+                               .go_to_lap = std::bind_front(&ReviewPage::go_to_lap, this),
+                               .edit_mark = std::bind_front(&ReviewPage::edit_mark, this),
+                               .remove_mark = std::bind_front(&ReviewPage::remove_mark, this)})),
+      bar_(named(new TimelineBar(std::bind_front(&ReviewPage::seek, this)), "Timeline")),
       notes_(make_label("small")),
       clock_(make_label("title")),
       play_(make_button("Play", "Play or pause (K). Sound plays at normal speed.")),
-      speed_(new QComboBox),
-      camera_(new QComboBox) {
+      speed_(named(new QComboBox, "Speed")),
+      camera_(named(new QComboBox, "Camera")) {
   notes_->setWordWrap(true);
   set_tone(*notes_, Tone::kCaution);
-  auto* column = new QVBoxLayout;
+  clock_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+  auto* column = new QVBoxLayout(this);
+  column->setContentsMargins(0, 0, 0, 0);
   column->setSpacing(4);
-  auto* views = new QHBoxLayout;
-  views->addWidget(view_, 1);
-  views->addWidget(other_view_, 1);
-  views->addWidget(data_);
-  other_view_->hide();
-  column->addLayout(views, 1);
+  column->addWidget(make_panels(), 1);
   column->addWidget(notes_);
   column->addWidget(bar_);
   column->addLayout(make_transport());
-  auto* row = new QHBoxLayout(this);
+  for (const auto* name : {"Data", "Plots", "Laps and map"}) panels_.set_available(name, false);
+}
+
+QWidget* ReviewPage::make_panels() {
+  auto* views = new QWidget;
+  auto* row = new QHBoxLayout(views);
   row->setContentsMargins(0, 0, 0, 0);
-  row->setSpacing(12);
-  row->addLayout(column, 1);
-  row->addWidget(list_);
+  row->addWidget(view_, 1);
+  row->addWidget(other_view_, 1);
+  other_view_->hide();
+  auto* top = panels_.split("top", Qt::Horizontal,
+                            {{panels_.add("Picture", views, {}), 660, true},
+                             {panels_.add("Data", data_, {}), 340, true}});
+  auto* left = panels_.split("left", Qt::Vertical,
+                             {{top, 440, true}, {panels_.add("Plots", plots_, {}), 560, true}});
+  auto* right =
+      panels_.split("right", Qt::Vertical,
+                    {{panels_.add("Outings", list_, {.in_full_screen = false}), 380, true},
+                     {panels_.add("Laps and map", details_, {}), 620, true}});
+  return panels_.split("all", Qt::Horizontal, {{left, 5000, true}, {right, 310}});
 }
 
 QLayout* ReviewPage::make_transport() {
@@ -97,17 +122,16 @@ QLayout* ReviewPage::make_transport() {
   camera_->setToolTip("V shows the next camera");
   camera_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
   camera_->hide();
-  connect(camera_, qOverload<int>(&QComboBox::currentIndexChanged), [this] {
-    const auto player = player_.get();
-    if (player) open(player->timeline().folder, camera_->currentData().toInt());
-  });
+  connect(camera_, qOverload<int>(&QComboBox::currentIndexChanged),
+          [this] { open(fs::path(folder_), camera_->currentData().toInt()); });
   row->addWidget(camera_);
   row->addSpacing(10);
   row->addWidget(clock_, 1);
+  add(make_button("Mark…", "Mark this moment, with a text (M)"), Qt::Key_M);
   add(make_button("Next mark", "The next mark or alarm (N); with Shift, the one before"),
       Qt::Key_N);
-  add(make_button("From", "Export from here (I)"), Qt::Key_I);
-  add(make_button("To", "Export up to here (O)"), Qt::Key_O);
+  add(make_button("From", "Start the range here, for statistics and export (I)"), Qt::Key_I);
+  add(make_button("To", "End the range here (O). X clears it."), Qt::Key_O);
   add(make_button("Export…", "Write the outing, or the part between From and To, as one file (E)"),
       Qt::Key_E);
   return row;
@@ -120,6 +144,11 @@ void ReviewPage::showEvent(QShowEvent* /*event*/) {
 
 void ReviewPage::hideEvent(QHideEvent* /*event*/) {
   if (const auto player = player_.get()) player->play(false);
+}
+
+const QWidget& ReviewPage::notice_area() const {
+  if (view_->isVisible()) return *view_;
+  return plots_->isVisible() ? *static_cast<const QWidget*>(plots_) : *this;
 }
 
 void ReviewPage::open(const fs::path& folder, int camera) {
@@ -138,14 +167,26 @@ void ReviewPage::open(const fs::path& folder, int camera) {
   } catch (const std::runtime_error& error) {
     problem_ = qt(sentence(error.what()));
   }
+  if (note_change(folder_, timeline.folder)) cursor_ = timeline.begin();
+  recorded_ = timeline.events;
+  layout_.car = timeline.manifest.car_name;
+  bench_.open(folder_, layout_.car,
+              timeline.spans.empty() ? std::nullopt
+                                     : std::optional(TimeRange{timeline.begin(), timeline.end()}));
+  panels_.set_available("Data", bench_.data() != nullptr);
+  panels_.set_available("Plots", bench_.data() != nullptr);
+  other_folder_.clear();
+  show_footage(std::move(timeline), before);
+  list_moments();
+}
+
+void ReviewPage::show_footage(Timeline timeline, std::optional<Player::State> before) {
   QStringList notes;
   for (const auto& note : timeline.notes) notes.append(qt(note));
   notes_->setText(notes.mid(0, 3).join("; ") + (notes.size() > 3 ? "; and more" : ""));
   notes_->setToolTip(plain_tip(notes.join("; ")));
   notes_->setVisible(!notes.isEmpty());
   bar_->show_timeline(timeline);
-  other_player_.reset();
-  data_->open(timeline.folder);
   const QSignalBlocker quiet(camera_);
   camera_->clear();
   for (const int number : timeline.cameras) camera_->addItem(QString("Cam %1").arg(number), number);
@@ -154,7 +195,6 @@ void ReviewPage::open(const fs::path& folder, int camera) {
   if (!before) {
     view_->clear();
     shown_.set({});
-    set_range({});
   }
   if (timeline.spans.empty()) return;
   const auto start =
@@ -169,97 +209,92 @@ void ReviewPage::open(const fs::path& folder, int camera) {
 void ReviewPage::refresh() {
   const auto player = player_.get();
   play_->setEnabled(player != nullptr);
-  list_->setVisible(!bare_ && !other_player_);
-  other_view_->setVisible(other_player_ != nullptr);
-  if (!player) {
-    clock_->clear();
-    return view_->set_caption({"NOTHING TO PLAY", problem_, Tone::kQuiet});
+  list_->refresh();
+  if (player) {
+    const auto state = player->state();
+    const auto& timeline = player->timeline();
+    // Where there is data and no picture, the cursor goes on alone.
+    if (state.playing || state.position != std::clamp(cursor_, timeline.begin(), timeline.end()))
+      cursor_ = state.position;
+    play_->setText(state.playing ? "Pause" : "Play");
+    show_caption(*player);
+  } else {
+    view_->set_caption({"NOTHING TO PLAY", problem_, Tone::kQuiet});
   }
-  const auto state = player->state();
-  play_->setText(state.playing ? "Pause" : "Play");
-  clock_->setText(
-      qt(clock_text(state.position, true) + " / " + clock_text(player->timeline().end())));
-  bar_->show_position(state.position);
-  show_data(*player);
+  bench_.update(cursor_);
+  const bool has_any = player || bench_.data() != nullptr;
+  clock_->setText(has_any ? qt(clock_text(cursor_, true) + " / " + clock_text(bench_.whole().to))
+                          : "");
+  bar_->set_with_legend(height() > 500);
+  bar_->show_position(cursor_);
+  bar_->show_range(bench_.selection());
+  show_data();
+}
+
+void ReviewPage::show_caption(const Player& player) {
   const auto shown = shown_.get();
   PictureView::Caption caption{
       .tag = shown && shown->second == Origin::kLive ? "REVIEW, as received live" : "REVIEW"};
-  if (player->caught_up() &&
-      (!shown || std::chrono::abs(state.position - shown->first) > kHeldPicture)) {
+  if (bench_.rival() && bench_.lap()) caption.tag = QString("Lap %1").arg(bench_.lap()->number);
+  if (player.caught_up() && (!shown || std::chrono::abs(cursor_ - shown->first) > kHeldPicture)) {
     caption.tag =
         shown ? qt("REVIEW, picture from " + clock_text(shown->first)) : "REVIEW, sound only";
     caption.tag_tone = Tone::kCaution;
   }
-  caption.overlay = alarms_around(player->timeline(), state.position);
+  caption.overlay = moments_around(moments_, cursor_);
   view_->set_caption(caption);
 }
 
-void ReviewPage::show_data(const Player& player) {
-  const auto comparison = data_->show_moment(player.state().position);
-  if (!comparison) return other_player_.reset();
-  if (!other_player_) {
-    other_player_ = std::make_unique<Player>(
-        player.timeline(), Player::State{},
-        [this](const Footage::Frame& frame) { other_view_->show_picture(frame.picture); });
+void ReviewPage::show_data() {
+  compare_->refresh();
+  if (bench_.data() == nullptr) {
+    details_->refresh(nullptr);
+    return show_other_lap(std::nullopt);
   }
-  if (comparison->at) other_player_->seek(*comparison->at);
-  other_view_->set_caption({.headline = comparison->at ? "" : "NOT IN A LAP",
+  if (!bench_.data()->reading() &&
+      note_change(moments_for_, std::pair(bench_.data_version(), is_dark())))
+    list_moments();
+  plots_->refresh();
+  // A paused outing needs little drawing, and the live link may need the processor.
+  if (!note_change(data_for_, std::tuple(bench_.version(), cursor_, details_->shows_map())) &&
+      now() - data_at_ < 200ms)
+    return;
+  data_at_ = now();
+  auto board = bench_.dashboard();
+  show_other_lap(board.other_at);
+  details_->refresh(&board.track);
+  data_->set_with_map(!details_->shows_map() && data_->height() > 330);
+  data_->show_dashboard(std::move(board), plots_->isVisible() ? "" : bench_.data()->note());
+}
+
+void ReviewPage::show_other_lap(std::optional<Duration> at) {
+  const auto& rival = bench_.rival();
+  other_view_->setVisible(rival.has_value());
+  if (note_change(other_folder_, rival ? rival->input : fs::path())) {
+    other_player_.reset();
+    other_view_->clear();
+    try {
+      if (auto timeline = rival ? read_timeline(rival->input) : Timeline{};
+          !timeline.spans.empty()) {
+        other_player_ = std::make_unique<Player>(
+            std::move(timeline), Player::State{},
+            [this](const Footage::Frame& frame) { other_view_->show_picture(frame.picture); });
+      }
+    } catch (const std::runtime_error& error) {
+      log_warning("{}", error.what());
+    }
+  }
+  if (!rival) return other_player_.reset();
+  const bool filmed = other_player_ && at &&
+                      *at >= other_player_->timeline().begin() - kHeldPicture &&
+                      *at <= other_player_->timeline().end() + kHeldPicture;
+  if (filmed) other_player_->seek(*at);
+  other_view_->set_caption({.headline = filmed ? ""
+                                        : at   ? "NO VIDEO"
+                                               : "NOT IN A LAP",
                             .tone = Tone::kQuiet,
-                            .tag = QString("LAP %1").arg(comparison->lap),
+                            .tag = qt(compare_->rival_title()),
                             .tag_tone = Tone::kCaution});
-}
-
-bool ReviewPage::press(int key, bool shift) {
-  const auto player = player_.get();
-  if (!player) return false;
-  const auto state = player->state();
-  switch (key) {
-    case Qt::Key_K: player->play(!state.playing); break;
-    case Qt::Key_Left: shift ? player->seek(state.position - kSkip) : player->step(-1); break;
-    case Qt::Key_Right: shift ? player->seek(state.position + kSkip) : player->step(1); break;
-    case Qt::Key_Home: player->seek(Duration::min()); break;
-    case Qt::Key_End: player->seek(Duration::max()); break;
-    case Qt::Key_Up:
-      speed_->setCurrentIndex(std::min(speed_->currentIndex() + 1, speed_->count() - 1));
-      break;
-    case Qt::Key_Down: speed_->setCurrentIndex(std::max(speed_->currentIndex() - 1, 0)); break;
-    case Qt::Key_V:
-      camera_->setCurrentIndex((camera_->currentIndex() + 1) % camera_->count());
-      break;
-    case Qt::Key_J: data_->jump(state.position, !shift); break;
-    case Qt::Key_C: data_->compare_next(); break;
-    case Qt::Key_G: data_->choose_signals(); break;
-    case Qt::Key_N: jump_to_mark(*player, !shift); break;
-    case Qt::Key_I:
-      set_range({state.position, range_.to > state.position ? range_.to : Duration::max()});
-      break;
-    case Qt::Key_O:
-      set_range({range_.from < state.position ? range_.from : 0us, state.position});
-      break;
-    case Qt::Key_S: view_->toast(save_snapshot(view_->picture())); break;
-    case Qt::Key_E:
-      export_with_dialog(this, player->timeline(), range_,
-                         data_->isHidden() ? std::nullopt : std::optional(data_->setup()));
-      break;
-    default: return false;
-  }
-  return true;
-}
-
-void ReviewPage::jump_to_mark(Player& player, bool forward) {
-  const auto position = player.state().position;
-  std::optional<Duration> target;
-  for (const auto& event : player.timeline().events) {
-    if (event.kind != Event::Kind::kMark && event.kind != Event::Kind::kAlarm) continue;
-    if (forward ? !target && event.at > position : event.at < position - 1s) target = event.at;
-  }
-  target ? player.seek(*target)
-         : view_->toast(forward ? "There is no later mark" : "There is no earlier mark");
-}
-
-void ReviewPage::set_range(TimeRange range) {
-  range_ = range;
-  bar_->show_range(range);
 }
 
 void ReviewPage::mix_into(Block& block) {

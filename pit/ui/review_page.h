@@ -1,19 +1,24 @@
-// Plays outings: the list, the picture, the timeline and the transport.
+// Plays outings: the list, the picture, the data, the timeline and the transport.
 #pragma once
 
 #include <QWidget>
 
+#include "pit/analysis/workbench.h"
 #include "pit/options.h"
 #include "pit/review/player.h"
+#include "pit/ui/data/car_layout.h"
 #include "pit/ui/outing_list.h"
+#include "pit/ui/room/panels.h"
 
 class QComboBox;
 
 namespace pitlink::pit {
 
-class LayoutStore;
+class CompareButton;
+class DataPanel;
+class DetailTabs;
 class PictureView;
-class ReviewData;
+class PlotPanel;
 class TimelineBar;
 
 class ReviewPage : public QWidget {
@@ -25,40 +30,67 @@ class ReviewPage : public QWidget {
   void refresh();
   /// False for a key that means nothing here.
   bool press(int key, bool shift);
+  void undo_lines() const { layout_.store->undo_lines(layout_.car); }
   /// For the speaker's thread.
   void mix_into(Block& block);
-  void set_bare(bool bare) { bare_ = bare; }
 
   [[nodiscard]] OutingList& list() const { return *list_; }
-  [[nodiscard]] PictureView& view() const { return *view_; }
+  [[nodiscard]] Panels& panels() { return panels_; }
+  /// The picture, or the page while that is hidden.
+  [[nodiscard]] const QWidget& notice_area() const;
 
  protected:
   void showEvent(QShowEvent* event) override;
   void hideEvent(QHideEvent* event) override;
 
  private:
+  [[nodiscard]] QWidget* make_panels();
   [[nodiscard]] QLayout* make_transport();
   /// Camera 0 is the one on show, or for another outing the first.
   void open(const fs::path& folder, int camera = 0);
-  void jump_to_mark(Player& player, bool forward);
-  void show_data(const Player& player);
-  void set_range(TimeRange range);
+  void show_footage(Timeline timeline, std::optional<Player::State> before);
+  void show_caption(const Player& player);
+  void show_data();
+  void show_other_lap(std::optional<Duration> at);
 
+  // What the keys and the lists do, in review_actions.cpp.
+  bool press_for_player(Player& player, int key, bool shift);
+  void seek(Duration at);
+  void go_to_lap(const Lap& lap);
+  void jump_to_lap(bool forward);
+  void jump_to_mark(bool forward);
+  void edit_mark(const Event& mark);
+  void remove_mark(const Event& mark);
+  void list_moments();
+
+  CarLayout layout_;
+  Workbench bench_;
+  Panels panels_;
   OutingList* list_;
   PictureView* view_;
   PictureView* other_view_;
-  ReviewData* data_;
-  bool bare_ = false;
+  DataPanel* data_;
+  CompareButton* compare_;
+  PlotPanel* plots_;
+  DetailTabs* details_;
   TimelineBar* bar_;
   QLabel* notes_;
   QLabel* clock_;
   QPushButton* play_;
   QComboBox* speed_;
   QComboBox* camera_;
+
+  fs::path folder_;
   QString problem_;
-  TimeRange range_;
+  std::vector<Event> recorded_;
+  std::vector<Event> moments_;  ///< Marks and alarms.
+  std::pair<int, bool> moments_for_;
+  std::tuple<int, Duration, bool> data_for_;
+  Time data_at_;
+  Duration cursor_{};
   Guarded<std::optional<std::pair<Duration, Origin>>> shown_;
   Guarded<std::shared_ptr<Player>> player_;
+  fs::path other_folder_;
   std::unique_ptr<Player> other_player_;  ///< Of the lap that is compared.
 };
 

@@ -48,7 +48,8 @@ SidePanel::SidePanel(Controller& controller)
   setWidgetResizable(true);
   setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   setFocusPolicy(Qt::NoFocus);
-  setFixedWidth(310);
+  setMinimumSize(290, 1);
+  setObjectName("settings");
 }
 
 void SidePanel::fit_tabs() {

@@ -2,7 +2,9 @@
 
 #include <QMouseEvent>
 #include <QPainter>
+#include <QToolTip>
 
+#include "pit/analysis/moments.h"
 #include "pit/ui/style.h"
 #include "pit/words/clock_text.h"
 
@@ -24,14 +26,30 @@ constexpr QRgb kAlarmInk = 0xe0218a;
 }  // namespace
 
 TimelineBar::TimelineBar(std::function<void(Duration)> on_seek) : on_seek_(std::move(on_seek)) {
-  setFixedHeight(90);
+  set_with_legend(true);
   setCursor(Qt::PointingHandCursor);
   setFocusPolicy(Qt::ClickFocus);
 }
 
 void TimelineBar::show_timeline(const Timeline& timeline) {
   timeline_ = timeline;
+  std::erase_if(timeline_.events, [](const Event& event) {
+    return event.kind == Event::Kind::kMark || event.kind == Event::Kind::kAlarm;
+  });
+  describe(*this, [&] {
+    const bool live = std::ranges::count(timeline_.spans, Origin::kLive, &Span::origin) > 0;
+    return live ? "Partly as received live" : "";
+  });
   update();
+}
+
+void TimelineBar::show_moments(std::vector<Event> moments) {
+  moments_ = std::move(moments);
+  update();
+}
+
+void TimelineBar::set_with_legend(bool with_legend) {
+  setFixedHeight(with_legend ? kLegendTop + 17 : kLegendTop - 4);
 }
 
 void TimelineBar::show_position(Duration position) {
@@ -40,8 +58,8 @@ void TimelineBar::show_position(Duration position) {
 }
 
 void TimelineBar::show_range(TimeRange range) {
+  if (range.from != range_.from || range.to != range_.to) update();
   range_ = range;
-  update();
 }
 
 int TimelineBar::x_of(Duration at) const {
@@ -49,6 +67,23 @@ int TimelineBar::x_of(Duration at) const {
   const auto offset =
       std::clamp(at, timeline_.begin(), timeline_.begin() + length) - timeline_.begin();
   return kSide + static_cast<int>(offset * (width() - 2 * kSide) / length);
+}
+
+QRect TimelineBar::stretch(Duration from, Duration to, int top, int high) const {
+  return {x_of(from), top, std::max(x_of(to) - x_of(from), 2), high};
+}
+
+bool TimelineBar::event(QEvent* event) {
+  const auto* help = event->type() == QEvent::ToolTip ? dynamic_cast<QHelpEvent*>(event) : nullptr;
+  if (help == nullptr) return QWidget::event(event);
+  QStringList lines;
+  for (const auto& moment : moments_) {
+    if (lines.size() < 8 && help->x() > x_of(moment.at) - 7 &&
+        help->x() < x_of(moment.at + moment.length) + 7)
+      lines.append(qt(clock_text(moment.at) + "  " + moment_text(moment)));
+  }
+  QToolTip::showText(help->globalPos(), plain_tip(lines.join('\n')), this);
+  return true;
 }
 
 void TimelineBar::mousePressEvent(QMouseEvent* event) { mouseMoveEvent(event); }
@@ -61,40 +96,18 @@ void TimelineBar::mouseMoveEvent(QMouseEvent* event) {
 void TimelineBar::paintEvent(QPaintEvent* /*event*/) {
   QPainter painter(this);
   const auto fill = [&](Duration from, Duration to, int top, int high, const QColor& colour) {
-    painter.fillRect(x_of(from), top, std::max(x_of(to) - x_of(from), 2), high, colour);
+    painter.fillRect(stretch(from, to, top, high), colour);
   };
   constexpr int kFootageHeight = kOutageTop - kFootageTop - 2;
-  painter.fillRect(kSide, kFootageTop, width() - 2 * kSide, kFootageHeight, QColor("#d3d9df"));
+  painter.fillRect(kSide, kFootageTop, width() - 2 * kSide, kFootageHeight,
+                   colour_of(Surface::kRule));
   if (timeline_.spans.empty()) return;
   for (const auto& span : timeline_.spans) {
     fill(span.from, span.to + 100ms, kFootageTop, kFootageHeight,
          span.origin == Origin::kCar ? colour_of(Tone::kAccent) : kLiveCopy);
   }
-  painter.setPen(Qt::NoPen);
-  painter.setBrush(colour_of(Tone::kCaution));
-  for (const auto& event : timeline_.events) {
-    if (event.at + event.length < timeline_.begin() || event.at > timeline_.end()) continue;
-    const int x = x_of(event.at);
-    switch (event.kind) {
-      case Event::Kind::kLinkDown:
-        fill(event.at, event.at + event.length, kOutageTop, kThinLane, colour_of(Tone::kBad));
-        break;
-      case Event::Kind::kPitCall:
-        fill(event.at, event.at + event.length, kCallTop, kThinLane, colour_of(Tone::kGood));
-        break;
-      case Event::Kind::kDriverCall:
-        fill(event.at, event.at + event.length, kCallTop, kThinLane, kDriverCall);
-        break;
-      case Event::Kind::kMark:
-        painter.drawPolygon(QPolygon({{x - 7, kMarkTop}, {x + 7, kMarkTop}, {x, kFootageTop}}));
-        break;
-      case Event::Kind::kAlarm:
-        fill(event.at, event.at + event.length, kMarkTop + 4, 3, kAlarmInk);
-        painter.fillRect(x - 2, kMarkTop, 5, kFootageTop - 1, kAlarmInk);
-        break;
-      default: break;
-    }
-  }
+  paint_events(painter, timeline_.events);
+  paint_events(painter, moments_);
   const QColor veil(150, 154, 160, 215);
   if (range_.from > timeline_.begin())
     fill(timeline_.begin(), range_.from, kFootageTop, kFootageHeight, veil);
@@ -103,11 +116,36 @@ void TimelineBar::paintEvent(QPaintEvent* /*event*/) {
   QFont small = font();
   small.setPixelSize(11);
   painter.setFont(small);
-  painter.setPen(colour_of(Tone::kQuiet));
+  painter.setPen(ink_of(Tone::kQuiet));
   paint_scale(painter);
   paint_legend(painter);
   painter.fillRect(x_of(position_) - 2, kFootageTop - 4, 5, kScaleTop - kFootageTop + 4, Qt::white);
   painter.fillRect(x_of(position_) - 1, kFootageTop - 4, 3, kScaleTop - kFootageTop + 4, Qt::black);
+}
+
+void TimelineBar::paint_events(QPainter& painter, const std::vector<Event>& events) const {
+  const auto fill = [&](const Event& event, int top, int high, const QColor& colour) {
+    painter.fillRect(stretch(event.at, event.at + event.length, top, high), colour);
+  };
+  painter.setPen(Qt::NoPen);
+  painter.setBrush(colour_of(Tone::kCaution));
+  for (const auto& event : events) {
+    if (event.at + event.length < timeline_.begin() || event.at > timeline_.end()) continue;
+    const int x = x_of(event.at);
+    switch (event.kind) {
+      case Event::Kind::kLinkDown: fill(event, kOutageTop, kThinLane, colour_of(Tone::kBad)); break;
+      case Event::Kind::kPitCall: fill(event, kCallTop, kThinLane, colour_of(Tone::kGood)); break;
+      case Event::Kind::kDriverCall: fill(event, kCallTop, kThinLane, kDriverCall); break;
+      case Event::Kind::kMark:
+        painter.drawPolygon(QPolygon({{x - 7, kMarkTop}, {x + 7, kMarkTop}, {x, kFootageTop}}));
+        break;
+      case Event::Kind::kAlarm:
+        fill(event, kMarkTop + 4, 3, kAlarmInk);
+        painter.fillRect(x - 2, kMarkTop, 5, kFootageTop - 1, kAlarmInk);
+        break;
+      default: break;
+    }
+  }
 }
 
 void TimelineBar::paint_scale(QPainter& painter) const {

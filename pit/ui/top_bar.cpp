@@ -3,6 +3,7 @@
 #include <QBoxLayout>
 #include <QLabel>
 #include <QPushButton>
+#include <QToolButton>
 
 #include "pit/ui/style.h"
 #include "pit/words/verdicts.h"
@@ -15,7 +16,8 @@ TopBar::TopBar(const Actions& actions)
       name_(make_label("title")),
       take_over_(make_button("Take &over", "Take control of the car from the other pit")),
       live_(make_button("Live", "F1")),
-      review_(make_button("Review", "F2")) {
+      review_(make_button("Review", "F2")),
+      view_(new QToolButton) {
   badge_->setAlignment(Qt::AlignCenter);
   badge_->setMinimumWidth(250);
   name_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
@@ -30,12 +32,13 @@ TopBar::TopBar(const Actions& actions)
   row->addWidget(name_, 1);
   for (auto* tab : {live_, review_}) {
     tab->setCheckable(true);
-    tab->setMinimumWidth(90);
+    tab->setMinimumWidth(72);
     row->addWidget(tab);
     connect(tab, &QPushButton::clicked,
             [show = actions.show_page, review = tab == review_] { show(review); });
   }
   row->addSpacing(16);
+  row->addWidget(view_);
   row->addWidget(car);
   row->addWidget(share);
   row->addWidget(full_screen);
@@ -50,6 +53,11 @@ void TopBar::show_state(const PitState* state) {
   const auto line = state != nullptr ? state->line : LineState{};
   name_->setText(qt(car_title(line.car_number, line.car_name)));
   take_over_->setVisible(line.phase == LineState::Phase::kBusy);
+}
+
+void TopBar::set_view_menu(QMenu* menu) {
+  make_menu_button(*view_, "View", "Panels, pages, a second window, the dark theme and the keys",
+                   menu);
 }
 
 void TopBar::show_page(bool review) {

@@ -6,7 +6,9 @@
 #include "pit/pit_state.h"
 
 class QLabel;
+class QMenu;
 class QPushButton;
+class QToolButton;
 
 namespace pitlink::pit {
 
@@ -25,6 +27,7 @@ class TopBar : public QWidget {
   /// Null while there is no car to talk to.
   void show_state(const PitState* state);
   void show_page(bool review);
+  void set_view_menu(QMenu* menu);
 
  private:
   QLabel* badge_;
@@ -32,6 +35,7 @@ class TopBar : public QWidget {
   QPushButton* take_over_;
   QPushButton* live_;
   QPushButton* review_;
+  QToolButton* view_;
 };
 
 }  // namespace pitlink::pit

@@ -18,7 +18,8 @@ def describe(paddock: Paddock, tiles: list) -> tuple:
     """A DBC file for the full bus, and a layout."""
     (paddock.folder / "bus.dbc").write_text("".join(
         f'BO_ {0x100 + index} M{index}: 8 X\n SG_ Number : 7|64@0+ (1,0) [0|0] "" X\n'
-        f' SG_ Saw : 56|8@1+ (1,0) [0|0] "" X\n' for index in range(100)))
+        f' SG_ Saw : 56|8@1+ (1,0) [0|0] "" X\n' + ' SG_ Cell : 48|8@1+ (1,0) [0|0] "" X\n' * (index < 50)
+        for index in range(100)))
     (paddock.folder / "layout.json").write_text(json.dumps({"format": 1, "dbc": [{"file": "bus.dbc"}], "tiles": tiles}))
     return "--layout", paddock.folder / "layout.json"
 
@@ -55,11 +56,17 @@ def window(paddock: Paddock):
     yield "beside a 720p30 picture", "from decoded to painted", "the picture's age on arrival"
     paddock.car("--can", write_full_bus(paddock.folder / "bus.log", 10), "--loop", "--camera", CLIP, "--gps", "demo")
     with contextlib.closing(Desktop(paddock.env)):
-        for count in 0, 50:
-            layout = describe(paddock, [{"channel": f"M{index}.Saw", "plot": True} for index in range(count)])
+        tiles = [{"channel": "M*.Saw"}, {"channel": "M*.Cell"},
+                 *({"channel": f"M{index}.Saw", "plot": True} for index in range(50))]
+        for name, shown, second in (("nothing", [], False), ("50 plots and 150 bars", tiles, False),
+                                    ("those in a second window too", tiles, True)):
+            layout = describe(paddock, shown)
+            settings = paddock.folder / "home/.config/pitlink"
+            settings.mkdir(parents=True, exist_ok=True)
+            (settings / "window.json").write_text(json.dumps({"format": 1, "second_window": second}))
             pit = paddock.pit("--start", *layout, window=True)
             pit.wait_for(lambda line: line["time_s"] > 20)
             pit.stop()
             delays = [line["video"]["delay_ms"] for line in pit.stats[5:-1]]
-            yield (f"{count} plots", f"{median(delay['display'] for delay in delays):.1f} ms",
+            yield (name, f"{median(delay['display'] for delay in delays):.1f} ms",
                    f"{median(sum(delay.values()) - delay['display'] for delay in delays):.1f} ms")

@@ -200,6 +200,18 @@ void manifest(ByteView input) {
   may_refuse([&] { (void)pit::read_layout(file_holding(input).path()); });
 }
 
+void expression(ByteView input) {
+  const auto program = std::make_shared<pit::MathProgram>(
+      pit::MathPlan{{{.name = "A", .expression = "GPS.Speed * 2"},
+                     {.name = "B", .expression = std::string(as_text(input))}}},
+      pit::Catalogue().all());
+  pit::ComputedChannels computed(program);
+  for (auto at = 0ms; at < 1s; at += 100ms) {
+    computed.take(at, pit::gps_signal(pit::GpsChannel::kSpeed), to_seconds(at));
+    computed.finish_frame([](const auto& result) { demand(std::isfinite(result.value)); });
+  }
+}
+
 void y4m(ByteView input) {
   may_refuse([&] {
     const auto header = parse_y4m_header(as_text(input));
@@ -236,6 +248,7 @@ std::span<const Target> targets() {
                                                           {"nmea", nmea},
                                                           {"candump", candump},
                                                           {"manifest", manifest},
+                                                          {"expression", expression},
                                                           {"y4m", y4m},
                                                           {"segment", segment}});
   return kTargets;

@@ -232,7 +232,7 @@ TEST(Tracks, AreKnownByPositionAndKeepTheirBestLap) {
   ASSERT_THAT(times_of(slower), ElementsAre(25));
   const auto record = TrackRecord::of(saved->front()).value();
   const LapMatch match(slower, slower.laps()[0], record.course, record.lap);
-  const auto lap = match.lap();
+  const auto& lap = match.lap();
   EXPECT_NEAR(match.time_lost().value_at(lap.from + 10s).value(), 2, 0.03);
   EXPECT_NEAR(match.time_lost().value_at(lap.to).value(), 5, 0.01);
   EXPECT_NEAR(to_seconds(match.other_at(lap.from + 10s).value()), 8, 0.03);

@@ -63,6 +63,13 @@ TEST(Search, AnExactNameGoesFirstAndThenWhatIsOnTheBus) {
             std::pair(0x123U, std::string()));
 }
 
+TEST(Search, AClashOfTwoFilesNamesTheId) {
+  const Scratch scratch;
+  const Catalogue catalogue(
+      {{"", scratch.put("a.dbc", MadeBus::kDbc)}, {"", scratch.put("b.dbc", MadeBus::kDbc)}});
+  EXPECT_THAT(catalogue.problems(), testing::Contains(testing::HasSubstr("0x001 (A), 0x002 (B)")));
+}
+
 TEST(Notes, LieBesideTheOutingAndNeverPassToAnotherWithItsNumber) {
   const Scratch scratch;
   const auto folder = scratch.put("000001/manifest.json", to_text({.id = 1})).parent_path();

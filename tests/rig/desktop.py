@@ -14,9 +14,9 @@ KEY_CODES = {character: first + place for first, row in ((10, "1234567890"), (24
 
 
 class Desktop:
-    def __init__(self, env):
+    def __init__(self, env, size=(WIDTH, HEIGHT)):
         reading, writing = os.pipe()
-        self.server = subprocess.Popen(["Xvfb", "-displayfd", str(writing), "-screen", "0", f"{WIDTH}x{HEIGHT}x24",
+        self.server = subprocess.Popen(["Xvfb", "-displayfd", str(writing), "-screen", "0", "%dx%dx24" % size,
                                         "-nolisten", "tcp", "-noreset"], pass_fds=[writing], stderr=subprocess.DEVNULL)
         os.close(writing)
         with open(reading) as told:
@@ -51,25 +51,25 @@ class Desktop:
 
     def enter(self, shortcut, text):
         self.keys(shortcut, "ctrl+a")
+        self.type_line(text)
+
+    def type_line(self, text):
         self.do("type", text)
         self.keys("Return")
-
-    def point(self, x, y):
-        """Within the active window; negative values count from its right and bottom."""
-        width, height = self.size()
-        self.do("mousemove", "--window", self.do("getactivewindow"), x % width, y % height)
-
-    def click(self, x, y):
-        self.point(x, y)
-        self.do("click", 1)
 
     def grab(self, *output):
         return ffmpeg("-f", "x11grab", "-draw_mouse", 0, "-window_id", self.do("getactivewindow"), "-i",
                       self.env["DISPLAY"], "-frames:v", 1, "-y", *output)
 
-    def pixels(self):
-        width, height = self.size()
-        return np.frombuffer(self.grab("-pix_fmt", "rgb24", "-f", "rawvideo", "-"), np.uint8).reshape(height, width, 3)
+    def pixels(self, box=None):
+        """Of the active window, or of this left, top, width and height on the screen."""
+        raw = "-pix_fmt", "rgb24", "-f", "rawvideo", "-"
+        if not box:
+            return np.frombuffer(self.grab(*raw), np.uint8).reshape(*reversed(self.size()), 3)
+        left, top, width, height = box
+        return np.frombuffer(ffmpeg("-f", "x11grab", "-draw_mouse", 0, "-video_size", f"{width}x{height}", "-i",
+                                    f"{self.env['DISPLAY']}+{left},{top}", "-frames:v", 1, *raw),
+                             np.uint8).reshape(height, width, 3)
 
     def close(self):
         for process in self.manager, self.server:

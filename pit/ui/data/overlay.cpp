@@ -7,6 +7,8 @@
 #include <QImage>
 #include <QStyle>
 
+#include "common/sys/log.h"
+#include "pit/ui/data/overlay_gauges.h"
 #include "pit/ui/data/track_painter.h"
 #include "pit/ui/style.h"
 
@@ -16,7 +18,8 @@ namespace {
 // Everything is laid out for a picture this high, and scaled.
 constexpr int kDrawnHeight = 720;
 constexpr int kEdge = 20;
-constexpr std::size_t kMostRows = 12;
+constexpr std::size_t kMostMeters = 12;
+constexpr int kMetersInColumn = 6;
 
 class Overlay {
  public:
@@ -50,16 +53,16 @@ class Overlay {
   }
 
  private:
-  static void paint(QPainter& painter, const QRect& area, const Dashboard& board) {
+  void paint(QPainter& painter, const QRect& area, const Dashboard& board) {
     const auto plate = [&](QSize size, Qt::Alignment corner) {
       const auto box = QStyle::alignedRect(Qt::LeftToRight, corner, size, area);
-      painter.fillRect(box, QColor(0, 0, 0, 165));
+      painter.fillRect(box, plate_colour());
       return box.adjusted(14, 6, -14, -6);
     };
     const auto write = [&](const QRect& box, Qt::Alignment side, int pixels,
-                           const std::string& text, bool stale = false) {
+                           const std::string& text) {
       painter.setFont(font_of(pixels));
-      painter.setPen(stale ? Qt::gray : Qt::white);
+      painter.setPen(Qt::white);
       painter.drawText(box, static_cast<int>(side),
                        painter.fontMetrics().elidedText(qt(text), Qt::ElideMiddle, box.width()));
     };
@@ -67,10 +70,10 @@ class Overlay {
       const auto map = plate({250, 180}, Qt::AlignRight | Qt::AlignTop);
       paint_track(painter, board.track, fit_track(board.track, map.adjusted(4, 12, -4, -12)), 4,
                   QColor(Qt::white));
-      const auto speed = plate({270, 84}, Qt::AlignRight | Qt::AlignBottom);
-      write(speed.adjusted(0, 0, -66, 0), Qt::AlignRight | Qt::AlignVCenter, 54, board.speed.text,
-            board.speed.stale);
-      write(speed.adjusted(0, 0, 0, -10), Qt::AlignRight | Qt::AlignBottom, 20, board.speed.unit);
+      paint_dial(
+          painter,
+          QStyle::alignedRect(Qt::LeftToRight, Qt::AlignRight | Qt::AlignBottom, {200, 200}, area),
+          board.speed, std::max(20 * std::ceil(range_of(board.speed).most / 20), 40.0));
     }
     if (board.laps.current) {
       const auto lap = plate({250, 96}, Qt::AlignLeft | Qt::AlignTop);
@@ -78,17 +81,21 @@ class Overlay {
       if (board.laps.gap) write(lap, Qt::AlignRight | Qt::AlignTop, 22, gap_text(board.laps.gap));
       write(lap, Qt::AlignLeft | Qt::AlignBottom, 46, lap_text(board.laps.current));
     }
-    const auto gauges = std::span(board.gauges).first(std::min(board.gauges.size(), kMostRows));
-    if (gauges.empty()) return;
-    auto row =
-        plate({420, 12 + 30 * static_cast<int>(gauges.size())}, Qt::AlignLeft | Qt::AlignBottom);
-    row.setHeight(30);
-    for (const auto& gauge : gauges) {
-      write(row.adjusted(0, 0, -175, 0), Qt::AlignVCenter, 18, gauge.tile.channel);
-      write(row.adjusted(220, 0, 0, 0), Qt::AlignRight | Qt::AlignVCenter, 22,
-            gauge.text + (gauge.unit.empty() ? "" : " " + gauge.unit), gauge.stale);
-      row.translate(0, 30);
+    const int count = static_cast<int>(std::min(board.gauges.size(), kMostMeters));
+    const int rows = count > kMetersInColumn ? (count + 1) / 2 : count;
+    for (int index = 0; index < count; ++index) {
+      const QRect box(area.left() + index / rows * 204,
+                      area.bottom() - (rows - index % rows) * 60 + 4, 200, 56);
+      paint_meter(painter, box, board.gauges[index], range_of(board.gauges[index]));
     }
+  }
+
+  /// Over all that was read, so that a scale stands still.
+  const Spread& range_of(const Gauge& gauge) {
+    const auto [entry, first_time] = ranges_.try_emplace(gauge.tile.channel);
+    const auto& trace = telemetry_.trace(gauge.tile.channel);
+    if (first_time) entry->second = trace.spread(0, trace.size());
+    return entry->second;
   }
 
   std::string name_ = "pitlink-pit";
@@ -96,12 +103,22 @@ class Overlay {
   int argument_count_ = 1;
   std::optional<QGuiApplication> application_;
   Telemetry telemetry_;
+  std::map<std::string, Spread> ranges_;
   PicturePool pool_;
 };
 
 }  // namespace
 
+std::string left_out_of_overlay(const Layout& layout) {
+  if (layout.tiles.size() <= kMostMeters) return "";
+  return fmt::format("the overlay has room for {} signals, and leaves out {}, from {} on",
+                     kMostMeters, layout.tiles.size() - kMostMeters,
+                     layout.tiles[kMostMeters].channel);
+}
+
 Decorate make_overlay(Telemetry telemetry) {
+  if (const auto words = left_out_of_overlay(telemetry.setup().layout); !words.empty())
+    log_warning("{} (--signal chooses others)", words);
   return std::bind_front(&Overlay::draw, std::make_shared<Overlay>(std::move(telemetry)));
 }
 

@@ -7,6 +7,8 @@
 
 namespace pitlink::pit {
 
+/// Which of the tiles do not fit, in words. Empty when all do.
+[[nodiscard]] std::string left_out_of_overlay(const Layout& layout);
 /// Starts Qt without a display, unless it is running. The result is for one thread.
 [[nodiscard]] Decorate make_overlay(Telemetry telemetry);
 

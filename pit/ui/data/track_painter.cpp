@@ -17,14 +17,15 @@ QPointF qt_point(Point point) { return {point.real(), point.imag()}; }
 QColor colour_of(LinkQuality quality) {
   // In the order of LinkQuality. Amber is lighter than the style's, to stand apart from red in a
   // line.
-  return std::array{colour_of(Tone::kQuiet), colour_of(Tone::kBad), QColor(240, 165, 0),
-                    colour_of(Tone::kGood)}
+  return std::array{ink_of(Tone::kQuiet), ink_of(Tone::kBad), QColor(240, 165, 0),
+                    ink_of(Tone::kGood)}
       .at(static_cast<std::size_t>(quality));
 }
 
 QTransform fit_track(const TrackView& track, const QRectF& area) {
   QPolygonF points;
   for (const auto& step : track.path) points.append(qt_point(step.point));
+  for (const auto point : track.outline) points.append(qt_point(point));
   if (track.car) points.append(qt_point(*track.car));
   const auto bounds = points.boundingRect();
   const double scale = std::min(area.width() / std::max(bounds.width(), kLeastMetresShown),
@@ -58,7 +59,7 @@ void paint_track(QPainter& painter, const TrackView& track, const QTransform& fi
     painter.drawLine(line);
   }
   if (track.line) {
-    painter.setPen(QPen(ink.value_or(colour_of(Tone::kPlain)), thickness));
+    painter.setPen(QPen(ink.value_or(ink_of(Tone::kPlain)), thickness));
     painter.drawLine(at(track.line->first), at(track.line->second));
   }
   if (track.car) {

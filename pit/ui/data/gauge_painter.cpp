@@ -1,0 +1,200 @@
+#include "pit/ui/data/gauge_painter.h"
+
+#include "pit/ui/style.h"
+
+namespace pitlink::pit {
+namespace {
+
+constexpr int kScaleWidth = 38;
+
+struct Inks {
+  QColor strong;
+  QColor quiet;
+  QColor curve;
+};
+
+QRect inside_of(const QRect& tile) { return tile.adjusted(6, 2, -6, -2); }
+QRect bars_area(const QRect& tile) { return inside_of(tile).adjusted(kScaleWidth, 38, 0, -3); }
+
+/// Returns the width that it took.
+int write_in(QPainter& painter, QRect area, Qt::Alignment side, const QString& text,
+             const QColor& ink) {
+  painter.setPen(ink);
+  const auto shown = painter.fontMetrics().elidedText(text, Qt::ElideLeft, area.width());
+  painter.drawText(area, static_cast<int>(side) | Qt::TextSingleLine, shown);
+  return painter.fontMetrics().horizontalAdvance(shown);
+}
+
+/// Of both laps, with a little room.
+std::pair<double, double> axis_of(const Gauge& gauge) {
+  Spread whole;
+  for (const auto* columns : {&gauge.columns, &gauge.other_columns}) {
+    for (const auto& column : *columns) {
+      if (column) whole.add({column->first, column->second, 0, 1});
+    }
+  }
+  if (whole.count == 0) return {0, 1};
+  const double room = whole.most > whole.least ? 0 : std::max(std::abs(whole.most) / 10, 1.0);
+  return {whole.least - room, whole.most + room};
+}
+
+int height_of(double value, const QRect& area, std::pair<double, double> scale) {
+  return area.bottom() -
+         static_cast<int>(share_between(value, scale.first, scale.second) * (area.height() - 1));
+}
+
+void paint_scale(QPainter& painter, const QRect& area, const Gauge& gauge,
+                 std::pair<double, double> scale, const Inks& inks) {
+  for (const auto& limit : {gauge.tile.low, gauge.tile.high}) {
+    if (limit && *limit >= scale.first && *limit <= scale.second)
+      painter.fillRect(area.left(), height_of(*limit, area, scale), area.width(), 1,
+                       gauge.alarm && gauge.bars.empty() ? inks.strong : ink_of(Tone::kBad));
+  }
+  painter.setFont(font_of(10, false));
+  painter.setPen(inks.quiet);
+  const auto margin = area.adjusted(-kScaleWidth - 6, -3, -area.width() - 3, 3);
+  painter.drawText(margin, Qt::AlignRight | Qt::AlignTop, number_text(scale.second));
+  painter.drawText(margin, Qt::AlignRight | Qt::AlignBottom, number_text(scale.first));
+}
+
+void paint_plot(QPainter& painter, QRect area, const Gauge& gauge, const Inks& inks) {
+  constexpr int kSecondsApart = 5;
+  constexpr int kSeconds = kPlotSpan / 1s;
+  const bool tall = area.height() > 60;
+  if (tall) area.setBottom(area.bottom() - 11);
+  painter.setFont(font_of(10, false));
+  painter.setPen(inks.quiet);
+  for (int ago = kSecondsApart; ago <= kSeconds; ago += kSecondsApart) {
+    const int x = area.right() - ago * area.width() / kSeconds + 1;
+    if (!gauge.alarm) painter.fillRect(x, area.top(), 1, area.height(), colour_of(Surface::kRule));
+    if (tall) painter.drawText(x + 2, area.bottom() + 12, QString("−%1 s").arg(ago));
+  }
+  const auto scale = axis_of(gauge);
+  paint_scale(painter, area, gauge, scale, inks);
+  const auto x_of = [&](std::size_t index) {
+    return area.left() + static_cast<int>(index * area.width() / kPlotColumns);
+  };
+  for (const auto& [columns, colour] :
+       {std::pair{&gauge.other_columns, other_lap_colour()}, {&gauge.columns, inks.curve}}) {
+    for (std::size_t index = 0; index < columns->size(); ++index) {
+      if (const auto& column = (*columns)[index])
+        painter.fillRect(QRect(QPoint(x_of(index), height_of(column->second, area, scale) - 1),
+                               QPoint(x_of(index + 1), height_of(column->first, area, scale))),
+                         colour);
+    }
+  }
+}
+
+void paint_bars(QPainter& painter, const QRect& tile, const Gauge& gauge) {
+  painter.fillRect(tile, colour_of(gauge.stale ? Surface::kStale : Surface::kCard));
+  const Inks inks{ink_of(gauge.stale ? Tone::kQuiet : Tone::kPlain), ink_of(Tone::kQuiet)};
+  if (gauge.alarm)
+    painter.fillRect(tile.adjusted(0, 0, 0, 36 - tile.height()), colour_of(Tone::kBad));
+  const auto inner = inside_of(tile);
+  const auto silent = std::ranges::count(gauge.bars, true, &Bar::stale);
+  painter.setFont(font_of(12, false));
+  const QColor quiet = gauge.alarm ? Qt::white : inks.quiet;
+  const auto corner =
+      silent > 0 ? QString("%1 of %2 silent").arg(silent).arg(gauge.bars.size()) : qt(gauge.unit);
+  const int taken = write_in(painter, inner.adjusted(silent > 0 ? 0 : inner.width() / 2, 0, 0, 0),
+                             Qt::AlignRight | Qt::AlignTop, corner,
+                             silent > 0 && !gauge.alarm ? ink_of(Tone::kCaution) : quiet);
+  painter.setFont(font_of(12));
+  write_in(painter, inner, Qt::AlignTop,
+           fitted(gauge.label, painter.fontMetrics(), inner.width() - taken - 6), quiet);
+  if (!gauge.has_value) return;
+  const auto row = inner.adjusted(0, 16, 0, 0);
+  painter.setFont(font_of(tile.width() > 400 ? 14 : 12));
+  const QColor strong = gauge.alarm ? Qt::white : inks.strong;
+  const int lowest = write_in(painter, row, Qt::AlignTop, qt("▼ " + gauge.lowest), strong);
+  write_in(painter, row.adjusted(lowest + 8, 0, 0, 0), Qt::AlignRight | Qt::AlignTop,
+           qt("▲ " + gauge.highest), strong);
+
+  const auto area = bars_area(tile);
+  const auto scale = bar_scale(gauge);
+  const int count = static_cast<int>(gauge.bars.size());
+  const int gap = area.width() >= 3 * count ? 1 : 0;
+  // Those that matter go last, in case two share a pixel.
+  for (const bool urgent : {false, true}) {
+    for (int index = 0; index < count; ++index) {
+      const auto& bar = gauge.bars[index];
+      if (!bar.value || bar.alarm != urgent) continue;
+      const int left = area.left() + index * area.width() / count;
+      const int right = area.left() + (index + 1) * area.width() / count - gap;
+      const int top = height_of(*bar.value, area, scale);
+      painter.fillRect(left, top, std::max(right - left, 1), area.bottom() - top + 1,
+                       bar.alarm   ? ink_of(Tone::kBad)
+                       : bar.stale ? colour_of(Surface::kRule)
+                                   : ink_of(Tone::kAccent));
+    }
+  }
+  paint_scale(painter, area, gauge, scale, inks);
+}
+
+}  // namespace
+
+double share_between(double value, double low, double high) {
+  // Halves, since the difference of two large floats may be too large.
+  const double share = (value / 2 - low / 2) / (high / 2 - low / 2);
+  return std::isfinite(share) ? std::clamp(share, 0.0, 1.0) : 0.5;
+}
+
+std::pair<double, double> bar_scale(const Gauge& gauge) {
+  Spread spread;
+  for (const auto& bar : gauge.bars) {
+    if (bar.value) spread.add(*bar.value);
+  }
+  if (spread.count == 0) return {0, 1};
+  const double room =
+      std::max({(spread.most - spread.least) / 3, std::abs(spread.most) / 100, 1e-9});
+  return {spread.least - room, spread.most};
+}
+
+QString fitted(const Label& label, const QFontMetrics& metrics, int pixels) {
+  auto letters = std::min<std::size_t>(label.whole.size(), std::max(pixels, 0) / 5);
+  auto text = qt(label.shortened(letters));
+  for (; letters > 4 && metrics.horizontalAdvance(text) > pixels; --letters)
+    text = qt(label.shortened(letters - 1));
+  return text;
+}
+
+const Bar* bar_at(const Gauge& gauge, const QRect& tile, QPoint point) {
+  const auto area = bars_area(tile);
+  if (gauge.bars.empty() || !area.contains(point)) return nullptr;
+  return &gauge.bars.at((point.x() - area.left()) * gauge.bars.size() / area.width());
+}
+
+void paint_gauge(QPainter& painter, const QRect& tile, const Gauge& gauge) {
+  if (!gauge.bars.empty()) return paint_bars(painter, tile, gauge);
+  painter.fillRect(tile, gauge.alarm ? colour_of(Tone::kBad)
+                                     : colour_of(gauge.stale ? Surface::kStale : Surface::kCard));
+  const QColor quiet = gauge.alarm ? Qt::white : ink_of(Tone::kQuiet);
+  const auto inks = gauge.alarm || gauge.stale
+                        ? Inks{quiet, quiet, quiet}
+                        : Inks{ink_of(Tone::kPlain), quiet, ink_of(Tone::kAccent)};
+  const auto inner = inside_of(tile);
+  const bool plot = gauge.tile.plot;
+  const bool crowded = gauge.text.size() + gauge.unit.size() / 2 > 8 || !gauge.other_text.empty();
+  auto value_font = font_of(plot ? 16 : crowded ? 15 : 22, !gauge.stale);
+  value_font.setStrikeOut(gauge.stale && gauge.has_value);
+  auto row = inner;
+  const auto side = Qt::AlignRight | (plot ? Qt::AlignTop : Qt::AlignBottom);
+  const auto write = [&](QRect area, const std::string& text, const QColor& ink, int gap) {
+    const auto shown = painter.fontMetrics().elidedText(qt(text), Qt::ElideRight, area.width());
+    row.setRight(row.right() - gap - write_in(painter, area, side, shown, ink));
+  };
+  painter.setFont(font_of(12, false));
+  if (plot || gauge.other_text.empty())
+    write(row.adjusted(row.width() * 3 / 5, 3, 0, -2), gauge.unit, quiet, 4);
+  painter.setFont(value_font);
+  if (!gauge.other_text.empty())
+    write(row, gauge.other_text, gauge.alarm ? quiet : ink_of(Tone::kCaution), 8);
+  write(row, gauge.text, inks.strong, 6);
+  painter.setFont(font_of(12));
+  const auto title = plot ? row.adjusted(0, 3, 0, 0) : inner;
+  write_in(painter, title, Qt::AlignTop, fitted(gauge.label, painter.fontMetrics(), title.width()),
+           quiet);
+  if (plot) paint_plot(painter, inner.adjusted(kScaleWidth, 24, 0, -3), gauge, inks);
+}
+
+}  // namespace pitlink::pit

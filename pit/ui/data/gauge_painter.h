@@ -1,0 +1,21 @@
+// Draws one gauge: a number, a scrolling plot or a bar chart. Without smoothing, which is slow.
+#pragma once
+
+#include <QPainter>
+
+#include "pit/data/dashboard.h"
+
+namespace pitlink::pit {
+
+void paint_gauge(QPainter& painter, const QRect& tile, const Gauge& gauge);
+/// Null when the point is on none.
+[[nodiscard]] const Bar* bar_at(const Gauge& gauge, const QRect& tile, QPoint point);
+
+/// As much of the label as fits.
+[[nodiscard]] QString fitted(const Label& label, const QFontMetrics& metrics, int pixels);
+/// The values of a gauge's bars, with room below the lowest, so that it still has a bar.
+[[nodiscard]] std::pair<double, double> bar_scale(const Gauge& gauge);
+/// From 0 at `low` to 1 at `high`, and no further.
+[[nodiscard]] double share_between(double value, double low, double high);
+
+}  // namespace pitlink::pit

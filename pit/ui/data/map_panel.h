@@ -1,0 +1,34 @@
+// The large map, with the tools for its lines and the saved tracks.
+#pragma once
+
+#include <QWidget>
+
+#include "pit/ui/data/track_map.h"
+
+class QBoxLayout;
+class QMenu;
+class QPushButton;
+
+namespace pitlink::pit {
+
+class MapPanel : public QWidget {
+ public:
+  /// Both as for `TrackMap`.
+  explicit MapPanel(const CarLayout& layout, std::function<void(Point)> on_click = nullptr);
+
+  void show_track(TrackView track);
+  /// Puts a tool of review's below the map.
+  void add_tool(QWidget* tool);
+  [[nodiscard]] TrackMap& map() const { return *map_; }
+
+ private:
+  void fill_menu(QMenu& menu);
+  void name_track();
+
+  const CarLayout& layout_;
+  TrackMap* map_;
+  QPushButton* undo_;
+  QBoxLayout* column_;
+};
+
+}  // namespace pitlink::pit
