@@ -28,7 +28,7 @@ set(CPACK_DEBIAN_PIT_PACKAGE_NAME pitlink-pit)
 set(CPACK_DEBIAN_PIT_DESCRIPTION "The engineer's window and the team's page: picture, radio, data and review.")
 set(CPACK_DEBIAN_PIT_PACKAGE_DEPENDS
   "gstreamer1.0-plugins-base, gstreamer1.0-plugins-good, libasound2-plugins, fonts-dejavu-core, hicolor-icon-theme, passwd")
-set(CPACK_DEBIAN_PIT_PACKAGE_RECOMMENDS "avahi-daemon")
+set(CPACK_DEBIAN_PIT_PACKAGE_RECOMMENDS "ca-certificates, avahi-daemon")
 # For a pit box that hosts the Wi-Fi.
 set(CPACK_DEBIAN_PIT_PACKAGE_SUGGESTS "iw, wireless-regdb, iproute2, wpasupplicant, dnsmasq-base")
 file(GLOB CPACK_DEBIAN_PIT_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_LIST_DIR}/deb/pit/*)

@@ -18,6 +18,19 @@ pitlink_layer(pitlink_pit ${sources} ${embedded})
 add_dependencies(pitlink_pit pitlink-page-files)
 target_link_libraries(pitlink_pit PUBLIC pitlink_common PRIVATE CLI11::CLI11 PkgConfig::RTSP PkgConfig::DESKTOP PkgConfig::PAGE)
 
+find_package(ZLIB REQUIRED)
+target_link_libraries(pitlink_pit PRIVATE ZLIB::ZLIB)
+# Without its library, a feed's option says so.
+pkg_check_modules(MQTT IMPORTED_TARGET libmosquitto)
+pkg_check_modules(INFLUX IMPORTED_TARGET libcurl)
+foreach(feed MQTT INFLUX)
+  if(${feed}_FOUND)
+    target_link_libraries(pitlink_pit PRIVATE PkgConfig::${feed})
+    set(PITLINK_HAS_${feed} ON)
+  endif()
+endforeach()
+configure_file(feeds/libraries.h.in ${PROJECT_BINARY_DIR}/include/pitlink_pit/feed_libraries.h)
+
 add_subdirectory(ui)
 
 add_executable(pitlink-pit main.cpp)

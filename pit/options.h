@@ -10,6 +10,7 @@
 #include "common/sys/machine.h"
 #include "common/wifi/wifi_config.h"
 #include "pit/data/telemetry.h"
+#include "pit/feeds/feed_target.h"
 #include "proto/settings.h"
 
 namespace pitlink::pit {
@@ -66,6 +67,7 @@ struct Options {
   std::string rtsp_password = environment("PITLINK_RTSP_PASSWORD");
   std::string publish;
   std::string publish_ca;  ///< The certificates to trust for rtmps://. Empty for the system's.
+  std::vector<FeedTarget> feeds;
   std::optional<Address> web;
   bool replace_watch_token = false;
   bool replace_engineer_token = false;
@@ -80,6 +82,9 @@ struct Options {
   TimeRange range;
   int lap = 0;
   std::optional<double> rate_hz;
+  bool units = false;
+  std::string driver;
+  std::string venue;
   bool overlay = false;
   int camera = 0;  ///< To export; 0 for the first that has pictures.
 

@@ -19,7 +19,8 @@ Pit::Pit(const Options& options, const Address& car, const std::optional<Key>& k
       line_(options, car, key),
       recording_(options.record, channel_),
       copier_(channel_, options.record, options.copy),
-      sensors_(channel_, recording_, std::move(data)),
+      feeds_(options.feeds, !options.record.empty(), std::bind_front(&Pit::outing_to_feed, this)),
+      sensors_(channel_, recording_, feeds_, std::move(data)),
       viewer_(channel_, std::bind_front(&Pit::on_picture, this, false)),
       inset_viewer_(channel_, std::bind_front(&Pit::on_picture, this, true)),
       radio_(options.laid_over(RadioDevices()),
@@ -177,6 +178,19 @@ void Pit::tell_copier_what_came_live() {
     copier_.schedule().follow_live({std::move(folder), moment - *at});
 }
 
+std::optional<FeedOuting> Pit::outing_to_feed() const {
+  const auto at = recording_.outing_time(now());
+  // The pit's clock, since the car's board may have none.
+  const auto wall_time = std::chrono::floor<Duration>(std::chrono::system_clock::now());
+  const auto [car_name, id] =
+      known_.with([](const Known& known) { return std::pair(known.car_name, known.outing_id); });
+  auto folder = recording_.folder();
+  const bool folder_is_due =
+      folder.empty() && recording_.state().health.state == Health::State::kStarting;
+  if (!at || !id || folder_is_due) return std::nullopt;
+  return FeedOuting{*id, car_name, wall_time - *at, std::move(folder)};
+}
+
 void Pit::on_outing(const OutingNotice& outing) {
   const auto [car_name, id] = known_.with([&](Known& known) {
     known.outing_id = known.outing_id.value_or(outing.id);
@@ -230,6 +244,7 @@ PitState Pit::state() const {
       state.warnings.push_back({warning.at - *offset, warning.text});
   }
   state.sensors = sensors_.state();
+  state.feeds = feeds_.state();
   // Readings that an outage held up come from the car's memory, without the copier.
   if (state.copy.holes.none() && state.sensors.log_behind > kLogCountsAsBehind)
     state.copy.holes.phase = HoleState::Phase::kFilling;

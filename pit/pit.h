@@ -67,6 +67,7 @@ class Pit : private CarLine::Listener {
   void on_status(Status status);
   void on_sensor_log(Id id, Bytes message);
   void tell_copier_what_came_live();
+  [[nodiscard]] std::optional<FeedOuting> outing_to_feed() const;
   void on_outing(const OutingNotice& outing);
   void on_picture(bool inset, const Picture& picture, const CodedPicture& coded);
   void on_voice(ByteView message, Time at, Sound sound);
@@ -81,6 +82,7 @@ class Pit : private CarLine::Listener {
   Channel& channel_ = line_.channel();
   LiveRecording recording_;
   Copier copier_;
+  Feeds feeds_;
   LiveSensors sensors_;
   Viewer viewer_;
   Viewer inset_viewer_;

@@ -3,6 +3,7 @@
 
 #include "common/outing/recorder.h"
 #include "pit/data/live_sensors.h"
+#include "pit/feeds/feeds.h"
 #include "pit/live/call_fate.h"
 #include "pit/live/viewer.h"
 #include "pit/net/car_line.h"
@@ -35,6 +36,7 @@ struct PitState {
   CopyState copy;
   AudienceState audience;
   SensorState sensors;
+  std::vector<FeedState> feeds;
 
   [[nodiscard]] bool up() const { return line.phase == LineState::Phase::kUp; }
   [[nodiscard]] std::optional<Duration> picture_age() const {

@@ -4,6 +4,7 @@
 
 #include "car/config/config.h"
 #include "common/sys/error.h"
+#include "common/sys/text.h"
 
 namespace pitlink::car {
 namespace {
@@ -52,7 +53,7 @@ void apply_config_file(Config& config, const fs::path& file) {
   config.file = file;
   toml::table table;
   try {
-    table = toml::parse(read_text(file, 1 << 20));
+    table = toml::parse(with_plain_line_ends(read_text(file, 1 << 20)));
   } catch (const toml::parse_error& error) {
     const bool encoding = error.description().find("utf-8") != std::string_view::npos;
     fail("{}:{}: {} ({})", file.string(), error.source().begin.line, error.description(),

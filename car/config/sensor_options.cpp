@@ -15,7 +15,8 @@ bool is_log(Text name, bool of_gps) {
   LogReader log(name, LogReader::Source::kBareLog);
   const auto* first = log.next();
   if (first == nullptr || first->is_gps() != of_gps)
-    fail("{} holds no {}", name, of_gps ? "NMEA sentence" : "CAN frame in candump's log format");
+    fail("{} holds no {} (it may be {})", name, of_gps ? "NMEA sentence or UBX fix" : "CAN frame",
+         of_gps ? kGpsFormats : kCanFormats);
   return true;
 }
 
@@ -23,8 +24,7 @@ std::string checked_can(Text name) {
   const bool may_be_bus =
       !name.empty() && name.size() <= kMaxBusName && name.find_first_of("/. ") == std::string::npos;
   if (!is_log(name, false) && !may_be_bus)
-    fail("there is no file \"{}\" (use auto, none, demo, a bus such as can0, or a candump log)",
-         name);
+    fail("there is no file \"{}\" (use auto, none, demo, a bus such as can0, or a CAN log)", name);
   return name;
 }
 
@@ -35,7 +35,7 @@ std::string checked_gps(Text name) {
              name != "gpsd" && !name.starts_with("/dev/") && !fs::exists(name)) {
     fail(
         "there is no file \"{}\" (use auto, none, demo, a device in /dev, gpsd, gpsd://HOST:PORT "
-        "or an NMEA log)",
+        "or a GPS log)",
         name);
   }
   return name;
@@ -62,8 +62,7 @@ std::vector<Option> sensor_options() {
   using enum Option::Type;
   return {
       {"can", kPath, "SOURCE",
-       "auto (every bus), none, demo, a bus such as can0, or a candump log; may be repeated",
-       nullptr,
+       "auto (every bus), none, demo, a bus such as can0, or a CAN log; may be repeated", nullptr,
        [](Config& config, Texts sources) {
          config.sensors.can.clear();
          for (const auto& source : sources) config.sensors.can.push_back(checked_can(source));
@@ -86,7 +85,7 @@ std::vector<Option> sensor_options() {
       {"can_listen_only", kFlag, "", "With --can-bitrate: do not even acknowledge frames",
        [](Config& config, Text text) { config.sensors.can_listen_only = text == "true"; }},
       {"gps", kPath, "SOURCE",
-       "auto, none, demo, a serial device, gpsd, gpsd://HOST:PORT or an NMEA log",
+       "auto, none, demo, a serial device, gpsd, gpsd://HOST:PORT or an NMEA or UBX log",
        [](Config& config, Text text) { config.sensors.gps = checked_gps(text); }},
       {"gps_baud", kNumber, "N", "The serial device's rate (default: 0, which finds it)",
        [](Config& config, Text text) {

@@ -6,7 +6,7 @@
 
 #include "car/sensors/sensor_source.h"
 #include "common/net/address.h"
-#include "common/sensors/nmea.h"
+#include "common/sensors/gps_splitter.h"
 #include "common/sys/clock.h"
 #include "common/sys/error.h"
 #include "common/sys/handle.h"
@@ -73,15 +73,20 @@ void listen_to(const Descriptor& line, const std::string& name, int baud,
                   kBaudRates.begin()) %
               kBaudRates.size();
   set_baud(line, kBaudRates.at(rate).second);
-  NmeaSplitter splitter;
+  GpsSplitter splitter;
+  bool speaks_ubx = false;
   std::array<char, 1024> block{};
   for (auto heard_at = now(); !stop.stop_requested();) {
     if (now() - heard_at > kSilentAfter) {
       // A host that has lost its power never closes the connection.
       if (name.starts_with("gpsd")) fail("{} gives no NMEA (does it have a receiver?)", name);
-      outlet.health.set(Health::State::kFailed,
-                        name + " gives no NMEA (check the wiring, and gps_baud)");
-      if (baud == 0) set_baud(line, kBaudRates.at(++rate % kBaudRates.size()).second);
+      outlet.health.set(
+          Health::State::kFailed,
+          name + " gives no NMEA, and no fix in UBX (check the wiring, and gps_baud)");
+      // Any sound message shows that the rate is right.
+      if (baud == 0 && !speaks_ubx)
+        set_baud(line, kBaudRates.at(++rate % kBaudRates.size()).second);
+      speaks_ubx = false;
       heard_at = now();
     }
     pollfd ready{line.get(), POLLIN, 0};
@@ -90,11 +95,14 @@ void listen_to(const Descriptor& line, const std::string& name, int baud,
     if (size < 0 && (errno == EAGAIN || errno == EINTR)) continue;
     if (size <= 0) fail("{} has gone (plug it in)", name);
     const auto skipped = splitter.skipped();
-    for (const char byte : std::span(block).first(static_cast<std::size_t>(size))) {
-      if (!splitter.add(byte)) continue;
+    const auto messages = splitter.ubx_messages();
+    for (const char byte : std::span(block).first(static_cast<std::size_t>(size)))
+      splitter.add(byte);
+    speaks_ubx = speaks_ubx || splitter.ubx_messages() > messages;
+    while (auto sentence = splitter.take()) {
       heard_at = now();
       outlet.health.set(Health::State::kOk, name);
-      outlet.add({.at = heard_at - outlet.origin, .sentence = splitter.sentence()});
+      outlet.add({.at = heard_at - outlet.origin, .sentence = std::move(*sentence)});
     }
     outlet.skipped += splitter.skipped() - skipped;
   }

@@ -1,6 +1,7 @@
 #include "car/sensors/sensor_source.h"
 #include "common/sensors/log_reader.h"
 #include "common/sys/clock.h"
+#include "common/sys/log.h"
 
 namespace pitlink::car {
 
@@ -18,9 +19,13 @@ void replay_log(const fs::path& path, bool loop, const SensorOutlet& outlet,
       reading.at += start;
       const auto due = outlet.origin + reading.at;
       if (due > now() && !sleep_until(std::max(due, now() + kLeastSleep), stop)) return;
+      if (stop.stop_requested()) return;
       outlet.add(reading);
     }
-    outlet.skipped += log.skipped();
+    outlet.skipped += log.account().unreadable();
+    for (const auto& remark : log.account().remarks()) {
+      if (start == 0us && remark.warns) log_warning("{}: {}", path.string(), remark.text);
+    }
     reading.at = std::max(reading.at, start);
     if (!sleep_until(outlet.origin + reading.at, stop)) return;
   }

@@ -31,7 +31,7 @@ void read_gps(const std::string& source, int baud, const SensorOutlet& outlet,
 /// Serial devices whose names say that they are GPS receivers.
 [[nodiscard]] std::vector<fs::path> list_gps_receivers();
 
-/// Plays a candump or NMEA log in real time, from the outing's start.
+/// Plays a CAN or GPS log in real time, from the outing's start.
 void replay_log(const fs::path& path, bool loop, const SensorOutlet& outlet,
                 const std::stop_token& stop);
 

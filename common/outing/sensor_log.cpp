@@ -2,6 +2,7 @@
 
 #include "common/sensors/candump.h"
 #include "common/sensors/log_reader.h"
+#include "common/sensors/nmea.h"
 
 namespace pitlink {
 

@@ -2,25 +2,12 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
+#include "common/sensors/words.h"
 
 namespace pitlink {
 namespace {
 
-constexpr std::string_view kBlanks = " \t";
-
-std::string_view take_word(std::string_view& line) {
-  line.remove_prefix(std::min(line.find_first_not_of(kBlanks), line.size()));
-  const auto word = line.substr(0, line.find_first_of(kBlanks));
-  line.remove_prefix(word.size());
-  return word;
-}
-
-template <typename T>
-bool read_whole(std::string_view text, T& number, int base) {
-  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), number, base);
-  return error == std::errc{} && stop == text.data() + text.size();
-}
+constexpr std::uint32_t kErrorFrameBit = 0x2000'0000;
 
 /// What follows the first "#".
 bool read_compact_data(std::string_view text, CanFrame& frame) {
@@ -36,27 +23,47 @@ bool read_compact_data(std::string_view text, CanFrame& frame) {
     text.remove_prefix(2);
   }
   // After "_" comes a length code above 8, which adds no data.
-  for (text = text.substr(0, text.find('_')); !text.empty(); text.remove_prefix(2)) {
+  for (; !text.empty() && text[0] != '_'; text.remove_prefix(2)) {
     if (text.starts_with('.')) text.remove_prefix(1);
-    if (text.size() < 2 || frame.size == (frame.fd ? 64 : 8) ||
-        !read_whole(text.substr(0, 2), frame.data.at(frame.size), 16))
+    if (frame.size == (frame.fd ? 64 : 8) ||
+        !read_hex_byte(text.substr(0, 2), frame.data[frame.size]))
       return false;
     ++frame.size;
   }
   return true;
 }
 
-/// As in "[2] 1A 2B". CAN FD has two digits in its brackets.
-bool read_spaced_data(std::string_view line, CanFrame& frame) {
-  const auto length = take_word(line);
+/// In hex, or with -i in binary.
+bool read_printed_byte(std::string_view text, std::uint8_t& byte) {
+  return text.size() == 8 ? read_whole(text, byte, 2) : read_hex_byte(text, byte);
+}
+
+/// With -S, the last byte comes first, as in "03`E8".
+bool read_swapped_data(std::string_view text, CanFrame& frame) {
+  for (std::size_t index = frame.size; index-- > 0;) {
+    const auto byte = text.substr(0, text.find('`'));
+    if (!read_printed_byte(byte, frame.data.at(index))) return false;
+    text.remove_prefix(std::min(byte.size() + 1, text.size()));
+  }
+  return text.empty();
+}
+
+/// As in "[2] 1A 2B". CAN FD has two digits in its brackets, and -8 gives a length code in braces.
+bool read_printed_data(Words& words, CanFrame& frame) {
+  const auto length = words.next();
+  const bool is_code = length.starts_with('{') && length.ends_with('}');
   frame.fd = length.size() == 4;
-  if (!length.starts_with('[') || !length.ends_with(']') ||
-      !read_whole(length.substr(1, length.size() - 2), frame.size, 10) ||
-      frame.size > (frame.fd ? 64 : 8))
+  if (!(is_code || (length.starts_with('[') && length.ends_with(']'))) ||
+      !read_whole(length.substr(1, length.size() - 2), frame.size, is_code ? 16 : 10))
     return false;
-  frame.remote = line.find("remote request") != std::string_view::npos;
+  if (is_code) frame.size = std::min<std::uint8_t>(frame.size, 8);
+  if (frame.size > (frame.fd ? 64 : 8)) return false;
+  const auto first = words.peek();
+  frame.remote = first == "remote";
+  if (frame.size > 1 && first.find('`') != std::string_view::npos)
+    return read_swapped_data(first, frame);
   for (std::size_t index = 0; index < frame.bytes().size(); ++index) {
-    if (!read_whole(take_word(line), frame.data.at(index), 16)) return false;
+    if (!read_printed_byte(words.next(), frame.data[index])) return false;
   }
   return true;
 }
@@ -77,38 +84,45 @@ void append_candump(std::string& out, const Reading& reading) {
   out += '\n';
 }
 
-std::optional<Duration> parse_seconds(std::string_view text) {
-  const auto point = std::min(text.find('.'), text.size());
-  auto decimals = std::string(text.substr(std::min(point + 1, text.size())));
-  const bool digits = decimals.find_first_not_of("0123456789") == std::string::npos;
-  decimals.resize(6, '0');
-  std::uint64_t seconds = 0;
-  std::uint32_t micros = 0;
-  if (!digits || !read_whole(text.substr(0, point), seconds, 10) || seconds > 99'999'999'999 ||
-      !read_whole(decimals, micros, 10))
-    return std::nullopt;
-  return Duration(seconds * 1'000'000 + micros);
+CandumpLine parse_candump_line(std::string_view line, Reading& reading) {
+  CandumpLine parsed;
+  while (!line.empty() && is_blank(line[0])) line.remove_prefix(1);
+  if (line.starts_with('(')) {
+    const auto close = line.find(')');
+    if (close == std::string_view::npos || close == 1) return parsed;
+    parsed.stamp = line.substr(1, close - 1);
+    line.remove_prefix(close + 1);
+  }
+  Words words(line);
+  const auto bus = words.next().substr(0, kMaxBusName);
+  auto word = words.next();
+  auto& frame = reading.frame = {};
+  // -x adds the direction, and CAN FD's two flags.
+  if (word == "RX" || word == "TX") {
+    frame.fast = words.next() == "B";
+    words.next();
+    word = words.next();
+  }
+  const auto id = word.substr(0, word.find('#'));
+  parsed.printed = id.size() == word.size();
+  if (!read_whole(id, frame.id, 16) || frame.id >= 2 * kErrorFrameBit || bus.starts_with('#') ||
+      std::ranges::any_of(bus, [](char letter) { return letter < '!' || letter > '~'; }) ||
+      !(parsed.printed ? read_printed_data(words, frame)
+                       : read_compact_data(word.substr(id.size() + 1), frame)))
+    return parsed;
+  frame.extended = id.size() > 3 || frame.id > 0x7FF;
+  if (reading.bus != bus) reading.bus = bus;
+  reading.sentence.clear();
+  parsed.kind =
+      frame.id >= kErrorFrameBit ? CandumpLine::Kind::kErrorFrame : CandumpLine::Kind::kFrame;
+  return parsed;
 }
 
 bool parse_candump(std::string_view line, Reading& reading) {
-  const auto stamp = take_word(line);
-  if (!stamp.starts_with('(') || !stamp.ends_with(')')) return false;
-  const auto at = parse_seconds(stamp.substr(1, stamp.size() - 2));
-  const auto bus = take_word(line).substr(0, kMaxBusName);
-  const auto word = take_word(line);
-  const auto id = word.substr(0, word.find('#'));
-  CanFrame frame;
-  if (!at || !read_whole(id, frame.id, 16) || frame.id > 0x1FFF'FFFF ||
-      std::ranges::any_of(bus, [](char letter) { return letter < '!' || letter > '~'; }))
-    return false;
-  frame.extended = id.size() > 3 || frame.id > 0x7FF;
-  if (!(id.size() < word.size() ? read_compact_data(word.substr(id.size() + 1), frame)
-                                : read_spaced_data(line, frame)))
-    return false;
+  const auto parsed = parse_candump_line(line, reading);
+  const auto at = parse_seconds(parsed.stamp);
+  if (parsed.kind != CandumpLine::Kind::kFrame || !at) return false;
   reading.at = *at;
-  reading.bus = bus;
-  reading.frame = frame;
-  reading.sentence.clear();
   return true;
 }
 

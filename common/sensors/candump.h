@@ -1,4 +1,4 @@
-// CAN frames as lines of text, in the log format of can-utils' candump.
+// CAN frames as lines of text, as can-utils' candump logs or prints them.
 #pragma once
 
 #include <optional>
@@ -8,10 +8,18 @@
 namespace pitlink {
 
 void append_candump(std::string& out, const Reading& reading);
-/// Also takes what `candump -ta` prints. False for any other line, and for an error frame.
+/// A line with a time in seconds. False for any other line, and for an error frame.
 [[nodiscard]] bool parse_candump(std::string_view line, Reading& reading);
 
-/// Seconds with up to nine decimals, exactly to the microsecond.
-[[nodiscard]] std::optional<Duration> parse_seconds(std::string_view text);
+/// A line in any of candump's styles.
+struct CandumpLine {
+  enum class Kind : std::uint8_t { kUnreadable, kFrame, kErrorFrame };
+
+  Kind kind = Kind::kUnreadable;
+  std::string_view stamp;  ///< What its brackets hold. Empty when it has no time.
+  bool printed = false;    ///< For the screen, and not for a log file.
+};
+/// Fills in the reading, but for its time.
+[[nodiscard]] CandumpLine parse_candump_line(std::string_view line, Reading& reading);
 
 }  // namespace pitlink

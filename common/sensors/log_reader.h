@@ -1,55 +1,43 @@
-// Reads a candump or NMEA log of any length, however it was saved, in little memory. For one
+// Reads a CAN or GPS log of any format and length, however it was saved, in little memory. For one
 // thread.
 #pragma once
 
-#include <deque>
-
-#include "common/sensors/nmea.h"
-#include "common/sys/file.h"
+#include "common/sensors/time_axis.h"
 
 namespace pitlink {
 
+constexpr std::string_view kCanFormats = "candump, ASC, BLF, TRC or SavvyCAN";
+constexpr std::string_view kGpsFormats = "NMEA or UBX";
+
 class LogReader {
  public:
-  enum class Source : std::uint8_t {
-    kOuting,   ///< Times are the outing's, and a last line without its end is torn.
-    kBareLog,  ///< Times count from the first reading.
-  };
+  using Source = LogSource;
 
-  LogReader(const fs::path& path, Source source);
+  /// Throws for a format that it knows and does not read.
+  LogReader(const fs::path& path, Source source)
+      : file_(path),
+        format_(open_log(file_, account_, source)),
+        axis_(*format_, account_, source) {}
+  LogReader(const LogReader&) = delete;
+  LogReader& operator=(const LogReader&) = delete;
+  ~LogReader() = default;
 
   /// Null at the end. It lives until the next call. Times never run backwards.
-  [[nodiscard]] const Reading* next();
-  /// Lines and sentences that could not be read.
-  [[nodiscard]] std::int64_t skipped() const { return bad_lines_ + splitter_.skipped(); }
-  [[nodiscard]] std::int64_t bytes_read() const { return offset_; }
+  [[nodiscard]] const Reading* next() { return axis_.next(); }
+  /// So far.
+  [[nodiscard]] const LogAccount& account() const { return account_; }
+  [[nodiscard]] std::int64_t bytes_read() const { return format_->bytes_read(); }
+  /// When a bare log's time 0 was, if what has been read says so.
+  [[nodiscard]] std::optional<WallTime> started() const {
+    if (!account_.clock_zero) return std::nullopt;
+    return *account_.clock_zero + axis_.first_stamp();
+  }
 
  private:
-  [[nodiscard]] std::optional<std::string_view> next_line();
-  [[nodiscard]] bool fill();
-  [[nodiscard]] bool take_sentence();
-  const Reading* stamped(Duration at);
-
-  File file_;
-  Source source_;
-  std::int64_t offset_ = 0;
-  std::optional<std::size_t> low_byte_;  ///< Of each pair, in UTF-16.
-  std::string text_;
-  std::size_t used_ = 0;
-
-  NmeaSplitter splitter_;
-  std::deque<std::string> sentences_;
-  GpsClock gps_clock_;
-  bool has_stamps_ = false;
-  bool has_fix_ = false;
-  Duration sentence_at_{};
-
-  Reading reading_;
-  std::optional<Duration> origin_;
-  Duration last_at_{};
-  std::int64_t readings_ = 0;
-  std::int64_t backwards_ = 0;
-  std::int64_t bad_lines_ = 0;
+  LogFile file_;
+  LogAccount account_;
+  std::unique_ptr<LogFormat> format_;
+  TimeAxis axis_;
 };
 
 }  // namespace pitlink

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <utility>
 
-#include "common/sensors/candump.h"
+#include "common/sensors/words.h"
 
 namespace pitlink {
 namespace {
@@ -73,23 +73,31 @@ GpsReport parse_nmea(std::string_view sentence) {
   const auto kind = fields[0].substr(3);
   GpsReport report;
   if (kind == "RMC") {
+    report.kind = GpsReport::Kind::kFixWithCourse;
     report.time_of_day = time_of_day(fields[1]);
-    if (fields[2] != "A" || fields[12] == "N") return report;
-    report.position = position_at(fields, 3);
+    if (fields[2] == "A" && fields[12] != "N") report.position = position_at(fields, 3);
+    if (!report.position) return report;
     report.speed_kmh = decimal(fields[7], kKmhPerKnot);
     report.heading = decimal(fields[8]);
     report.date = date_of(fields[9]);
-  } else if (kind == "GGA") {
+  } else if (kind == "GGA" || kind == "GNS") {
+    report.kind = GpsReport::Kind::kFix;
     report.time_of_day = time_of_day(fields[1]);
     report.satellites = decimal(fields[7]);
-    if (decimal(fields[6]).value_or(0) > 0) report.position = position_at(fields, 2);
+    // GNS has a letter for each system of satellites, which is N where it gives no fix.
+    const bool valid = kind == "GGA" ? decimal(fields[6]).value_or(0) > 0
+                                     : fields[6].find_first_not_of('N') != std::string_view::npos;
+    if (valid) report.position = position_at(fields, 2);
     if (report.position) report.altitude_m = decimal(fields[9]);
   } else if (kind == "GLL") {
+    report.kind = GpsReport::Kind::kFix;
     report.time_of_day = time_of_day(fields[5]);
     if (fields[6] == "A" && fields[7] != "N") report.position = position_at(fields, 1);
-  } else if (kind == "VTG" && fields[9] != "N") {
+  } else if (kind == "VTG") {
+    report.kind = GpsReport::Kind::kCourse;
+    if (fields[9] == "N") return report;
     report.heading = decimal(fields[1]);
-    report.speed_kmh = decimal(fields[7]);
+    report.speed_kmh = fields[7].empty() ? decimal(fields[5], kKmhPerKnot) : decimal(fields[7]);
   }
   return report;
 }

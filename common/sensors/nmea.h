@@ -18,6 +18,14 @@ struct Position {
 
 /// What one sentence says. What it leaves empty, or calls void, stays unknown.
 struct GpsReport {
+  enum class Kind : std::uint8_t {
+    kOther,
+    kFix,            ///< GGA, GNS or GLL.
+    kFixWithCourse,  ///< RMC.
+    kCourse,         ///< VTG, which has no time.
+  };
+
+  Kind kind = Kind::kOther;
   std::optional<Duration> time_of_day;  ///< UTC.
   std::optional<std::chrono::sys_days> date;
   std::optional<Position> position;
@@ -27,7 +35,7 @@ struct GpsReport {
   std::optional<double> satellites;
 };
 
-/// Reads RMC, GGA, GLL and VTG from any talker.
+/// Reads RMC, GGA, GNS, GLL and VTG from any talker.
 [[nodiscard]] GpsReport parse_nmea(std::string_view sentence);
 /// Puts "$" before the fields, and their checksum after.
 [[nodiscard]] std::string make_sentence(std::string_view fields);
@@ -52,18 +60,9 @@ class NmeaSplitter {
   std::int64_t skipped_ = 0;
 };
 
-/// Counts a receiver's time on across midnight. Not thread-safe.
-class GpsClock {
- public:
-  [[nodiscard]] Duration since_first(Duration time_of_day) {
-    const auto step = (time_of_day - last_.value_or(time_of_day) + 36h) % 24h - 12h;
-    last_ = time_of_day;
-    return elapsed_ += step;
-  }
-
- private:
-  std::optional<Duration> last_;
-  Duration elapsed_{};
-};
+/// The shorter way from one time of day to another, which may lead across midnight.
+[[nodiscard]] constexpr Duration time_between(Duration from, Duration to) {
+  return (to - from + 36h) % 24h - 12h;
+}
 
 }  // namespace pitlink

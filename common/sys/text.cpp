@@ -3,6 +3,8 @@
 #include <iconv.h>
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cstdint>
 
 namespace pitlink {
@@ -21,16 +23,42 @@ std::optional<std::string> to_utf8(std::string text, const char* encoding) {
   return in_left == 0 ? std::optional(std::move(converted)) : std::nullopt;
 }
 
-std::string utf8_or_cp1252(std::string text) {
-  if (to_utf8(text, "UTF-8")) return text;
-  // The code page leaves these five without a meaning.
-  std::ranges::replace_if(
-      text,
-      [](char byte) {
-        return std::string_view("\x81\x8D\x8F\x90\x9D").find(byte) != std::string_view::npos;
-      },
-      '?');
-  return to_utf8(text, "CP1252").value_or("");
+std::optional<char32_t> take_letter(std::string_view& text) {
+  constexpr std::array<char32_t, 5> kLeastBySize{0, 0, 0x80, 0x800, 0x1'0000};
+  const auto lead = static_cast<unsigned char>(text[0]);
+  const auto size = static_cast<std::size_t>(std::countl_one(lead));
+  const auto tail = text.substr(1, std::max<std::size_t>(size, 1) - 1);
+  text.remove_prefix(1);
+  if (size == 0) return lead;
+  if (size == 1 || size > 4 || tail.size() != size - 1) return std::nullopt;
+  char32_t letter = lead & 0x7FU >> size;
+  for (const char byte : tail) {
+    if ((byte & 0xC0) != 0x80) return std::nullopt;
+    letter = letter << 6 | (byte & 0x3F);
+  }
+  const bool is_surrogate = letter >= 0xD800 && letter < 0xE000;
+  if (letter < kLeastBySize.at(size) || letter > 0x10'FFFF || is_surrogate) return std::nullopt;
+  text.remove_prefix(tail.size());
+  return letter;
+}
+
+std::string utf8_or_cp1252(std::string_view text) {
+  static const auto kUpperHalf = [] {
+    std::array<std::string, 128> letters;
+    // The code page leaves five bytes without a meaning.
+    for (std::size_t index = 0; index < letters.size(); ++index)
+      letters.at(index) = to_utf8({static_cast<char>(128 + index)}, "CP1252").value_or("?");
+    return letters;
+  }();
+  std::string converted;
+  converted.reserve(text.size());
+  while (!text.empty()) {
+    const auto before = text;
+    const bool is_utf8 = take_letter(text).has_value();
+    converted += is_utf8 ? before.substr(0, before.size() - text.size())
+                         : std::string_view(kUpperHalf.at(before[0] & 0x7F));
+  }
+  return converted;
 }
 
 std::string with_plain_line_ends(std::string text) {

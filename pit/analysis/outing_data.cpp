@@ -122,6 +122,8 @@ void OutingData::read(const std::stop_token& stop, const DataSetup& setup, bool 
     note_.set(fmt::format("Reading, {:.0f}%", 100 * cursor.share_done()));
   }
   if (!on_show) show();
+  account_.set(cursor.account(setup.catalogue.get()));
+  if (!was_whole_) log_account(account_.get());
   auto found = alarms.advance(Duration::max(), Duration::max());
   const std::scoped_lock lock(mutex_);
   alarms_ = std::move(found);

@@ -5,6 +5,7 @@
 #include <atomic>
 #include <thread>
 
+#include "common/sensors/log_account.h"
 #include "common/sys/guarded.h"
 #include "pit/data/alarms.h"
 
@@ -34,6 +35,8 @@ class OutingData {
   [[nodiscard]] bool reading() const { return reading_; }
   /// "Reading, 40%", or what went wrong. Empty when all is read.
   [[nodiscard]] std::string note() const { return note_.get(); }
+  /// Of the last whole reading.
+  [[nodiscard]] std::vector<Remark> account() const { return account_.get(); }
 
  private:
   void start_reading();
@@ -48,6 +51,7 @@ class OutingData {
   std::atomic<int> version_ = 0;
   std::atomic<bool> reading_ = false;
   Guarded<std::string> note_;
+  Guarded<std::vector<Remark>> account_;
   std::jthread reader_;
 };
 

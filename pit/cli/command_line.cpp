@@ -4,6 +4,7 @@
 
 #include "common/sys/error.h"
 #include "common/sys/parse.h"
+#include "pit/cli/feed_options.h"
 #include "pit/cli/settings_options.h"
 #include "pit/share/publisher.h"
 #include "pit/words/clock_text.h"
@@ -149,16 +150,18 @@ CLI::App* add_job(CLI::App& app, Options& options, Options::Job job, const char*
 
 void add_file_jobs(CLI::App& app, Options& options) {
   const auto add_input = [&](CLI::App& job) {
-    add(job, "input", "INPUT", "An outing's folder, or a candump or NMEA log", [&](Text text) {
+    add(job, "input", "INPUT", "An outing's folder, or a CAN or GPS log", [&](Text text) {
       options.input = checked_path(text);
     })->required();
   };
   auto* job = add_job(app, options, Options::Job::kExport, "export",
-                      "Write an outing as one .mp4, .mkv or .csv file");
+                      "Write an outing as one file of video or data, or send it to a server");
   add_input(*job);
-  add(*job, "output", "OUTPUT", "The .mp4, .mkv or .csv file", [&](Text text) {
-    options.output = checked_path(text);
-  })->required();
+  add(*job, "output", "OUTPUT", "The .mp4, .mkv, .csv, .ld, .mat or .mcap file, or a feed's URL",
+      [&](Text text) {
+        if (const auto kind = FeedTarget::kind_of(text)) return add_feed(options, *kind, text);
+        options.output = checked_path(text);
+      });
   add(*job, "--camera", "N", "Of an outing with several (default: the first)",
       [&](Text text) { options.camera = parse_whole(text, 1, kMaxCameras); });
   auto* from = add(*job, "--from", "TIME", "Seconds or M:SS since the outing began",
@@ -170,6 +173,13 @@ void add_file_jobs(CLI::App& app, Options& options) {
   })->excludes(from, to);
   add(*job, "--rate", "HZ", "For .csv: a column for each channel, and this many rows a second",
       [&](Text text) { options.rate_hz = parse_number(text, 0.001, 10'000); });
+  job->add_flag("--units", options.units, "With --rate: each column's unit in its heading")
+      ->needs("--rate");
+  add(*job, "--driver", "NAME", "For .ld and .mat (default: the outing's)",
+      [&](Text text) { options.driver = parse_name(text); });
+  add(*job, "--venue", "NAME", "For .ld and .mat (default: the saved track's name)",
+      [&](Text text) { options.venue = parse_name(text); });
+  add_feed_options(*job, options);
   job->add_flag("--overlay", options.overlay, "For .mp4: draw speed, lap time, map and signals");
   add_data_options(*job, options);
 
@@ -223,7 +233,8 @@ void add_jobs(CLI::App& app, Options& options) {
   add_job(app, options, kCars, "cars", "List the cars that announce themselves");
   auto* review =
       add_job(app, options, kReview, "review", "Play an outing, or choose from a folder of them");
-  add(*review, "outing", "OUTING", "Its folder (default: the pit's recordings)",
+  add(*review, "outing", "OUTING",
+      "Its folder, or a CAN or GPS log (default: the pit's recordings)",
       [&](Text text) { options.input = checked_path(text); });
   add_speaker_option(*review, options);
   add_data_options(*review, options);
@@ -243,6 +254,7 @@ std::optional<Options> read_command_line(int argc, const char* const* argv) {
   add_live_options(app, options);
   add_setting_options(app, options);
   add_audience_options(app, options);
+  add_feed_options(app, options);
   add_data_options(app, options);
   add_jobs(app, options);
   app.require_subcommand(0, 1);
@@ -258,6 +270,8 @@ std::optional<Options> read_command_line(int argc, const char* const* argv) {
     options.job = Options::Job::kHeadless;
   if (options.stats == "-" && options.video_out == "-")
     fail("--stats and --video-out cannot both use standard output");
+  if (options.job == Options::Job::kExport && options.output.empty() && options.feeds.empty())
+    fail("export needs an OUTPUT, --mqtt or --influx (--help lists the options)");
   if (options.range.to <= options.range.from) fail("--to must be later than --from");
   if (options.job == Options::Job::kFetch && options.record.empty())
     fail("--record: fetch needs a folder to copy to");

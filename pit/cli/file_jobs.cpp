@@ -2,12 +2,13 @@
 
 #include "common/sys/error.h"
 #include "common/sys/log.h"
-#include "common/sys/signals.h"
 #include "pit/cli/laps_job.h"
+#include "pit/cli/print_account.h"
 #include "pit/cli/progress_bar.h"
+#include "pit/cli/stop_guard.h"
 #include "pit/control/layout_store.h"
-#include "pit/data/export_csv.h"
 #include "pit/data/reading_cursor.h"
+#include "pit/feeds/export_to_feeds.h"
 
 namespace pitlink::pit {
 namespace {
@@ -23,20 +24,39 @@ TimeRange range_of(const Options& options) {
   return {lap.from, lap.to};
 }
 
+void export_data_as_asked(const Options& options, const ExportProgress& progress) {
+  DataExport job{.input = options.input,
+                 .setup = load_setup(options, false),
+                 .output = options.output,
+                 .channels = options.data.channels(),
+                 .rate_hz = options.rate_hz,
+                 .units = options.units,
+                 .camera = options.camera,
+                 .driver = options.driver,
+                 .venue = options.venue};
+  job.setup.catalogue->require(job.channels);
+  job.range = range_of(options);
+  const bool has_laps = !job.output.empty() && lower_ending(job.output) != ".csv";
+  if (has_laps) {
+    const auto [gates, tracks] = chosen_timing(options);
+    job.setup.layout.set_gates(gates);
+    job.setup.tracks = tracks;
+  }
+  if (!job.output.empty()) print_account(export_data(job, progress));
+  if (!options.feeds.empty()) print_account(export_to_feeds(job, options.feeds, progress));
+}
+
 void export_as_asked(const Options& options, const MakeOverlay& make_overlay,
                      const ExportProgress& progress) {
   const auto ending = lower_ending(options.output);
   if (options.rate_hz && ending != ".csv") fail("--rate is for a .csv file");
   if (options.overlay && ending != ".mp4") fail("--overlay is for an .mp4 file");
-  if (ending == ".csv") {
-    const auto setup = load_setup(options, false);
-    setup.catalogue->require(options.data.channels());
-    return export_csv(options.input, *setup.catalogue,
-                      {range_of(options), options.rate_hz, options.data.channels()}, options.output,
-                      progress);
-  }
+  if (options.output.empty() || is_data_file(options.output))
+    return export_data_as_asked(options, progress);
+  if (!options.feeds.empty()) fail("--mqtt and --influx go with a file of data, or with none");
   if (fs::is_regular_file(options.input))
-    fail("{} is a file; a log can be exported only to .csv", options.input.string());
+    fail("{} is a file; a log can be exported only to .csv, .ld, .mat or .mcap",
+         options.input.string());
   const auto timeline = read_timeline(options.input, options.camera);
   for (const auto& note : timeline.notes) log_warning("{}", note);
   const auto range = range_of(options);
@@ -53,11 +73,16 @@ void export_as_asked(const Options& options, const MakeOverlay& make_overlay,
 }  // namespace
 
 int run_export(const Options& options, const MakeOverlay& make_overlay) {
+  std::vector<fs::path> drafts;
+  if (!options.output.empty()) drafts.push_back(fs::path(options.output) += ".part");
+  if (lower_ending(options.output) == ".ld")
+    drafts.push_back(ldx_beside(options.output) += ".part");
+  const StopGuard guard(drafts);
   ProgressBar bar;
   export_as_asked(options, make_overlay, [&](double fraction) {
     bar.show(fraction, "");
     if (fraction == 1) bar.finish();
-    return !wait_for_stop_signal(0us);
+    return !guard.stopped();
   });
   return 0;
 }

@@ -2,6 +2,8 @@
 
 #include "common/sys/error.h"
 #include "common/sys/log.h"
+#include "pit/cli/print_account.h"
+#include "pit/cli/stop_guard.h"
 #include "pit/control/layout_store.h"
 #include "pit/data/reading_cursor.h"
 
@@ -23,7 +25,9 @@ Course timed_course(const Options& options) {
   const auto [gates, tracks] = chosen_timing(options);
   DataSetup setup{.tracks = tracks};
   setup.layout.set_gates(gates);
-  auto course = read_telemetry(options.input, setup).course();
+  std::vector<Remark> account;
+  auto course = read_telemetry(options.input, setup, {}, nullptr, &account).course();
+  if (options.job == Options::Job::kLaps) print_account(account);
   if (course.places().empty()) fail("{} holds no GPS position", options.input.string());
   if (!course.line())
     fail("laps need a start line: give --line LAT,LON,LAT,LON, or set one on the window's map");
@@ -34,6 +38,7 @@ Course timed_course(const Options& options) {
 }
 
 int run_laps(const Options& options) {
+  const StopGuard guard;
   const auto course = timed_course(options);
   const auto& timing = course.timing();
   const auto& gates = course.gates();

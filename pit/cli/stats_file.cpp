@@ -90,6 +90,15 @@ Json web_json(const WebState& web) {
           {"passed_through", web.passing_through}};
 }
 
+Json feeds_json(const std::vector<FeedState>& feeds) {
+  auto json = Json::object();
+  for (const auto& feed : feeds) {
+    auto& entry = json[feed.target.key()] = to_json(feed.health);
+    entry.update({{"samples", feed.samples}, {"behind_ms", ms(feed.behind)}, {"loss", feed.loss}});
+  }
+  return json;
+}
+
 Json copy_json(const CopyState& copy) {
   const auto left = copy.time_left();
   return {{"whole", copy.whole()},
@@ -149,6 +158,7 @@ void StatsFile::write_line(const PitState& state, const SensorFigures& sensors,
             {"rtsp_viewers", state.audience.rtsp_viewers.value_or(0)},
             {"web", web ? web_json(*web) : Json()},
             {"publishing", to_json(state.audience.publishing)},
+            {"feeds", feeds_json(state.feeds)},
             {"applied", state.applied ? parse_object(to_message(*state.applied)) : Json()},
             {"car", state.car ? parse_object(to_message(*state.car)) : Json()}}) +
       "\n";

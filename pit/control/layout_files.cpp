@@ -50,8 +50,14 @@ void claim_usual_layout(const std::string& car) {
 }
 
 Layout chosen_layout(const Options& options, bool or_usual) {
-  if (!options.layout_file.empty())
-    return fs::exists(options.layout_file) ? read_layout(options.layout_file) : Layout{};
+  if (!options.layout_file.empty()) {
+    if (fs::exists(options.layout_file)) return read_layout(options.layout_file);
+    // A pit that can change its layout makes the file.
+    if (options.job == Options::Job::kExport || options.job == Options::Job::kLaps)
+      fail("--layout: there is no {}", options.layout_file.string());
+    log_warning("there is no {} yet, so the layout starts empty", options.layout_file.string());
+    return {};
+  }
   if (!or_usual) return {};
   const bool of_outing = !options.is_attended() && fs::is_directory(options.input);
   const auto car = of_outing ? read_manifest(options.input).value_or(Manifest{}).car_name : "";

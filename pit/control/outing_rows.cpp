@@ -7,6 +7,8 @@
 namespace pitlink::pit {
 
 std::string OutingRow::title() const {
+  if (std::error_code ignored; fs::is_regular_file(here.folder, ignored))
+    return here.folder.filename().string();
   auto text = here.manifest.car_name.empty() ? "Outing" : here.manifest.car_name + ", outing";
   if (here.number > 0) text += fmt::format(" {}", here.number);
   if (here.set > 1) text += fmt::format(", set {}", here.set);

@@ -10,7 +10,7 @@ struct OutingRow {
   FoundOuting here;  ///< Without a folder for one that is only on the car.
   std::optional<OutingCopy> on_car;
 
-  /// "FST 05, outing 12".
+  /// "FST 05, outing 12", or a bare log's name.
   [[nodiscard]] std::string title() const;
   /// "recording", "40% copied", or empty for one that the car does not have.
   [[nodiscard]] std::string copy_words() const;

@@ -8,9 +8,11 @@
 namespace pitlink::pit {
 namespace {
 
-std::uint32_t parameter_group(std::uint32_t id) {
+/// For `by_group_`, from the closest fit to the loosest.
+std::array<std::uint32_t, 3> group_keys(std::uint32_t id) {
   // Below format 240, the group's last byte is the receiver's address.
-  return id >> 8 & ((id >> 16 & 0xFF) < 240 ? 0x3FF00 : 0x3FFFF);
+  const auto group = id & ((id >> 16 & 0xFF) < 240 ? 0x3FF'0000 : 0x3FF'FF00);
+  return {id & 0x3FF'FFFF, group | (id & 0xFF), group};
 }
 
 }  // namespace
@@ -60,6 +62,7 @@ void Catalogue::add_computed(MathPlan plan) {
 void Catalogue::add(const DbcChoice& choice) {
   auto& dbc = files_.emplace_back(read_dbc(choice.file));
   problems_.insert(problems_.end(), dbc.problems.begin(), dbc.problems.end());
+  if (!choice.bus.empty()) bound_files_.push_back(choice);
   std::vector<std::string> hidden;
   std::map<std::string, int> namesakes;
   for (auto& message : dbc.messages) {
@@ -71,8 +74,7 @@ void Catalogue::add(const DbcChoice& choice) {
       continue;
     }
     rivals.push_back({choice.bus, &message});
-    if (dbc.j1939 && message.full_id >> 31 != 0)
-      by_group_[parameter_group(message.full_id)].push_back(rivals.back());
+    if (message.j1939 && message.full_id >> 31 != 0) add_to_groups(rivals.back());
     for (auto& signal : message.channels) {
       const auto name = signal.name;
       while (by_name_.contains(signal.name))
@@ -93,19 +95,37 @@ void Catalogue::add(const DbcChoice& choice) {
   }
 }
 
-const CanMessage* Catalogue::message_for(const Reading& reading) const {
-  const auto look_up = [&](const Index& index, std::uint32_t key) -> const CanMessage* {
-    const auto found = index.find(key);
-    if (found == index.end()) return nullptr;
-    for (const auto& entry : found->second) {
-      if (entry.bus.empty() || entry.bus == reading.bus) return entry.message;
+void Catalogue::add_to_groups(const Entry& entry) {
+  const auto keys = group_keys(entry.message->full_id);
+  for (std::size_t fit = 0; fit < keys.size(); ++fit) {
+    auto& rivals = by_group_.at(fit)[keys.at(fit)];
+    const auto rival = std::ranges::find(rivals, entry.bus, &Entry::bus);
+    if (rival == rivals.end()) {
+      rivals.push_back(entry);
+    } else {
+      rival->message = nullptr;
     }
-    return nullptr;
+  }
+}
+
+const CanMessage* Catalogue::message_for(const Reading& reading) const {
+  const auto is_for_bus = [&](const Entry& entry) {
+    return entry.bus.empty() || entry.bus == reading.bus;
   };
-  const auto* message = look_up(by_id_, reading.frame.full_id());
-  return message != nullptr || !reading.frame.extended
-             ? message
-             : look_up(by_group_, parameter_group(reading.frame.id));
+  if (const auto found = by_id_.find(reading.frame.full_id()); found != by_id_.end()) {
+    const auto entry = std::ranges::find_if(found->second, is_for_bus);
+    if (entry != found->second.end()) return entry->message;
+  }
+  if (!reading.frame.extended) return nullptr;
+  const auto keys = group_keys(reading.frame.id);
+  for (std::size_t fit = 0; fit < keys.size(); ++fit) {
+    const auto found = by_group_.at(fit).find(keys.at(fit));
+    if (found == by_group_.at(fit).end()) continue;
+    const auto fitting = std::ranges::count_if(found->second, is_for_bus);
+    if (fitting > 0)
+      return fitting == 1 ? std::ranges::find_if(found->second, is_for_bus)->message : nullptr;
+  }
+  return nullptr;
 }
 
 const Signal* Catalogue::find(const std::string& name) const {

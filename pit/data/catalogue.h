@@ -47,25 +47,30 @@ class Catalogue {
   [[nodiscard]] const std::vector<const Signal*>& all() const { return all_; }
   [[nodiscard]] const std::vector<std::string>& problems() const { return problems_; }
   [[nodiscard]] const std::shared_ptr<const MathProgram>& math() const { return math_; }
+  /// The files that are kept to one bus.
+  [[nodiscard]] const std::vector<DbcChoice>& bound_files() const { return bound_files_; }
   /// Throws when a file could not be read at all, or one of these channels is unknown.
   void require(const std::vector<std::string>& channels) const;
 
  private:
   struct Entry {
     std::string bus;
-    const CanMessage* message = nullptr;
+    const CanMessage* message = nullptr;  ///< Null where several fit, so that none is taken.
   };
   using Index = std::unordered_map<std::uint32_t, std::vector<Entry>>;
 
   void add(const DbcChoice& choice);
   void add_computed(MathPlan plan);
+  void add_to_groups(const Entry& entry);
 
   std::list<Dbc> files_;
   Index by_id_;
-  Index by_group_;  ///< J1939's parameter group.
+  /// J1939's messages, by all of the ID but the priority; by group and sender; and by group.
+  std::array<Index, 3> by_group_;
   std::unordered_map<std::string_view, const Signal*> by_name_;
   std::vector<const Signal*> all_;
   std::vector<std::string> problems_;
+  std::vector<DbcChoice> bound_files_;
   std::string failure_;
   std::shared_ptr<const MathProgram> math_;
 };

@@ -2,9 +2,11 @@
 
 #include <unordered_map>
 
+#include "common/sensors/words.h"
 #include "common/sys/error.h"
-#include "common/sys/text.h"
 #include "pit/data/dbc_scanner.h"
+#include "pit/data/dbc_signal.h"
+#include "pit/data/dbc_text.h"
 #include "proto/plain_text.h"
 
 namespace pitlink::pit {
@@ -24,20 +26,31 @@ class DbcParser {
       try {
         read_statement(keyword);
       } catch (const std::runtime_error& error) {
-        if (dbc_.problems.size() < kMostProblems)
-          dbc_.problems.push_back(fmt::format("{}: {}", in_.line(), error.what()));
+        report(in_.line(), error.what());
       }
     }
     for (auto& draft : drafts_) finish(draft);
+    if (problems_ > kMostProblems)
+      dbc_.problems.push_back(
+          fmt::format("{}: and {} more problems", in_.line(), problems_ - kMostProblems));
     return std::move(dbc_);
   }
 
  private:
   struct Draft {
     CanMessage message;
+    std::optional<std::int64_t> bytes;
     std::optional<std::size_t> first_selector;
     std::map<std::size_t, std::string> long_names;
+    std::vector<int> lines;  ///< Of its signals.
+    /// The pages of a multiplexed message may each have a signal of one name.
+    std::map<std::string, std::vector<std::size_t>, std::less<>> places;
+    std::optional<bool> j1939;
   };
+
+  void report(int line, std::string_view problem) {
+    if (++problems_ <= kMostProblems) dbc_.problems.push_back(fmt::format("{}: {}", line, problem));
+  }
 
   void read_statement(std::string_view keyword) {
     const auto is = [&](std::string_view known) { return keyword == known && !in_.at_end(); };
@@ -52,7 +65,12 @@ class DbcParser {
     if (is("SIG_VALTYPE_")) return read_float_type();
     if (is("SG_MUL_VAL_")) return read_selector();
     if (is("BA_")) return read_attribute();
+    if (is("BA_DEF_")) return read_attribute_type();
+    if (is("BA_DEF_DEF_")) return read_attribute_default();
     if (is("CM_")) return in_.skip_comment();
+    // Passed over in silence, it would leave a float to be read as an integer.
+    if (same_word(keyword.substr(0, 7), "SIG_VAL") && !in_.at_end())
+      fail("\"{}\" is no keyword (a float is marked by SIG_VALTYPE_)", plain_text(keyword, 40));
     if (std::ranges::any_of(std::array{"BA_", "BU_", "EV_", "SIG_", "VAL_", "BO_TX_"},
                             [&](const char* known) { return keyword.starts_with(known); }))
       return;
@@ -84,124 +102,159 @@ class DbcParser {
   void read_message() {
     // The signals of a broken message must not join the one before.
     current_.reset();
-    CanMessage message{read_id(), std::string(in_.name())};
+    CanMessage message{read_id(), std::string(in_.loose_name())};
     in_.expect(':');
     if (message.full_id == kPlaceholderId || message.name == "VECTOR__INDEPENDENT_SIG_MSG") return;
     if (!places_.try_emplace(message.full_id, drafts_.size()).second)
       fail("{} has the ID of {}", message.name, drafts_[places_[message.full_id]].message.name);
     current_ = drafts_.size();
-    drafts_.push_back({std::move(message)});
+    drafts_.push_back(
+        {std::move(message), in_.at_digit() ? std::optional(in_.whole()) : std::nullopt});
   }
 
   void read_signal() {
-    Signal signal{std::string(in_.name())};
-    const auto role = in_.take(':') ? "" : std::string(in_.name());
-    if (!role.empty()) in_.expect(':');
-    if (role.starts_with('m')) {
-      const auto value =
-          static_cast<std::uint64_t>(DbcScanner(std::string_view(role).substr(1)).whole());
-      signal.selected_by = {{value, value}};
-    }
-    const auto start = in_.whole();
-    in_.expect('|');
-    const auto bits = in_.whole();
-    if (start < 0 || start > 16'000 || bits < 1 || bits > 64)
-      fail("a signal has 1 to 64 bits, within its message");
-    signal.start_bit = static_cast<int>(start);
-    signal.bits = static_cast<int>(bits);
-    in_.expect('@');
-    signal.motorola = in_.take('0');
-    if (!signal.motorola) in_.expect('1');
-    if (in_.take('-')) {
-      signal.type = Signal::Type::kSigned;
-    } else {
-      in_.expect('+');
-    }
-    in_.expect('(');
-    signal.factor = in_.number();
-    in_.expect(',');
-    signal.offset = in_.number();
-    in_.expect(')');
-    in_.expect('[');
-    in_.skip_past(']');
-    signal.unit = in_.quoted();
+    auto [signal, is_selector] = read_signal_line(in_);
     if (!current_) return;
     auto& draft = drafts_[*current_];
-    if (draft.message.channels.size() == kMostSignals)
-      fail("a message has at most {} signals", kMostSignals);
-    if (role == "M" && !draft.first_selector) draft.first_selector = draft.message.channels.size();
-    draft.message.channels.push_back(std::move(signal));
+    auto& signals = draft.message.channels;
+    if (signals.size() == kMostSignals) fail("a message has at most {} signals", kMostSignals);
+    if (is_selector && !draft.first_selector) draft.first_selector = signals.size();
+    draft.places[signal.name].push_back(signals.size());
+    draft.lines.push_back(in_.line());
+    signals.push_back(std::move(signal));
   }
 
-  /// Null for what was never defined, which has been reported where it was broken.
-  Draft* find_draft() {
-    const auto place = places_.find(read_id());
+  Draft* find_draft(std::uint32_t id) {
+    const auto place = places_.find(id);
     return place == places_.end() ? nullptr : &drafts_[place->second];
   }
-  Signal* find_signal(Draft* draft) {
-    const auto name = in_.name();
-    if (draft == nullptr) return nullptr;
-    const auto found = std::ranges::find(draft->message.channels, name, &Signal::name);
-    return found == draft->message.channels.end() ? nullptr : &*found;
+  /// Of the signals that have the name which comes next.
+  std::span<const std::size_t> find_places(Draft* draft) {
+    const auto name = in_.loose_name();
+    if (draft == nullptr) return {};
+    const auto found = draft->places.find(name);
+    if (found == draft->places.end()) return {};
+    return found->second;
   }
 
   void read_value_names() {
+    // Each gets a copy, and a file must not fill the memory that way.
+    constexpr std::size_t kMostNamesakes = 16;
     // Those of environment variables have a name in place of the ID.
     if (!in_.at_digit()) return;
-    auto* signal = find_signal(find_draft());
-    while (signal != nullptr && !in_.at_end()) {
+    auto* draft = find_draft(read_id());
+    auto places = find_places(draft);
+    places = places.first(std::min(places.size(), kMostNamesakes));
+    while (!places.empty() && !in_.at_end()) {
       const auto value = in_.whole();
+      const auto name = in_.quoted();
       // An empty name would hide the value.
-      if (auto name = in_.quoted(); !name.empty()) signal->value_names[value] = std::move(name);
+      if (name.empty()) continue;
+      for (const auto place : places) draft->message.channels[place].value_names[value] = name;
     }
   }
 
   void read_float_type() {
-    auto* signal = find_signal(find_draft());
+    const auto id = read_id();
+    auto* draft = find_draft(id);
+    const auto places = find_places(draft);
     (void)in_.take(':');
-    const auto type = in_.whole();
-    if (signal == nullptr || type == 0) return;
-    if (signal->bits != 32 && signal->bits != 64) fail("a float has 32 or 64 bits");
-    signal->type = Signal::Type::kFloat;
+    if (in_.whole() == 0 || id == kPlaceholderId) return;
+    if (places.empty())
+      fail(
+          "SIG_VALTYPE_ names no signal that is defined above it, so a float may be read as an "
+          "integer");
+    bool fits = false;
+    for (const auto place : places) {
+      auto& signal = draft->message.channels[place];
+      if (signal.bits != 32 && signal.bits != 64) continue;
+      signal.type = Signal::Type::kFloat;
+      fits = true;
+    }
+    if (!fits) fail("a float has 32 or 64 bits");
   }
 
   void read_selector() {
-    auto* draft = find_draft();
-    auto* signal = find_signal(draft);
-    const auto* selector = find_signal(draft);
-    if (signal == nullptr || selector == nullptr) return;
-    decltype(signal->selected_by) ranges;
+    const auto id = read_id();
+    auto* draft = find_draft(id);
+    const auto places = find_places(draft);
+    const auto selectors = find_places(draft);
+    if (id == kPlaceholderId) return;
+    if (places.empty() || selectors.empty())
+      fail("SG_MUL_VAL_ names no signal that is defined above it");
+    auto& signals = draft->message.channels;
+    // Namesakes have their lines in their own order.
+    const auto open =
+        std::ranges::find_if(places, [&](auto place) { return !signals[place].selector; });
+    auto& signal = signals[open == places.end() ? places.back() : *open];
+    decltype(signal.selected_by) ranges;
     do {
       const auto first = in_.whole();
       in_.expect('-');
       ranges.emplace_back(first, in_.whole());
     } while (in_.take(','));
-    signal->selector = static_cast<std::size_t>(selector - draft->message.channels.data());
-    signal->selected_by = std::move(ranges);
+    signal.selector = selectors[0];
+    signal.selected_by = std::move(ranges);
   }
 
-  /// Names of over 32 letters are cut short where they are defined, and given whole here.
+  void read_attribute_type() {
+    if (in_.at_quote() || in_.name() != "BO_" || !in_.at_quote() ||
+        in_.quoted() != "VFrameFormat" || in_.name() != "ENUM")
+      return;
+    frame_formats_.clear();
+    do {
+      frame_formats_.push_back(in_.quoted());
+    } while (in_.take(','));
+  }
+
+  /// By its name or its number.
+  bool read_frame_format_is_j1939() {
+    if (in_.at_quote()) return in_.quoted().starts_with("J1939");
+    const auto index = static_cast<std::uint64_t>(in_.whole());
+    return index < frame_formats_.size() && frame_formats_[index].starts_with("J1939");
+  }
+
+  void read_attribute_default() {
+    const auto attribute = in_.at_quote() ? in_.quoted() : "";
+    if (attribute == "VFrameFormat") j1939_frames_by_default_ = read_frame_format_is_j1939();
+    if (attribute == "ProtocolType")
+      j1939_protocol_by_default_ = in_.at_quote() && in_.quoted() == "J1939";
+  }
+
   void read_attribute() {
     const auto attribute = in_.quoted();
-    if (attribute == "ProtocolType") dbc_.j1939 = in_.quoted() == "J1939";
-    if (attribute != "SystemMessageLongSymbol" && attribute != "SystemSignalLongSymbol") return;
+    if (attribute == "ProtocolType") j1939_protocol_ = in_.quoted() == "J1939";
+    const bool is_format = attribute == "VFrameFormat";
+    // Names of over 32 letters are cut short where they are defined, and given whole here.
+    const bool is_name =
+        attribute == "SystemMessageLongSymbol" || attribute == "SystemSignalLongSymbol";
+    if (!is_format && !is_name) return;
     const bool of_signal = in_.name() == "SG_";
-    auto* draft = find_draft();
-    const auto* signal = of_signal ? find_signal(draft) : nullptr;
-    if (draft != nullptr && !of_signal) draft->message.name = in_.quoted();
-    if (signal != nullptr)
-      draft->long_names[static_cast<std::size_t>(signal - draft->message.channels.data())] =
-          in_.quoted();
+    auto* draft = find_draft(read_id());
+    if (draft == nullptr) return;
+    if (is_format) {
+      draft->j1939 = read_frame_format_is_j1939();
+    } else if (!of_signal) {
+      draft->message.name = in_.quoted();
+    } else if (const auto places = find_places(draft); !places.empty()) {
+      draft->long_names[places[0]] = in_.quoted();
+    }
   }
 
   void finish(Draft& draft) {
     auto& message = draft.message;
+    message.j1939 = j1939_protocol_.value_or(j1939_protocol_by_default_) ||
+                    draft.j1939.value_or(j1939_frames_by_default_);
     for (auto& [place, name] : draft.long_names) message.channels[place].name = std::move(name);
     for (auto& signal : message.channels) {
       signal.name = message.name + "." + signal.name;
       if (signal.selected_by.empty() || signal.selector) continue;
       // One whose multiplexer is missing selects itself, and so is never taken for valid.
       signal.selector = draft.first_selector.value_or(&signal - message.channels.data());
+    }
+    for (std::size_t place = 0; place < message.channels.size(); ++place) {
+      const auto hindrance = why_never_decoded(message, message.channels[place], draft.bytes);
+      if (!hindrance.empty()) report(draft.lines[place], hindrance);
     }
     dbc_.messages.push_back(std::move(message));
   }
@@ -212,12 +265,21 @@ class DbcParser {
   std::vector<Draft> drafts_;
   std::unordered_map<std::uint32_t, std::size_t> places_;
   std::optional<std::size_t> current_;
+  std::size_t problems_ = 0;
+  std::optional<bool> j1939_protocol_;
+  bool j1939_protocol_by_default_ = false;
+  bool j1939_frames_by_default_ = false;
+  // As Vector's tools number them, for a file that does not say.
+  std::vector<std::string> frame_formats_{"StandardCAN", "ExtendedCAN", "reserved", "J1939PG"};
 };
 
 }  // namespace
 
 Dbc parse_dbc(std::string_view text) {
-  return DbcParser(with_plain_line_ends(utf8_or_cp1252(std::string(text)))).parse();
+  const auto decoded = decode_dbc_text(text);
+  auto dbc = DbcParser(decoded.text).parse();
+  if (!decoded.doubt.empty()) dbc.problems.insert(dbc.problems.begin(), decoded.doubt);
+  return dbc;
 }
 
 Dbc read_dbc(const fs::path& path) {

@@ -10,13 +10,12 @@ constexpr std::size_t kMaxDbcBytes = 64 << 20;
 
 struct Dbc {
   std::vector<CanMessage> messages;
-  bool j1939 = false;  ///< A frame fits a message whatever its priority and its sender.
   std::vector<std::string> problems;  ///< Each starts with its line's number.
 };
 
 /// A line that is broken is reported, and the rest still loads.
 [[nodiscard]] Dbc parse_dbc(std::string_view text);
-/// In UTF-8, UTF-16 or cp1252. Throws when the file cannot be read, or holds no message.
+/// In UTF-8, UTF-16, cp1252 or GBK. Throws when the file cannot be read, or holds no message.
 [[nodiscard]] Dbc read_dbc(const fs::path& path);
 
 }  // namespace pitlink::pit

@@ -20,8 +20,20 @@ bool is_name_letter(char letter) {
 
 }  // namespace
 
+void DbcScanner::pass_rest_of_statement() {
+  for (bool in_quotes = false; at_ < text_.size() && text_[at_] != '\n'; ++at_) {
+    if (text_[at_] == '"') in_quotes = !in_quotes;
+    if (text_[at_] == '/' && !in_quotes) in_statement_ = false;
+    // A line may hold several statements.
+    if (text_[at_] == ';' && in_statement_ && !in_quotes && starts_statement(at_ + 1)) {
+      ++at_;
+      return;
+    }
+  }
+}
+
 std::string_view DbcScanner::next_statement() {
-  if (line_ > 0) at_ = std::min(text_.find('\n', at_), text_.size());
+  if (line_ > 0) pass_rest_of_statement();
   at_ = std::min(text_.find_first_not_of(" \t\n", at_), text_.size());
   line_ = std::max(line_, 1) +
           static_cast<int>(std::ranges::count(text_.substr(counted_to_, at_ - counted_to_), '\n'));
@@ -30,6 +42,7 @@ std::string_view DbcScanner::next_statement() {
   const auto size =
       static_cast<std::size_t>(std::ranges::find_if_not(rest, is_name_letter) - rest.begin());
   at_ += size;
+  in_statement_ = size > 0;
   return rest.substr(0, std::max<std::size_t>(size, 1));
 }
 
@@ -79,6 +92,15 @@ std::string_view DbcScanner::name() {
   return word;
 }
 
+std::string_view DbcScanner::loose_name() {
+  const auto word = name();
+  auto size = word.size();
+  for (; at_ < text_.size() && size < kLongestWord; ++at_, ++size) {
+    if (!is_name_letter(text_[at_]) && text_[at_] != '-' && text_[at_] != '.') break;
+  }
+  return text_.substr(at_ - size, size);
+}
+
 double DbcScanner::number() {
   (void)take('+');
   double value = 0;
@@ -91,9 +113,10 @@ double DbcScanner::number() {
 
 std::int64_t DbcScanner::whole() {
   const bool negative = take('-');
+  const bool hex = text_.substr(at_).starts_with("0x");
   std::uint64_t value = 0;
-  const auto [stop, error] =
-      std::from_chars(text_.data() + at_, text_.data() + text_.size(), value);
+  const auto [stop, error] = std::from_chars(text_.data() + at_ + (hex ? 2 : 0),
+                                             text_.data() + text_.size(), value, hex ? 16 : 10);
   if (error != std::errc{}) expected("a whole number");
   at_ = static_cast<std::size_t>(stop - text_.data());
   return static_cast<std::int64_t>(negative ? 0 - value : value);
@@ -111,32 +134,42 @@ std::string DbcScanner::quoted() {
   return plain_text(text, kLongestWord);
 }
 
+std::optional<std::size_t> DbcScanner::end_of_comment(std::size_t quote) const {
+  const auto mark = text_.find_first_not_of(" \t\n", quote + 1);
+  if (mark == kNowhere) return text_.size();
+  const bool escaped = text_[quote - 1] == '\\';
+  const auto beyond = text_.find_first_not_of(" \t", mark + 1);
+  if (text_[mark] == ';' && (!escaped || beyond == kNowhere || text_[beyond] == '\n')) return mark;
+  const bool lacks_semicolon = text_[quote + 1] == '\n' && !escaped && starts_statement(quote + 1);
+  return lacks_semicolon ? std::optional(quote + 1) : std::nullopt;
+}
+
 void DbcScanner::skip_comment() {
   const auto opening = text_.find_first_of("\"\n", at_);
   if (opening == kNowhere || text_[opening] == '\n') return;
-  const auto first_line_end = text_.find('\n', opening);
+  if (opening < unclosed_until_) fail("the text has no closing quote");
+  // Of a later line, until its first quote.
+  std::optional<std::size_t> line_start;
+  auto given_up_at = text_.size();
   for (auto quote = opening; (quote = text_.find_first_of("\"\n", quote + 1)) != kNowhere;) {
-    if (text_[quote] == '\n') continue;
-    const auto line_start = text_.rfind('\n', quote);
-    // A quote in a later statement shows that this text was never closed.
-    if (quote > first_line_end && starts_statement(line_start)) {
-      const auto line = text_.substr(line_start + 1, quote - line_start);
-      const auto after = text_.find_first_not_of(" \t", quote + 1);
-      if (std::ranges::count(line, '"') == 1 && after != kNowhere && text_[after] != ';' &&
-          text_[quote - 1] != '\\')
-        break;
+    if (text_[quote] == '\n') {
+      line_start = quote;
+      continue;
     }
-    const auto mark = text_.find_first_not_of(" \t\n", quote + 1);
-    const auto beyond = mark == kNowhere ? mark : text_.find_first_not_of(" \t", mark + 1);
-    const bool ends_line = beyond == kNowhere || text_[beyond] == '\n';
-    const bool closed =
-        mark == kNowhere || (text_[mark] == ';' && (ends_line || text_[quote - 1] != '\\'));
-    const bool lacks_semicolon = !closed && text_[quote + 1] == '\n' && text_[quote - 1] != '\\' &&
-                                 starts_statement(quote + 1);
-    if (!closed && !lacks_semicolon) continue;
-    at_ = closed ? std::min(mark, text_.size()) : quote;
-    return;
+    // A quote that opens a text in a later statement shows that this one was never closed.
+    const auto after = text_.find_first_not_of(" \t", quote + 1);
+    if (line_start && starts_statement(*line_start) && after != kNowhere && text_[after] != ';' &&
+        text_[quote - 1] != '\\') {
+      given_up_at = *line_start;
+      break;
+    }
+    line_start.reset();
+    if (const auto end = end_of_comment(quote)) {
+      at_ = *end;
+      return;
+    }
   }
+  unclosed_until_ = given_up_at;
   fail("the text has no closing quote");
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -26,9 +27,12 @@ class DbcScanner {
   /// All of these pass over blanks, and over line ends up to the next statement.
   [[nodiscard]] bool at_end();
   [[nodiscard]] bool at_digit();
+  [[nodiscard]] bool at_quote() { return !at_end() && text_[at_] == '"'; }
   [[nodiscard]] bool take(char mark);
   void expect(char mark);
   [[nodiscard]] std::string_view name();
+  /// It may also hold "-" and ".", as some tools allow.
+  [[nodiscard]] std::string_view loose_name();
   [[nodiscard]] double number();
   [[nodiscard]] std::int64_t whole();
   /// On one line.
@@ -40,6 +44,9 @@ class DbcScanner {
 
  private:
   void skip_blanks();
+  void pass_rest_of_statement();
+  /// Where the text ends, if this quote closes it.
+  [[nodiscard]] std::optional<std::size_t> end_of_comment(std::size_t quote) const;
   [[nodiscard]] bool starts_statement(std::size_t line_start) const;
   [[noreturn]] void expected(std::string_view what) const;
 
@@ -47,6 +54,8 @@ class DbcScanner {
   std::size_t at_ = 0;
   std::size_t counted_to_ = 0;
   int line_ = 0;
+  bool in_statement_ = false;       ///< And not in a remark, such as one after "//".
+  std::size_t unclosed_until_ = 0;  ///< A comment that opens before this is known never to close.
 };
 
 }  // namespace pitlink::pit

@@ -18,14 +18,15 @@ constexpr std::size_t kMostFramesKept = 4096;
 
 }  // namespace
 
-LiveSensors::LiveSensors(Channel& channel, LiveRecording& recording, DataSetup setup)
-    : channel_(channel), recording_(recording) {
+LiveSensors::LiveSensors(Channel& channel, LiveRecording& recording, Feeds& feeds, DataSetup setup)
+    : channel_(channel), recording_(recording), feeds_(feeds) {
   known_.with([](Known& known) { known.telemetry.race_against_record(); });
   configure(std::move(setup));
   thread_ = start_worker("sensors", std::bind_front(&LiveSensors::run, this));
 }
 
 void LiveSensors::configure(DataSetup setup) {
+  feeds_.use(setup.catalogue);
   const auto present = recording_.outing_time(now());
   known_.with([&](Known& known) {
     known.telemetry.configure(std::move(setup));
@@ -47,12 +48,14 @@ void LiveSensors::run(const std::stop_token& stop) {
     for (auto packed = receiver_.next(); packed && recording_.add_readings(*packed);
          packed = receiver_.next()) {
       learn(*packed, Arrival::kInOrder);
+      feeds_.add(*packed, recording_.latest_stamp());
       receiver_.pop();
       owes_receipt_ = true;
     }
     if (now() - tidied_at_ < kTidyInterval) continue;
     tidied_at_ = now();
     confirm();
+    feeds_.follow_outing();
     recall_outing();
     tidy();
     review_alarms(false);
@@ -63,6 +66,7 @@ void LiveSensors::run(const std::stop_token& stop) {
 void LiveSensors::take(Id id, ByteView message) {
   if (id != Id::kGreeting)
     return learn(id == Id::kSensorsNow ? message : receiver_.add(message), Arrival::kAhead);
+  feeds_.start_session();
   receiver_ = {};
   receipt_.clear();
   owes_receipt_ = recalled_ = false;
@@ -128,8 +132,10 @@ void LiveSensors::learn(ByteView packed, Arrival arrival) {
 void LiveSensors::tidy() {
   known_.with([&](Known& known) {
     auto& state = known.state;
-    if (state.gaps < receiver_.gaps())
+    if (state.gaps < receiver_.gaps()) {
       log_warning("the sensors' log has a gap, which the car's recording will fill");
+      feeds_.note_gap();
+    }
     state.gaps = receiver_.gaps();
     const auto oldest = state.newest_at.value_or(0us) - kValuesKept;
     known.telemetry.forget_before(oldest);

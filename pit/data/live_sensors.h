@@ -8,6 +8,7 @@
 #include "pit/data/alarms.h"
 #include "pit/data/dashboard.h"
 #include "pit/data/watched_channels.h"
+#include "pit/feeds/feeds.h"
 #include "pit/store/live_recording.h"
 #include "proto/sensor_receiver.h"
 
@@ -29,7 +30,7 @@ struct SensorState {
 
 class LiveSensors {
  public:
-  LiveSensors(Channel& channel, LiveRecording& recording, DataSetup setup);
+  LiveSensors(Channel& channel, LiveRecording& recording, Feeds& feeds, DataSetup setup);
 
   void configure(DataSetup setup);
   void receive(Id id, Bytes message) {
@@ -80,6 +81,7 @@ class LiveSensors {
 
   Channel& channel_;
   LiveRecording& recording_;
+  Feeds& feeds_;
   // The car's window bounds the log's chunks far below this.
   BoundedQueue<std::pair<Id, Bytes>> messages_{32768, 16 << 20};
   Guarded<Known> known_;

@@ -1,9 +1,11 @@
 #include "pit/data/reading_cursor.h"
 
 #include "common/sys/error.h"
+#include "common/sys/log.h"
 #include "pit/math/computing_decoder.h"
 #include "pit/review/outing_events.h"
 #include "pit/review/timeline.h"
+#include "pit/words/clock_text.h"
 
 namespace pitlink::pit {
 namespace {
@@ -40,13 +42,14 @@ void keep_logs_near(TimeRange range, std::deque<fs::path>& logs) {
 
 }  // namespace
 
-ReadingCursor::ReadingCursor(const fs::path& input, TimeRange range, Kinds kinds) {
+ReadingCursor::ReadingCursor(const fs::path& input, TimeRange range, Kinds kinds)
+    : name_(input.string()) {
   std::error_code ignored;
   if (fs::is_regular_file(input, ignored)) {
     source_ = LogReader::Source::kBareLog;
     series_.emplace_back().files.push_back(input);
   } else if (!fs::exists(input, ignored)) {
-    fail("there is no {} (name an outing's folder, a candump log or an NMEA log)", input.string());
+    fail("there is no {} (name an outing's folder, a CAN log or a GPS log)", input.string());
   } else {
     std::optional<OutingFile> before;
     for (const auto& file : open_outing(input).files) {
@@ -69,7 +72,8 @@ void ReadingCursor::advance(Series& series) {
   while (!series.reader || (series.waiting = series.reader->next()) == nullptr) {
     if (series.reader) {
       bytes_done_ += series.reader->bytes_read();
-      skipped_ += series.reader->skipped();
+      add_account(*series.reader, account_);
+      started_ = series.reader->started();
       series.reader.reset();
     }
     if (series.files.empty()) return;
@@ -91,6 +95,11 @@ const Reading* ReadingCursor::next() {
     auto& last = last_at_.at(reading->is_gps() ? 1 : 0);
     if (source_ == LogReader::Source::kOuting && reading->at <= last) continue;
     last = reading->at;
+    if (reading->is_gps()) {
+      ++sentences_;
+    } else {
+      census_.add(*reading);
+    }
     return reading;
   }
 }
@@ -101,14 +110,43 @@ double ReadingCursor::share_done() const {
   return static_cast<double>(done) / static_cast<double>(bytes_);
 }
 
-std::int64_t ReadingCursor::skipped() const {
-  auto count = skipped_;
-  for (const auto& series : series_) count += series.reader ? series.reader->skipped() : 0;
-  return count;
+void ReadingCursor::add_account(const LogReader& reader, LogAccount& account) const {
+  if (source_ == LogReader::Source::kBareLog) {
+    account = reader.account();
+  } else {
+    account.add(reader.account());
+  }
+}
+
+std::vector<Remark> ReadingCursor::account(const Catalogue* catalogue) const {
+  auto logs = account_;
+  for (const auto& series : series_) {
+    if (series.reader) add_account(*series.reader, logs);
+  }
+  std::vector<std::string> found;
+  if (census_.frames() > 0)
+    found.push_back(fmt::format("{} on {}", counted(census_.frames(), "frame"),
+                                fmt::join(census_.buses(), ", ")));
+  if (sentences_ > 0) found.push_back(counted(sentences_, "GPS sentence"));
+  auto remarks = logs.remarks();
+  if (!found.empty()) {
+    remarks.insert(remarks.begin(), {fmt::format("read {}{}: {}, up to {}", name_,
+                                                 logs.format.empty() ? "" : " as " + logs.format,
+                                                 fmt::join(found, " and "),
+                                                 clock_text(std::ranges::max(last_at_), true))});
+  }
+  if (catalogue != nullptr)
+    std::ranges::move(census_.remarks(*catalogue), std::back_inserter(remarks));
+  return remarks;
+}
+
+std::optional<WallTime> ReadingCursor::started() const {
+  return !series_.empty() && series_[0].reader ? series_[0].reader->started() : started_;
 }
 
 Telemetry read_telemetry(const fs::path& input, const DataSetup& setup, TimeRange range,
-                         const std::function<bool(double)>& progress) {
+                         const std::function<bool(double)>& progress,
+                         std::vector<Remark>* account) {
   Telemetry telemetry;
   telemetry.configure(setup);
   const bool needs_can = std::ranges::any_of(setup.layout.drawn_channels(), [&](const auto& name) {
@@ -123,7 +161,13 @@ Telemetry read_telemetry(const fs::path& input, const DataSetup& setup, TimeRang
     if (progress && count % 10'000 == 0 && !progress(cursor.share_done())) break;
   }
   if (fs::is_directory(input)) note_outages(telemetry, input);
+  if (account != nullptr) *account = cursor.account(needs_can ? setup.catalogue.get() : nullptr);
   return telemetry;
+}
+
+void log_account(const std::vector<Remark>& account) {
+  for (const auto& remark : account)
+    log_line(remark.warns ? Severity::kWarning : Severity::kInfo, remark.text);
 }
 
 }  // namespace pitlink::pit

@@ -5,6 +5,7 @@
 #include <deque>
 
 #include "common/sensors/log_reader.h"
+#include "pit/data/frame_census.h"
 #include "pit/data/telemetry.h"
 #include "pit/options.h"
 
@@ -21,7 +22,11 @@ class ReadingCursor {
   /// Null at the end. It lives until the next call.
   [[nodiscard]] const Reading* next();
   [[nodiscard]] double share_done() const;
-  [[nodiscard]] std::int64_t skipped() const;
+  /// What has been read so far, what was passed over and why, and what the catalogue leaves
+  /// undecoded or mixes up. Without one, it says nothing of the frames' meaning.
+  [[nodiscard]] std::vector<Remark> account(const Catalogue* catalogue) const;
+  /// When a bare log began, once it has said so.
+  [[nodiscard]] std::optional<WallTime> started() const;
 
  private:
   struct Series {
@@ -31,6 +36,7 @@ class ReadingCursor {
   };
 
   void advance(Series& series);
+  void add_account(const LogReader& reader, LogAccount& account) const;
 
   LogReader::Source source_ = LogReader::Source::kOuting;
   std::deque<Series> series_;
@@ -38,12 +44,19 @@ class ReadingCursor {
   std::array<Duration, 2> last_at_{-1us, -1us};  ///< Of a frame, and of a sentence.
   std::int64_t bytes_ = 1;
   std::int64_t bytes_done_ = 0;
-  std::int64_t skipped_ = 0;
+  std::string name_;
+  LogAccount account_;  ///< Of the files that are done.
+  std::optional<WallTime> started_;
+  FrameCensus census_;
+  std::int64_t sentences_ = 0;
 };
 
 /// The layout's channels, the course and the outages. `progress` returns false to give up.
 [[nodiscard]] Telemetry read_telemetry(const fs::path& input, const DataSetup& setup,
                                        TimeRange range = {},
-                                       const std::function<bool(double)>& progress = nullptr);
+                                       const std::function<bool(double)>& progress = nullptr,
+                                       std::vector<Remark>* account = nullptr);
+
+void log_account(const std::vector<Remark>& account);
 
 }  // namespace pitlink::pit

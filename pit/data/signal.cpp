@@ -8,6 +8,8 @@
 
 namespace pitlink::pit {
 
+int Signal::bytes_needed() const { return ((motorola ? start_bit ^ 7 : start_bit) + bits + 7) / 8; }
+
 std::optional<std::uint64_t> Signal::raw_in(ByteView data) const {
   // Counted from the top of byte 0, Motorola's bits follow each other too.
   const int first = motorola ? start_bit ^ 7 : start_bit;

@@ -30,6 +30,7 @@ struct Signal {
   std::optional<std::size_t> selector;
   std::vector<std::pair<std::uint64_t, std::uint64_t>> selected_by;
 
+  [[nodiscard]] int bytes_needed() const;
   /// Empty when the frame is too short to hold it.
   [[nodiscard]] std::optional<std::uint64_t> raw_in(ByteView data) const;
   [[nodiscard]] Value value_of(std::uint64_t raw) const;
@@ -41,6 +42,7 @@ struct CanMessage {
   std::uint32_t full_id = 0;
   std::string name;
   std::vector<Signal> channels;  ///< The DBC's signals. Qt takes that word for itself.
+  bool j1939 = false;  ///< A frame fits it whatever its priority, and perhaps whatever its sender.
 
   /// Empty, too, when the multiplexers select other signals.
   [[nodiscard]] std::optional<Value> decode(const Signal& signal, ByteView data) const;

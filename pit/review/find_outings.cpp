@@ -20,6 +20,7 @@ void add_outing(const fs::path& folder, std::vector<FoundOuting>& outings) {
 std::vector<FoundOuting> find_outings(const fs::path& root) {
   std::vector<FoundOuting> outings;
   std::error_code error;
+  if (fs::is_regular_file(root, error)) return {{fs::weakly_canonical(root, error)}};
   if (!list_outing_files(root).empty()) add_outing(fs::weakly_canonical(root, error), outings);
   fs::recursive_directory_iterator entry(root, fs::directory_options::skip_permission_denied,
                                          error);

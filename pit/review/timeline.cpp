@@ -5,6 +5,7 @@
 
 #include "common/outing/seal.h"
 #include "common/sys/error.h"
+#include "pit/review/log_timeline.h"
 #include "pit/review/outing_events.h"
 #include "pit/review/segment_reader.h"
 #include "pit/store/fill.h"
@@ -183,6 +184,8 @@ OutingFolder open_outing(const fs::path& folder) {
 }
 
 Timeline read_timeline(const fs::path& folder, int camera, std::ptrdiff_t newest) {
+  if (std::error_code ignored; fs::is_regular_file(folder, ignored))
+    return read_log_timeline(folder);
   // Fills first: one that goes in the meantime has left its whole segment.
   const auto fills = list_fills(folder);
   const auto [files, manifest] = open_outing(folder);

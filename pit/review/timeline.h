@@ -46,6 +46,7 @@ struct OutingFolder {
 [[nodiscard]] OutingFolder open_outing(const fs::path& folder);
 
 /// Reads all that can be read. Throws only as `open_outing` does, and for a camera that it lacks.
+/// A bare CAN or GPS log is one span without a file.
 /// Camera 0 is the first that has pictures. `newest` limits the segments of each origin.
 [[nodiscard]] Timeline read_timeline(const fs::path& folder, int camera = 0,
                                      std::ptrdiff_t newest = PTRDIFF_MAX);

@@ -7,7 +7,7 @@
 #include "common/sys/error.h"
 #include "common/sys/signals.h"
 #include "pit/review/find_outings.h"
-#include "pit/review/timeline.h"
+#include "pit/review/log_timeline.h"
 #include "pit/ui/main_window.h"
 #include "pit/ui/style.h"
 
@@ -15,6 +15,7 @@ namespace pitlink::pit {
 
 int run_window(const Options& options) {
   // An outing that cannot be opened is an error of the command, not something to find in a window.
+  if (fs::is_regular_file(options.input)) require_log(options.input);
   if (options.job == Options::Job::kReview && !options.input.empty() &&
       (!list_outing_files(options.input).empty() || find_outings(options.input).empty())) {
     (void)read_timeline(options.input);

@@ -14,11 +14,12 @@
 
 #include "common/sys/log.h"
 #include "common/sys/worker.h"
-#include "pit/data/export_csv.h"
 #include "pit/data/reading_cursor.h"
+#include "pit/formats/export_data.h"
 #include "pit/live/stay_awake.h"
 #include "pit/ui/data/overlay.h"
 #include "pit/ui/style.h"
+#include "pit/words/account_verdict.h"
 
 namespace pitlink::pit {
 namespace {
@@ -30,26 +31,36 @@ struct ExportChoice {
 
 constexpr const char* kOverlayKind = "MP4 with speed, laps, map and signals drawn on (*.mp4)";
 constexpr const char* kTableKind = "CSV, a column for each channel at 100 Hz (*.csv)";
+constexpr const char* kUnitsKind = "CSV, the same with units in the headings (*.csv)";
 
-void export_chosen(const Timeline& timeline, TimeRange range, const DataSetup& data,
-                   const ExportChoice& choice, const ExportProgress& progress) {
+/// Returns the account, which only data has.
+std::vector<Remark> export_chosen(const Timeline& timeline, TimeRange range, const DataSetup& data,
+                                  const ExportChoice& choice, const ExportProgress& progress) {
   const fs::path file = choice.file.toStdString();
-  if (lower_ending(file) == ".csv") {
-    return export_csv(timeline.folder, *data.catalogue,
-                      {range, choice.kind == kTableKind ? std::optional(100.0) : std::nullopt},
-                      file, progress);
+  if (is_data_file(file)) {
+    const bool is_table = choice.kind == kTableKind || choice.kind == kUnitsKind;
+    return export_data({.input = timeline.folder,
+                        .setup = data,
+                        .range = range,
+                        .output = file,
+                        .rate_hz = is_table ? std::optional(100.0) : std::nullopt,
+                        .units = choice.kind == kUnitsKind,
+                        .camera = timeline.camera},
+                       progress);
   }
   export_outing(timeline, range, file, progress,
                 choice.kind == kOverlayKind
                     ? make_overlay(read_telemetry(timeline.folder, data, range,
                                                   [&](double) { return progress(0); }))
                     : nullptr);
+  return {};
 }
 
 /// Qt takes any dot in a name, as in "lap 1.5", for an ending, and so cannot be left to add one.
 QString with_ending(const QString& name, const QString& kind) {
-  if (QStringList{".mp4", ".mkv", ".csv"}.contains(name.right(4), Qt::CaseInsensitive)) return name;
-  return name + kind.right(5).left(4);
+  const bool is_video = QStringList{".mp4", ".mkv"}.contains(name.right(4), Qt::CaseInsensitive);
+  if (is_video || is_data_file(name.toStdString())) return name;
+  return name + kind.section('*', -1).chopped(1);
 }
 
 bool may_write(QWidget* parent, const QString& file) {
@@ -70,11 +81,19 @@ ExportChoice ask_for_file(QWidget* parent, const Timeline& timeline, bool with_d
   dialog.setAcceptMode(QFileDialog::AcceptSave);
   // Only the name with its ending says whether there is anything to replace.
   dialog.setOption(QFileDialog::DontConfirmOverwrite);
-  QStringList kinds{"MP4, for phones and browsers (*.mp4)", "Matroska, not re-encoded (*.mkv)"};
-  if (with_data) kinds << kOverlayKind << kTableKind << "CSV, a row for each sample (*.csv)";
+  QStringList kinds;
+  if (!timeline.cameras.empty()) {
+    kinds << "MP4, for phones and browsers (*.mp4)" << "Matroska, not re-encoded (*.mkv)";
+    if (with_data) kinds << kOverlayKind;
+  }
+  if (with_data) {
+    kinds << kTableKind << kUnitsKind << "CSV, a row for each sample (*.csv)"
+          << "MoTeC i2, with the laps (*.ld)"
+          << "MATLAB (*.mat)" << "MCAP for Foxglove, with any video (*.mcap)";
+  }
   dialog.setNameFilters(kinds);
   dialog.selectFile(
-      qt(folder_name_for(timeline.manifest.car_name + " " + timeline.folder.filename().string())));
+      qt(folder_name_for(timeline.manifest.car_name + " " + timeline.folder.stem().string())));
   while (dialog.exec() == QDialog::Accepted) {
     const auto kind = dialog.selectedNameFilter();
     const auto file = with_ending(dialog.selectedFiles().value(0), kind);
@@ -109,20 +128,24 @@ class ExportProgressDialog : public QDialog {
       if (!outcome) return;
       timer->stop();
       show_verdict(*label, *outcome);
+      resize(width(), std::max(height(), heightForWidth(width())));
       button->setText("Close");
     });
     timer->start(100ms);
     worker_ = std::jthread([this, timeline, range, setup, choice](const std::stop_token& stop) {
       yield_to_live_work();
       try {
-        export_chosen(timeline, range, setup, choice, [&](double fraction) {
+        const auto account = export_chosen(timeline, range, setup, choice, [&](double fraction) {
           done_ = fraction;
           return !stop.stop_requested();
         });
+        log_account(account);
+        const auto told = account_verdict(account);
         const auto left_out = choice.kind == kOverlayKind ? left_out_of_overlay(setup.layout) : "";
         outcome_.set(Verdict{
-            "Exported " + choice.file.toStdString() + (left_out.empty() ? "" : "; " + left_out),
-            left_out.empty() ? Tone::kGood : Tone::kCaution});
+            "Exported " + choice.file.toStdString() + (left_out.empty() ? "" : "; " + left_out) +
+                (account.empty() ? "" : "\n" + told.detail),
+            left_out.empty() && told.tone != Tone::kCaution ? Tone::kGood : Tone::kCaution});
       } catch (const std::exception& error) {
         log_warning("{}", error.what());
         outcome_.set(Verdict{sentence(error.what()), Tone::kBad});

@@ -9,7 +9,7 @@ class QWidget;
 
 namespace pitlink::pit {
 
-/// Returns once a file has been chosen. With `data`, it also offers an overlay and CSV.
+/// Returns once a file has been chosen. With `data`, it also offers an overlay and data files.
 void export_with_dialog(QWidget* parent, const Timeline& timeline, TimeRange range,
                         const std::optional<DataSetup>& data);
 

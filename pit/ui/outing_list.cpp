@@ -20,6 +20,8 @@ namespace pitlink::pit {
 namespace {
 
 QString text_for(const OutingRow& row, const OutingFacts& facts) {
+  if (std::error_code ignored; fs::is_regular_file(row.here.folder, ignored))
+    return qt(row.title() + "\nA log without video\n" + facts.text());
   const auto started =
       QDateTime::fromString(qt(row.here.manifest.started), Qt::ISODate).toLocalTime();
   const auto copy = row.copy_words();
@@ -53,10 +55,12 @@ OutingList::OutingList(fs::path root, const LayoutStore& layouts, Actions action
   copy_label_->setWordWrap(true);
   auto* open =
       make_button("Folder…", "Review from another folder, such as the car's stick", "slim");
+  auto* log = make_button("Log…", "Review a CAN or GPS logger's file", "slim");
   auto* buttons = new QHBoxLayout;
   buttons->addWidget(fetch_);
   buttons->addWidget(notes_);
   buttons->addWidget(open);
+  buttons->addWidget(log);
   auto* column = new QVBoxLayout(this);
   column->setContentsMargins(0, 0, 0, 0);
   column->setSpacing(3);
@@ -68,6 +72,7 @@ OutingList::OutingList(fs::path root, const LayoutStore& layouts, Actions action
   column->addLayout(buttons);
   connect(notes_, &QPushButton::clicked, [this] { edit_notes(); });
   connect(open, &QPushButton::clicked, [this] { choose_folder(); });
+  connect(log, &QPushButton::clicked, [this] { choose_log(); });
   connect(fetch_, &QPushButton::clicked, [this] {
     if (const auto* row = chosen(); row != nullptr && row->on_car) actions_.fetch(*row->on_car);
   });
@@ -175,10 +180,17 @@ void OutingList::show_choice() {
 }
 
 void OutingList::choose_folder() {
-  const auto folder =
-      QFileDialog::getExistingDirectory(this, "Open a folder of outings", qt(root_.string()));
-  if (folder.isEmpty()) return;
-  root_ = folder.toStdString();
+  show_root(
+      QFileDialog::getExistingDirectory(this, "Open a folder of outings", qt(root_.string())));
+}
+
+void OutingList::choose_log() {
+  show_root(QFileDialog::getOpenFileName(this, "Open a CAN or GPS log", qt(root_.string())));
+}
+
+void OutingList::show_root(const QString& root) {
+  if (root.isEmpty()) return;
+  root_ = root.toStdString();
   list_->setCurrentRow(-1);
   rescan();
 }

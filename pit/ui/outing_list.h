@@ -37,6 +37,8 @@ class OutingList : public QWidget {
   void open_choice();
   void show_choice();
   void choose_folder();
+  void choose_log();
+  void show_root(const QString& root);
   void edit_notes();
   [[nodiscard]] std::optional<OutingFacts> facts_of(const OutingRow& row);
   [[nodiscard]] const OutingRow* chosen() const;

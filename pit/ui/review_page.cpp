@@ -12,6 +12,7 @@
 #include "pit/ui/plots/detail_tabs.h"
 #include "pit/ui/plots/plot_panel.h"
 #include "pit/ui/timeline_bar.h"
+#include "pit/words/account_verdict.h"
 #include "pit/words/clock_text.h"
 #include "pit/words/wording.h"
 #include "proto/note_change.h"
@@ -64,18 +65,21 @@ ReviewPage::ReviewPage(const fs::path& root, LayoutStore& layouts,
                                .remove_mark = std::bind_front(&ReviewPage::remove_mark, this)})),
       bar_(named(new TimelineBar(std::bind_front(&ReviewPage::seek, this)), "Timeline")),
       notes_(make_label("small")),
+      account_(make_label("small")),
       clock_(make_label("title")),
       play_(make_button("Play", "Play or pause (K). Sound plays at normal speed.")),
       speed_(named(new QComboBox, "Speed")),
       camera_(named(new QComboBox, "Camera")) {
   notes_->setWordWrap(true);
   set_tone(*notes_, Tone::kCaution);
+  account_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
   clock_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
   auto* column = new QVBoxLayout(this);
   column->setContentsMargins(0, 0, 0, 0);
   column->setSpacing(4);
   column->addWidget(make_panels(), 1);
   column->addWidget(notes_);
+  column->addWidget(account_);
   column->addWidget(bar_);
   column->addLayout(make_transport());
   for (const auto* name : {"Data", "Plots", "Laps and map"}) panels_.set_available(name, false);
@@ -241,11 +245,20 @@ void ReviewPage::show_caption(const Player& player) {
         shown ? qt("REVIEW, picture from " + clock_text(shown->first)) : "REVIEW, sound only";
     caption.tag_tone = Tone::kCaution;
   }
+  if (player.timeline().cameras.empty())
+    caption = {.headline = "NO VIDEO", .tone = Tone::kQuiet, .tag = "REVIEW"};
   caption.overlay = moments_around(moments_, cursor_);
   view_->set_caption(caption);
 }
 
+void ReviewPage::show_account() {
+  const auto account = bench_.data() != nullptr ? bench_.data()->account() : std::vector<Remark>();
+  account_->setVisible(!account.empty());
+  show_verdict(*account_, account_verdict(account));
+}
+
 void ReviewPage::show_data() {
+  show_account();
   compare_->refresh();
   if (bench_.data() == nullptr) {
     details_->refresh(nullptr);

@@ -51,6 +51,7 @@ class ReviewPage : public QWidget {
   void show_footage(Timeline timeline, std::optional<Player::State> before);
   void show_caption(const Player& player);
   void show_data();
+  void show_account();
   void show_other_lap(std::optional<Duration> at);
 
   // What the keys and the lists do, in review_actions.cpp.
@@ -75,6 +76,7 @@ class ReviewPage : public QWidget {
   DetailTabs* details_;
   TimelineBar* bar_;
   QLabel* notes_;
+  QLabel* account_;
   QLabel* clock_;
   QPushButton* play_;
   QComboBox* speed_;

@@ -2,8 +2,8 @@
 
 #include "common/sys/error.h"
 #include "common/sys/sha256.h"
-#include "pit/data/export_csv.h"
 #include "pit/data/reading_cursor.h"
+#include "pit/formats/export_data.h"
 #include "pit/web/state_json.h"
 #include "pit/words/wording.h"
 
@@ -18,9 +18,14 @@ struct DownloadFormat {
   const char* label;
   bool is_video;
 };
-constexpr std::array kDownloadFormats{DownloadFormat{".mp4", "Video, MP4", true},
-                                      DownloadFormat{".mkv", "Video as recorded, MKV", true},
-                                      DownloadFormat{".csv", "Data, CSV", false}};
+constexpr std::array kDownloadFormats{
+    DownloadFormat{".mp4", "Video, MP4", true},
+    DownloadFormat{".mkv", "Video as recorded, MKV", true},
+    DownloadFormat{".csv", "Data, CSV", false},
+    DownloadFormat{".ld", "Data for MoTeC i2", false},
+    DownloadFormat{".ldx", "Laps for MoTeC i2", false},
+    DownloadFormat{".mat", "Data for MATLAB", false},
+    DownloadFormat{".mcap", "Data and video for Foxglove", false}};
 
 std::string id_of(const OutingRow& row) {
   Sha256 hash;
@@ -236,7 +241,9 @@ HttpResponse OutingRoutes::start_export(const ApiCall& call) {
     }
     if (format->is_video)
       return export_outing(read_timeline(folder, camera), range, output, progress);
-    export_csv(folder, *setup.catalogue, {.range = range}, output, progress);
+    log_account(export_data(
+        {.input = folder, .setup = setup, .range = range, .output = output, .camera = camera},
+        progress));
   };
   return json_response({{"id", exports_.start(name, write)}});
 }

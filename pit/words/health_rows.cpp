@@ -114,6 +114,20 @@ Verdict copy_verdict(const PitState& state) {
   return {copy_text(copy), tone, "The pit's copy of the car's closed segments"};
 }
 
+Verdict feed_verdict(const FeedState& feed) {
+  const auto behind = feed.behind > 2s ? duration_text(feed.behind) + " behind" : "";
+  auto verdict = health_verdict(feed.health, "on");
+  if (feed.health.state != Health::State::kOk) {
+    verdict.text += behind.empty() ? "" : "; " + behind;
+    // Nothing is lost, so this is no reason for a notice over the picture.
+    verdict.tone = Tone::kCaution;
+    return verdict;
+  }
+  if (!behind.empty()) return {behind + ", catching up", Tone::kAccent, feed.health.detail};
+  return feed.loss.empty() ? verdict
+                           : Verdict{"on, but samples are missing", Tone::kCaution, feed.loss};
+}
+
 }  // namespace
 
 std::vector<HealthRow> health_rows(const PitState& state) {
@@ -132,6 +146,7 @@ std::vector<HealthRow> health_rows(const PitState& state) {
     rows.push_back({"RTSP", Verdict{fmt::format("{} watching", *viewers), Tone::kGood}});
   if (state.audience.publishing != Health{})
     rows.push_back({"Publishing", health_verdict(state.audience.publishing, "on")});
+  for (const auto& feed : state.feeds) rows.push_back({feed.target.title(), feed_verdict(feed)});
   return rows;
 }
 

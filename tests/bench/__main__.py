@@ -5,7 +5,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import cameras, growth, holes, page, priorities, radio, recording, review, sensors, speed, video, wifi
+from bench import (cameras, formats, growth, holes, page, priorities, radio, recording, review, sensors, speed,
+                   video, wifi)
 from rig import DATA
 from rig.programs import Paddock
 
@@ -15,7 +16,7 @@ SECTIONS = {section.__name__: section for section in (
     recording.copy_rate, recording.disk_faults, recording.long_outing, radio.mouth_to_ear, radio.voice_lap,
     radio.noise, radio.audio_cpu, cameras.h264, cameras.h264_lap, cameras.cameras, cameras.viewers,
     sensors.sensors_lap, sensors.sensors_back, sensors.window, review.review_plots,
-    wifi.wifi_return, holes.holes,
+    wifi.wifi_return, holes.holes, formats.log_reading, formats.feeds,
     page.page_delay, page.page_lap, page.page_crowd, page.page_memory)}
 
 parser = argparse.ArgumentParser(prog="scripts/bench")

@@ -12,6 +12,8 @@
 #include "common/outing/seal.h"
 #include "common/outing/segment_index.h"
 #include "common/sensors/candump.h"
+#include "common/sensors/gps_splitter.h"
+#include "common/sensors/little_endian.h"
 #include "common/sensors/log_reader.h"
 #include "common/video/bitstream.h"
 #include "common/video/h264_qp.h"
@@ -147,8 +149,11 @@ void read_log(ByteView input, LogReader::Source source) {
     LogReader reader(file.path(), source);
     while (const auto* reading = reader.next()) {
       demand(reading->at >= std::exchange(at, reading->at));
+      demand(reading->is_gps() || reading->frame.size <= (reading->frame.fd ? 64 : 8));
       telemetry.add(*reading, pit::Arrival::kInOrder);
     }
+    (void)reader.started();
+    (void)reader.account().remarks();
   });
   const auto& laps = telemetry.course().laps();
   (void)pit::make_dashboard(telemetry, at, laps.empty() ? std::nullopt : std::optional(laps[0]));
@@ -181,6 +186,50 @@ void candump(ByteView input) {
            std::ranges::equal(again.frame.bytes(), reading.frame.bytes()));
   }
   read_log(input, LogReader::Source::kBareLog);
+}
+
+/// The heading keeps the input with its reader, whatever chance does to it.
+void log_after(std::string_view heading, ByteView input) {
+  read_log(as_bytes(std::string(heading) + std::string(as_text(input))),
+           LogReader::Source::kBareLog);
+}
+
+void asc(ByteView input) { log_after("base hex\n", input); }
+void trc(ByteView input) { log_after(";$FILEVERSION=2.1\n", input); }
+void savvycan(ByteView input) { log_after("Time Stamp,ID,Extended,Dir,Bus,LEN,D1\n", input); }
+
+/// As a whole file, and as the events of one container, since chance does not deflate.
+void blf(ByteView input) {
+  read_log(input, LogReader::Source::kBareLog);
+  std::string heading = "LOGG";
+  for (const std::size_t number : std::initializer_list<std::size_t>{
+           8, 0x4A42'4F4C, 0x1'0010, 32 + input.size(), 10, 0, 0, 0, 0})
+    append_little(heading, static_cast<std::uint32_t>(number));
+  log_after(heading, input);
+}
+
+/// As it is, and then as a script of messages, each an ID, a size and a payload.
+void ubx(ByteView input) {
+  read_log(input, LogReader::Source::kBareLog);
+  std::string log;
+  for (FieldReader script(input); script.ok();) {
+    std::string message{1, static_cast<char>(script.get<std::uint8_t>())};
+    const auto payload = as_text(script.bytes(script.get<std::uint8_t>()));
+    append_little(message, static_cast<std::uint16_t>(payload.size()));
+    message += payload;
+    int sum = 0;
+    int sum_of_sums = 0;
+    for (const auto byte : as_bytes(message)) {
+      sum += byte;
+      sum_of_sums += sum;
+    }
+    log += "\xB5\x62" + message + static_cast<char>(sum) + static_cast<char>(sum_of_sums);
+  }
+  GpsSplitter splitter;
+  for (const char byte : log) splitter.add(byte);
+  while (const auto sentence = splitter.take()) demand(sentence->size() <= kMaxSentence);
+  demand(splitter.skipped() == 0);
+  read_log(as_bytes(log), LogReader::Source::kBareLog);
 }
 
 /// With the other small texts that users keep.
@@ -247,6 +296,11 @@ std::span<const Target> targets() {
                                                           {"dbc", dbc},
                                                           {"nmea", nmea},
                                                           {"candump", candump},
+                                                          {"asc", asc},
+                                                          {"blf", blf},
+                                                          {"trc", trc},
+                                                          {"savvycan", savvycan},
+                                                          {"ubx", ubx},
                                                           {"manifest", manifest},
                                                           {"expression", expression},
                                                           {"y4m", y4m},

@@ -1,5 +1,5 @@
 #include "pit/data/catalogue.h"
-#include "pit/data/export_csv.h"
+#include "pit/formats/csv_writer.h"
 #include "support/scratch.h"
 
 namespace pitlink::pit {
