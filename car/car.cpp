@@ -8,6 +8,8 @@ namespace pitlink::car {
 
 Car::Car(const Config& config)
     : manifest_(new_manifest(config.name, config.number)),
+      listens_everywhere_(config.listen.host.empty() || config.listen.host == "0.0.0.0" ||
+                          config.listen.host == "::"),
       line_(config),
       recording_(config.record.folder.empty()
                      ? nullptr
@@ -64,6 +66,7 @@ void Car::on_message(Id id, ByteView message) {
     case Id::kVoice: radio_.receive_voice(message); break;
     case Id::kRadioCheck: radio_.receive_check(message); break;
     case Id::kSensorReceipt: sensors_.confirm(message); break;
+    case Id::kWantedFrames: sensors_.want(parse_wanted_frames(as_text(message))); break;
     case Id::kCopyRequest: copy_service_.request(message); break;
     case Id::kCommand:
       if (const auto command = parse_command(as_text(message))) obey(*command);
@@ -129,6 +132,7 @@ void Car::on_tick(const std::string& local_address) {
   report_applied(false);
   reporter_.tell(cameras_.controls());
   reporter_.tell(recent_warnings());
+  if (listens_everywhere_) reporter_.tell_addresses(now());
   reporter_.tell(status, link, now());
 }
 

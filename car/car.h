@@ -36,6 +36,7 @@ class Car : private PitLine::Listener {
   // Each part is declared after those that it feeds, so that it stops before them.
   Time origin_ = now();
   Manifest manifest_;
+  bool listens_everywhere_;
   PitLine line_;
   std::unique_ptr<Recording> recording_;
   CopyService copy_service_;

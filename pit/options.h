@@ -39,6 +39,10 @@ struct Options {
 
   Job job = Job::kWindow;
   std::optional<Address> car;
+  std::vector<Address> also;       ///< More ways to that car, as are the next.
+  std::vector<Address> fallbacks;  ///< Metered.
+  int fallback_kbit = 1500;
+  bool copy_on_fallback = false;
   std::optional<Address> second_car;
   fs::path key_file;  ///< Empty to look for the car's key among the user's.
   bool insecure = false;

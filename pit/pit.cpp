@@ -2,13 +2,12 @@
 
 #include "common/sys/log.h"
 #include "proto/fields.h"
+#include "proto/link_messages.h"
 
 namespace pitlink::pit {
 namespace {
 
 constexpr Duration kLogCountsAsBehind = 1s;
-// Below this, 720p has to give up its size.
-constexpr double kWeakOnMapKbit = 3000;
 
 }  // namespace
 
@@ -18,7 +17,7 @@ Pit::Pit(const Options& options, const Address& car, const std::optional<Key>& k
       watches_(options.job != Options::Job::kFetch),
       line_(options, car, key),
       recording_(options.record, channel_),
-      copier_(channel_, options.record, options.copy),
+      copier_(channel_, options.record, options.copy, options.copy_on_fallback),
       feeds_(options.feeds, !options.record.empty(), std::bind_front(&Pit::outing_to_feed, this)),
       sensors_(channel_, recording_, feeds_, std::move(data)),
       viewer_(channel_, std::bind_front(&Pit::on_picture, this, false)),
@@ -40,6 +39,7 @@ Pit::Pit(const Options& options, const Address& car, const std::optional<Key>& k
 Pit::~Pit() { line_.stop(); }
 
 void Pit::set(const Settings& settings) {
+  line_.want({static_cast<double>(settings.bitrate_kbit)});
   radio_.set_format(VoiceFormat::of(settings));
   if (auto* audience = audience_.load()) audience->follow(settings);
   const bool stopped = known_.with([&](Known& known) {
@@ -73,6 +73,7 @@ void Pit::on_new_session(const Greeting& car) {
   recording_.end_session();
   sensors_.start_session();
   radio_.forget_calls();
+  coverage_.set({});
   known_.with([&](Known& known) {
     if (known.in_session)
       log_info("the car has started a new session; applying the settings again");
@@ -94,6 +95,11 @@ void Pit::on_late(Time from, Duration length) {
     recording_.add_event({.kind = Event::Kind::kPitLate, .at = *at, .length = length});
 }
 
+void Pit::on_links(const std::vector<LinkReport>& links) {
+  if (const auto at = recording_.outing_time(now()))
+    coverage_.with([&](LinkCoverage& coverage) { coverage.note(links, *at); });
+}
+
 void Pit::on_link(bool up) { radio_.note_link(up); }
 
 void Pit::on_outage(bool over, Time at) {
@@ -111,7 +117,8 @@ void Pit::on_message(Id id, Bytes message) {
       break;
     case Id::kSensorLog:
     case Id::kSensorBacklog: on_sensor_log(id, std::move(message)); break;
-    case Id::kSensorsNow: sensors_.receive(id, std::move(message)); break;
+    case Id::kThinReadings:
+    case Id::kSensorsNow: sensors_.receive(Id::kSensorsNow, std::move(message)); break;
     case Id::kWarnings:
       known_.with([&](Known& known) { known.warnings = parse_warnings(as_text(message)); });
       break;
@@ -122,7 +129,12 @@ void Pit::on_message(Id id, Bytes message) {
     case Id::kOuting:
       if (const auto outing = parse_outing_notice(as_text(message))) on_outing(*outing);
       break;
-    case Id::kStatus: on_status(parse_status(as_text(message))); break;
+    case Id::kStatus:
+    case Id::kStatusChange:
+      status_text_ = id == Id::kStatus ? std::string(as_text(message))
+                                       : with_json_change(status_text_, as_text(message));
+      on_status(parse_status(status_text_));
+      break;
     default: break;
   }
 }
@@ -141,7 +153,7 @@ void Pit::on_status(Status status) {
   radio_.note_status(status);
   // The capacity is measured only while pictures flow.
   const bool measured = known_.with([](const Known& known) { return known.asked.running; });
-  const bool weak = (measured && status.capacity_kbit < kWeakOnMapKbit) ||
+  const bool weak = (measured && status.capacity_kbit < kWeakOnMapKbit) || channel_.state().thin ||
                     status.wifi_dbm.value_or(0) < kWeakSignalDbm;
   sensors_.note_link(weak ? LinkQuality::kWeak : LinkQuality::kGood);
   known_.with([&](Known& known) {
@@ -223,10 +235,17 @@ void Pit::on_voice(ByteView message, Time at, Sound sound) {
   if (auto* audience = audience_.load()) audience->add_voice(message, at, sound);
 }
 
+std::vector<CoverageMap> Pit::coverage() const {
+  const auto known = coverage_.get();
+  return known.has_several_links() ? known.maps(sensors_.recent_places())
+                                   : std::vector<CoverageMap>();
+}
+
 PitState Pit::state() const {
   const auto known = known_.get();
   PitState state{.line = line_.state(),
                  .round_trip = channel_.state().round_trip,
+                 .thin = channel_.state().thin,
                  .asked = known.asked,
                  .applied = known.applied,
                  .car = known.status,

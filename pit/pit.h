@@ -2,6 +2,7 @@
 // Any thread.
 #pragma once
 
+#include "pit/live/link_coverage.h"
 #include "pit/pit_state.h"
 #include "pit/store/copier.h"
 #include "pit/store/live_recording.h"
@@ -37,6 +38,8 @@ class Pit : private CarLine::Listener {
   void take_over() { line_.take_over(); }
 
   [[nodiscard]] PitState state() const;
+  /// None with only one link, which the ordinary map shows.
+  [[nodiscard]] std::vector<CoverageMap> coverage() const;
   /// Empty until the car has answered.
   [[nodiscard]] std::string car_name() const {
     return known_.with([](const Known& known) { return known.car_name; });
@@ -60,6 +63,7 @@ class Pit : private CarLine::Listener {
 
   void on_new_session(const Greeting& car) override;
   void on_link(bool up) override;
+  void on_links(const std::vector<LinkReport>& links) override;
   void on_outage(bool over, Time at) override;
   void on_late(Time from, Duration length) override;
   void on_message(Id id, Bytes message) override;
@@ -78,6 +82,8 @@ class Pit : private CarLine::Listener {
   std::atomic<Audience*> audience_ = outputs_.audience;
   std::atomic<bool> audience_needs_key_ = false;
   Guarded<Known> known_;
+  Guarded<LinkCoverage> coverage_;
+  std::string status_text_;  ///< The last, to which changes apply. For the network thread.
   CarLine line_;
   Channel& channel_ = line_.channel();
   LiveRecording recording_;

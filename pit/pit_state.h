@@ -21,6 +21,7 @@ struct PitState {
   std::optional<Duration> outing_time;
   LineState line;
   Duration round_trip{};
+  bool thin = false;
   Settings asked;
   std::optional<Applied> applied;
   std::optional<Status> car;

@@ -15,6 +15,9 @@ struct Acknowledgement {
   Time echo;              ///< `sent_at` of the peer's last acknowledgement; 0 before the first.
   Duration since_echo{};  ///< Since that one arrived.
   std::uint32_t speed_kbit = 0;  ///< Of the link, as its sender has measured it; 0 if unknown.
+  // Release 0.1 has neither of these.
+  std::uint16_t capacity_kbit = 0;  ///< Its sender's estimate now; 0 while it sends no pictures.
+  bool thin = false;                ///< The pit decides this, and the car follows.
 
   void write(Bytes& out) const {
     FieldWriter(out)
@@ -23,15 +26,19 @@ struct Acknowledgement {
         .put(since_data)
         .put(echo)
         .put(since_echo)
-        .put(speed_kbit);
+        .put(speed_kbit)
+        .put(capacity_kbit)
+        .put(static_cast<std::uint8_t>(thin));
   }
 
   [[nodiscard]] static std::optional<Acknowledgement> read(ByteView data) {
     FieldReader in(data);
-    const Acknowledgement ack{in.get<PacketNumber>(), in.time(),
-                              in.duration(),          in.time(),
-                              in.duration(),          in.get<std::uint32_t>()};
-    return in.ok() ? std::optional(ack) : std::nullopt;
+    Acknowledgement ack{in.get<PacketNumber>(), in.time(), in.duration(), in.time(), in.duration(),
+                        in.get<std::uint32_t>()};
+    if (!in.ok()) return std::nullopt;
+    ack.capacity_kbit = in.get<std::uint16_t>();
+    ack.thin = (in.get<std::uint8_t>() & 1) != 0;
+    return ack;
   }
 };
 

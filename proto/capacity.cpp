@@ -5,12 +5,15 @@
 namespace pitlink {
 namespace {
 
-// Old samples fade with busy time, so a fade is seen within a frame or two, and with plain time,
+// Old samples fade with busy time, so a fade is seen within a few frames, and with plain time,
 // so that small pictures on a link that has recovered soon outweigh them.
-constexpr double kBusyMemorySeconds = 0.15;
+constexpr double kBusyMemorySeconds = 0.3;
 constexpr double kMemorySeconds = 0.5;
 // Slower than the slowest useful radio is a stall, which says nothing about speed.
 constexpr BitRate kSlowest{30};
+// A car comes back at the very edge of the range. One small picture measures the link in a few
+// milliseconds if it is good, while a large one would block a bad one for most of a second.
+constexpr BitRate kGuessAfterOutage{300};
 constexpr BitRate kFastest{200'000};
 
 }  // namespace
@@ -40,10 +43,18 @@ void Capacity::add(std::size_t bytes, Time earliest, Time arrived) {
 
 void Capacity::restart() {
   const double guess =
-      peak_kbit_.known() ? std::min(peak().kbit, kFirstGuess.kbit) : kFirstGuess.kbit;
+      peak_kbit_.known() ? std::min(peak().kbit, kGuessAfterOutage.kbit) : kFirstGuess.kbit;
   kbits_ = guess * kGuessSeconds;
   busy_seconds_ = kGuessSeconds;
   measured_ = false;
+}
+
+void Capacity::change_path(BitRate probed) {
+  // A probe is short, and may have been lucky.
+  constexpr double kTrust = 0.5;
+  *this = {};
+  if (probed.kbit > 0)
+    kbits_ = std::min(kTrust * probed.kbit, 8 * kFirstGuess.kbit) * kGuessSeconds;
 }
 
 BitRate Capacity::estimate() const {

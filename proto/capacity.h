@@ -15,13 +15,18 @@ class Capacity {
   /// After an outage the old figure is only a cautious first guess.
   void restart();
 
+  /// On another link, which probes have measured if `probed` is not 0.
+  void change_path(BitRate probed);
+
   [[nodiscard]] BitRate estimate() const;
+  /// False while the estimate is only a guess.
+  [[nodiscard]] bool measured() const { return measured_; }
 
   /// The best estimate of the last seconds: the radio's speed, without TCP's stalls. 0 if unknown.
   [[nodiscard]] BitRate peak() const { return {peak_kbit_.value()}; }
 
  private:
-  // What a 2 Mbit/s radio carries: a car comes back into range at the edge of it.
+  // What a 2 Mbit/s radio carries.
   static constexpr BitRate kFirstGuess{1500};
   // A guess counts for as much as this much measuring.
   static constexpr double kGuessSeconds = 0.004;

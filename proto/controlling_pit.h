@@ -25,6 +25,9 @@ class ControllingPit {
   void connection_closed(Time now) { closed_at_ = now; }
   void vacate() { holder_.reset(); }
 
+  [[nodiscard]] bool is_holder(const Greeting& pit) const {
+    return holder_ && holder_->session == pit.session;
+  }
   [[nodiscard]] bool taken() const { return holder_.has_value(); }
   [[nodiscard]] std::string holder_name() const { return holder_ ? holder_->name : ""; }
 

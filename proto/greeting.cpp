@@ -5,6 +5,27 @@
 #include "proto/json.h"
 
 namespace pitlink {
+namespace {
+
+Json terms_json(const LinkTerms& terms) {
+  auto json = Json::object();
+  if (terms.ceiling_kbit != 0) json["ceiling_kbit"] = terms.ceiling_kbit;
+  if (terms.thin) json["thin"] = true;
+  if (terms.round_trip > 0us) json["round_trip_us"] = terms.round_trip.count();
+  if (terms.capacity_kbit != 0) json["capacity_kbit"] = terms.capacity_kbit;
+  return json;
+}
+
+std::optional<LinkTerms> terms_from(const Json& json) {
+  if (!json.is_object()) return std::nullopt;
+  return LinkTerms{
+      .ceiling_kbit = std::max(field(json, "ceiling_kbit", 0), 0),
+      .thin = field(json, "thin", false),
+      .round_trip = Duration(std::clamp(field(json, "round_trip_us", 0), 0, 2'000'000)),
+      .capacity_kbit = std::max(field(json, "capacity_kbit", 0), 0)};
+}
+
+}  // namespace
 
 std::string to_hex(std::uint64_t id) {
   std::string text(16, '0');
@@ -30,6 +51,9 @@ void append_greeting(Bytes& out, const Greeting& greeting) {
   if (!greeting.holder.empty()) json["holder"] = greeting.holder;
   if (greeting.replaces) json["replaces"] = to_hex(*greeting.replaces);
   if (greeting.waiting) json["waiting"] = true;
+  if (greeting.links) json["links"] = true;
+  if (greeting.standby) json["standby"] = true;
+  if (greeting.terms) json["terms"] = terms_json(*greeting.terms);
   append_link_message(out, 0, Id::kGreeting, as_bytes(dump(json)));
 }
 
@@ -47,7 +71,10 @@ std::optional<Greeting> parse_greeting(ByteView message) {
                   .refused = text_field(json, "refused"),
                   .holder = text_field(json, "holder", kMaxNameBytes),
                   .replaces = parse_hex(field(json, "replaces", std::string())),
-                  .waiting = field(json, "waiting", false)};
+                  .waiting = field(json, "waiting", false),
+                  .links = field(json, "links", false),
+                  .standby = field(json, "standby", false),
+                  .terms = terms_from(member(json, "terms"))};
 }
 
 std::optional<Greeting> GreetingReader::feed(ByteView bytes) {

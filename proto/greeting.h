@@ -5,6 +5,7 @@
 #include <string>
 
 #include "proto/inbox.h"
+#include "proto/link_terms.h"
 
 namespace pitlink {
 
@@ -26,6 +27,9 @@ struct Greeting {
   /// from a pit that cannot tell.
   std::optional<SessionId> replaces;
   bool waiting = false;  ///< From the pit: the last that it heard from this car was "busy".
+  bool links = false;    ///< From the car: it takes standbys, and knows thin links.
+  bool standby = false;  ///< From the pit: this connection is only to be kept warm.
+  std::optional<LinkTerms> terms;  ///< From the pit.
 };
 
 [[nodiscard]] std::string to_hex(std::uint64_t id);

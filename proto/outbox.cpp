@@ -2,15 +2,17 @@
 
 #include <algorithm>
 
+#include "proto/link_terms.h"
+
 namespace pitlink {
 namespace {
 
 constexpr std::size_t kMaxQueuedBytes = std::size_t{8} << 20;
 constexpr std::size_t kSpareBuffers = 8;
 
-constexpr Duration shelf_life(Priority priority) {
+constexpr Duration shelf_life(Priority priority, bool thin) {
   switch (priority) {
-    case Priority::kMedium: return 120ms;
+    case Priority::kMedium: return thin ? kThinTurn * 7 / 4 : 120ms;
     case Priority::kLow: return 1s;
     default: return Duration::max();
   }
@@ -26,6 +28,9 @@ bool Outbox::push(Id id, ByteView message, Time now) {
   auto lane = std::ranges::find(queue.lanes, id, &Lane::id);
   if (lane == queue.lanes.end()) lane = queue.lanes.insert(lane, Lane{id, {}});
   drop_stale(queue, *lane, now);
+  // Only the newest of these is worth sending.
+  if (id == Id::kThinReadings && !lane->messages.empty() && lane->messages.front().sent == 0)
+    retire_front(queue, *lane);
   Bytes buffer;
   if (!spare_buffers_.empty()) {
     buffer = std::move(spare_buffers_.back());
@@ -40,11 +45,17 @@ bool Outbox::push(Id id, ByteView message, Time now) {
 }
 
 std::optional<Outbox::Piece> Outbox::pop(Priority lowest, Time now) {
-  for (auto& queue : std::span(classes_).first(static_cast<std::size_t>(lowest) + 1)) {
-    for (std::size_t tried = 0; tried < queue.lanes.size(); ++tried) {
-      queue.turn = (queue.turn + 1) % queue.lanes.size();
-      if (auto piece = pop_from(queue, queue.lanes[queue.turn], now)) return piece;
-    }
+  for (std::size_t priority = 0; priority <= static_cast<std::size_t>(lowest); ++priority) {
+    if (auto piece = pop_only(static_cast<Priority>(priority), now)) return piece;
+  }
+  return std::nullopt;
+}
+
+std::optional<Outbox::Piece> Outbox::pop_only(Priority priority, Time now) {
+  auto& queue = classes_[static_cast<std::size_t>(priority)];
+  for (std::size_t tried = 0; tried < queue.lanes.size(); ++tried) {
+    queue.turn = (queue.turn + 1) % queue.lanes.size();
+    if (auto piece = pop_from(queue, queue.lanes[queue.turn], now)) return piece;
   }
   return std::nullopt;
 }
@@ -79,7 +90,7 @@ void Outbox::drop_media() {
 }
 
 void Outbox::drop_stale(Class& queue, Lane& lane, Time now) {
-  const auto life = shelf_life(priority_of(lane.id));
+  const auto life = shelf_life(priority_of(lane.id), thin_);
   while (!lane.messages.empty() && lane.messages.front().sent == 0 &&
          now - lane.messages.front().queued_at > life) {
     retire_front(queue, lane);

@@ -23,6 +23,10 @@ class Outbox {
   /// The next piece of the most urgent message, down to priority `lowest`. IDs of one priority take
   /// turns. Stale media is dropped here, but never once begun.
   [[nodiscard]] std::optional<Piece> pop(Priority lowest, Time now);
+  /// Of this priority alone.
+  [[nodiscard]] std::optional<Piece> pop_only(Priority priority, Time now);
+  /// Voice waits longer for its turn on a thin link.
+  void set_thin(bool thin) { thin_ = thin; }
 
   /// Drops all but the high priority, and voice that has not been begun.
   void drop_media();
@@ -53,6 +57,7 @@ class Outbox {
 
   std::array<Class, kPriorities> classes_;
   std::vector<Bytes> spare_buffers_;
+  bool thin_ = false;
 };
 
 }  // namespace pitlink

@@ -39,6 +39,8 @@ class PacketReader {
   /// Ends the life of the packets returned so far.
   void feed(ByteView bytes);
   [[nodiscard]] std::optional<Packet> next();
+  /// What `next` has not yet returned.
+  [[nodiscard]] ByteView unread() const { return ByteView(buffer_).subspan(used_); }
   [[nodiscard]] bool failed() const { return failed_; }
 
  private:

@@ -34,6 +34,15 @@ class PeerClock {
     inward_.restart(inward, now);
   }
 
+  /// The session has moved to another link. The clocks are the same, so the offset stays.
+  void change_path(Duration round_trip, Time now) {
+    if (!known()) return;
+    const auto kept = offset();
+    outward_.restart(round_trip / 2 + kept, now);
+    inward_.restart(round_trip / 2 - kept, now);
+    standing_.restart(round_trip, now);
+  }
+
   [[nodiscard]] bool known() const { return outward_.known(); }
 
   /// The peer's clock minus ours, if an empty path is equally long both ways.

@@ -1,5 +1,7 @@
 #include "proto/pulse.h"
 
+#include "proto/link_terms.h"
+
 namespace pitlink {
 namespace {
 
@@ -7,6 +9,8 @@ constexpr Duration kShortestInterval = 20ms;
 constexpr Duration kLongestInterval = 250ms;
 // Below TCP's least retransmission timeout of 200 ms, above its fast recovery.
 constexpr Duration kShortestPatience = 150ms;
+// Four beats in a row.
+constexpr Duration kShortestFalter = 85ms;
 constexpr Duration kLongestPatience = 3s;
 // One heartbeat each way is 250 bytes on the air. They may take a sixteenth of the link.
 constexpr std::size_t kBytesPerInterval = 4000;
@@ -26,8 +30,20 @@ void Pulse::restart(Time now, Duration handshake) {
   handshake_ = handshake;
 }
 
+void Pulse::change_path(Duration round_trip, Time now) {
+  clock_.change_path(round_trip, now);
+  own_speed_ = peer_speed_ = {};
+}
+
+void Pulse::set_thin(bool thin, bool answers, Time now) {
+  if (thin_ && !thin) next_beat_ = now;
+  thin_ = thin;
+  answers_ = answers;
+}
+
 void Pulse::on_data(const Packet& packet, Time now) {
   data_at_ = now;
+  if (thin_) return;
   unacknowledged_ += packet.data.size();
   // The sender times its pictures by these receipts, and its window moves on with them.
   const bool ends_picture =
@@ -49,6 +65,8 @@ void Pulse::on_acknowledgement(const Acknowledgement& ack, Time now) {
     peer_lateness_ += std::min<Duration>(late, 1h);
     peer_late_at_ = now;
   }
+  // TCP's own receipt then travels in the same packet.
+  if (thin_ && answers_ && now - beat_at_ >= kThinTurn / 2) next_beat_ = now;
   std::erase_if(own_gaps_, [&](const Gap& gap) { return gap.ended <= ack.echo; });
   echo_ = ack.sent_at;
   echo_at_ = now;
@@ -69,7 +87,7 @@ Acknowledgement Pulse::beat(PacketNumber first_lacking, BitRate own_speed, Time 
   beat_at_ = now;
   own_speed_ = own_speed;
   unacknowledged_ = 0;
-  next_beat_ = now + interval();
+  next_beat_ = now + (thin_ && answers_ ? kThinTurn * 3 / 2 : interval());
   return {first_lacking,  now,
           now - data_at_, echo_,
           now - echo_at_, static_cast<std::uint32_t>(own_speed.kbit)};
@@ -80,7 +98,17 @@ bool Pulse::stalled(Time now) const {
       std::max({kShortestPatience, 2 * clock_.round_trip() + 3 * interval(), 2 * handshake_});
   if (speed().kbit > 0)
     patience = std::max(patience, 3 * interval() + 3 * speed().time_for(kRadioPacket));
-  patience = std::min(patience, kLongestPatience);
+  return silent_for(std::min(patience, kLongestPatience), now);
+}
+
+bool Pulse::faltering(Time now) const {
+  auto patience = std::max({kShortestFalter, clock_.round_trip() + 3 * interval(), 3 * handshake_});
+  if (speed().kbit > 0)
+    patience = std::max(patience, 2 * interval() + 3 * speed().time_for(kRadioPacket));
+  return silent_for(patience, now);
+}
+
+bool Pulse::silent_for(Duration patience, Time now) const {
   // The peer cannot have heard what we did not send.
   auto deaf_for = peer_deaf_for_;
   for (const auto& gap : own_gaps_) deaf_for -= gap.length;
@@ -95,6 +123,7 @@ Duration Pulse::lateness_in(Duration pause) const {
 BitRate Pulse::speed() const { return {std::max(own_speed_.kbit, peer_speed_.kbit)}; }
 
 Duration Pulse::interval() const {
+  if (thin_) return kThinTurn;
   auto interval = clock_.round_trip() / 4;
   if (speed().kbit > 0) interval = std::max(interval, speed().time_for(kBytesPerInterval));
   return std::clamp(interval, kShortestInterval, kLongestInterval);

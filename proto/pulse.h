@@ -17,6 +17,11 @@ class Pulse {
   /// A fresh connection, which took `handshake` to set up.
   void restart(Time now, Duration handshake);
 
+  /// Forgets what was known of the last link.
+  void change_path(Duration round_trip, Time now);
+  /// On a thin link the car beats once a turn, and the pit answers each of its beats.
+  void set_thin(bool thin, bool answers, Time now);
+
   /// Any bytes at all have arrived.
   void heard(Time now) { heard_at_ = now; }
   void on_data(const Packet& packet, Time now);
@@ -32,6 +37,8 @@ class Pulse {
   [[nodiscard]] Time heard_at() const { return heard_at_; }
   /// True when either direction has been silent for too long.
   [[nodiscard]] bool stalled(Time now) const;
+  /// As `stalled`, with the least patience that the link allows.
+  [[nodiscard]] bool faltering(Time now) const;
   [[nodiscard]] const PeerClock& clock() const { return clock_; }
   /// The sum of the gaps in the peer's stamps, and when we learnt of the last.
   [[nodiscard]] Duration peer_lateness() const { return peer_lateness_; }
@@ -46,6 +53,7 @@ class Pulse {
 
   /// Zero for a pause between two acknowledgements that is within the usual.
   [[nodiscard]] Duration lateness_in(Duration pause) const;
+  [[nodiscard]] bool silent_for(Duration patience, Time now) const;
   [[nodiscard]] BitRate speed() const;
   [[nodiscard]] Duration interval() const;
 
@@ -65,6 +73,8 @@ class Pulse {
   std::size_t unacknowledged_ = 0;
   BitRate own_speed_;
   BitRate peer_speed_;
+  bool thin_ = false;
+  bool answers_ = false;
 };
 
 }  // namespace pitlink

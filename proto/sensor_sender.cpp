@@ -19,6 +19,7 @@ constexpr Duration kBacklogQueued = 80ms;
 
 void SensorSender::add(const Reading& reading) {
   open_.add(reading);
+  thin_.add(reading);
   if (open_.size() >= kChunkBytes) close_chunk();
   auto key = reading.is_gps() ? std::pair(reading.sentence.substr(0, 6), 0U)
                               : std::pair(reading.bus, reading.frame.full_id());
@@ -51,6 +52,11 @@ void SensorSender::confirm(ByteView message) {
 
 void SensorSender::pump(const LinkState& link, Time now, const Send& send) {
   if (!link.up) return;
+  if (link.thin) {
+    // The log waits for a wider link.
+    if (const auto packed = thin_.pack(now); !packed.empty()) send(Id::kThinReadings, packed);
+    return;
+  }
   // What went with spare capacity may have been given up. The pit passes over repeats.
   if (note_change(resumptions_, link.resumptions)) {
     sent_ = unconfirmed_ = 0;

@@ -10,6 +10,7 @@
 #include "proto/ids.h"
 #include "proto/link_state.h"
 #include "proto/reading.h"
+#include "proto/thin_readings.h"
 
 namespace pitlink {
 
@@ -25,6 +26,7 @@ class SensorSender {
   explicit SensorSender(std::size_t most_held = kMostHeld) : most_held_(most_held) {}
 
   void add(const Reading& reading);
+  void want(const std::vector<WantedFrame>& frames) { thin_.want(frames); }
   /// The pit's receipt.
   void confirm(ByteView message);
   /// Call every 20 ms or so.
@@ -50,6 +52,7 @@ class SensorSender {
 
   /// What has changed since it was last sent, by bus and ID or by kind of sentence.
   std::map<std::pair<std::string, std::uint32_t>, Reading> newest_;
+  ThinReadings thin_;
   int resumptions_ = -1;
   double credit_bytes_ = 0;
   Time pumped_at_;

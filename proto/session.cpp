@@ -5,6 +5,11 @@ namespace {
 
 // A little over one frame at 30 fps: enough to keep the radio busy, and all that voice waits for.
 constexpr Duration kBacklog = 40ms;
+// With more than this still to deliver, a picture is skipped.
+constexpr Duration kBacklogBeforePicture = 30ms;
+constexpr Duration kLongPath = 15ms;
+constexpr int kRoundTripsOfHope = 4;
+constexpr Duration kBetweenCoarsePictures = 50ms;
 // What copying may put in front of the next picture.
 constexpr Duration kSpareBacklog = 8ms;
 // While voice flows, pictures are fed in more thinly, down to what TCP needs to repair a loss fast.
@@ -16,6 +21,12 @@ constexpr Duration kEarlyBeat = 8ms;
 // One radio packet, with room for TLS.
 constexpr std::size_t kSmallestWindow = 1200;
 
+// On a thin link, messages that can wait fill a turn up to this, and always get one packet.
+constexpr std::size_t kFullThinTurn = 450;
+// Three turns. With more on its way, a queue has formed.
+constexpr std::size_t kThinWindow = 2000;
+constexpr int kTurnsPerPadding = 6;
+
 }  // namespace
 
 void Session::connect(const Greeting& self, Time now, Duration handshake) {
@@ -24,8 +35,30 @@ void Session::connect(const Greeting& self, Time now, Duration handshake) {
   own_id_ = self.session;
   pulse_.restart(now, handshake);
   capacity_.restart();
+  leads_ = self.terms.has_value();
+  thin_judge_.reset();
+  peer_capacity_.reset();
+  take_terms(self.terms.value_or(LinkTerms{}), now);
   append_greeting(urgent_, self);
   request_retransmission();
+}
+
+void Session::take_terms(const LinkTerms& terms, Time now) {
+  ceiling_ = terms.ceiling_kbit > 0
+                 ? std::optional(BitRate{static_cast<double>(terms.ceiling_kbit)})
+                 : std::nullopt;
+  if (terms.round_trip > 0us) {
+    pulse_.change_path(terms.round_trip, now);
+    capacity_.change_path({static_cast<double>(terms.capacity_kbit)});
+  }
+  set_thin(terms.thin, now);
+}
+
+void Session::set_thin(bool thin, Time now) {
+  if (thin_ && !thin) capacity_.change_path({});
+  thin_ = thin;
+  pulse_.set_thin(thin, leads_, now);
+  outbox_.set_thin(thin);
 }
 
 void Session::disconnect() {
@@ -37,7 +70,11 @@ void Session::disconnect() {
 }
 
 bool Session::send(Id id, ByteView message, Time now) {
-  if (priority_of(id) >= Priority::kLow && phase_ != Phase::kRunning) return false;
+  if (priority_of(id) >= Priority::kLow && (phase_ != Phase::kRunning || thin_)) return false;
+  // A thin link has room for one voice, and the engineer's goes first.
+  if (id == Id::kVoice && thin_ && follows_ && peer_voice_at_ &&
+      now - *peer_voice_at_ < 2 * kThinTurn)
+    return false;
   if (priority_of(id) == Priority::kLow) picture_at_ = now;
   if (priority_of(id) == Priority::kMedium) voice_at_ = now;
   return outbox_.push(id, message, now);
@@ -51,7 +88,11 @@ void Session::leave(Bytes& out) {
 Fault Session::receive(ByteView bytes, Time now, std::vector<SessionEvent>& events) {
   pulse_.heard(now);
   reader_.feed(bytes);
+  bytes_just_read_ = bytes.size();
+  if (thin_judge_) thin_judge_->note_arrival(bytes.size(), pulse_.clock().round_trip(), now);
   while (const auto packet = reader_.next()) {
+    // From when the connection was a standby, or as padding.
+    if (packet->id == Id::kProbeReply) continue;
     if (!greeted() && packet->id != Id::kGreeting) return Fault::kGarbled;
     if (!is_link_packet(packet->id)) {
       on_data(*packet, now, events);
@@ -85,16 +126,20 @@ Fault Session::on_greeting(ByteView message, std::vector<SessionEvent>& events) 
   const bool resumed = peer_id_ == peer->session;
   events.emplace_back(Greeted{*peer, resumed});
   if (!peer->refused.empty()) return Fault::kRefused;
+  const auto now = pulse_.heard_at();
   if (peer_id_ && !resumed) {
     outbox_ = {};
     sent_ = {};
     inbox_ = {};
     capacity_ = {};
     first_lacking_ = 0;
-    const auto now = pulse_.heard_at();
     pulse_ = {};
     pulse_.restart(now, {});
   }
+  if (leads_ && peer->links) thin_judge_.emplace(thin_);
+  if (leads_) set_thin(thin_ && peer->links, now);
+  follows_ = !leads_ && peer->terms;
+  if (follows_) take_terms(*peer->terms, now);
   peer_id_ = peer->session;
   phase_ = Phase::kGreeted;
   return Fault::kNone;
@@ -105,6 +150,18 @@ Fault Session::on_acknowledgement(ByteView data, Time now) {
   if (!ack) return Fault::kGarbled;
   if (!sent_.spans(ack->first_lacking)) return Fault::kOutOfStep;
   pulse_.on_acknowledgement(*ack, now);
+  peer_capacity_ = ack->capacity_kbit > 0
+                       ? std::optional(BitRate{static_cast<double>(ack->capacity_kbit)})
+                       : std::nullopt;
+  if (thin_judge_) {
+    const auto& clock = pulse_.clock();
+    if (peer_capacity_) thin_judge_->note_estimate(*peer_capacity_, now);
+    thin_judge_->note_turn(bytes_just_read_, now - ack->sent_at,
+                           clock.known() ? std::optional(clock.empty_round_trip()) : std::nullopt);
+    set_thin(thin_judge_->thin(), now);
+  } else if (follows_) {
+    set_thin(ack->thin, now);
+  }
   const auto delivery = sent_.acknowledge(ack->first_lacking);
   // What waited for a late peer to read it says nothing about the link's speed.
   const bool timely = delivery.first_sent_at >= pulse_.peer_late_at();
@@ -149,6 +206,7 @@ void Session::on_data(const Packet& packet, Time now, std::vector<SessionEvent>&
   ++first_lacking_;
   awaiting_resend_ = false;
   pulse_.on_data(packet, now);
+  if (packet.id == Id::kVoice) peer_voice_at_ = now;
   if (auto message = inbox_.add(packet))
     events.emplace_back(Message{packet.id, std::move(*message)});
 }
@@ -163,20 +221,49 @@ void Session::request_retransmission() {
 void Session::transmit(Bytes& out, Time now) {
   out.insert(out.end(), urgent_.begin(), urgent_.end());
   urgent_.clear();
+  if (thin_) return take_thin_turn(out, now);
   // A heartbeat that is nearly due goes with the voice, and saves a radio packet.
   const bool voice_alone = outbox_.queued(Priority::kMedium) > 0 &&
                            outbox_.queued(Priority::kLow) == 0 && !pulse_.stalled(now);
-  if (greeted() && now + (voice_alone ? kEarlyBeat : 0us) >= pulse_.next_beat()) {
-    scratch_.clear();
-    pulse_.beat(first_lacking_, capacity_.peak(), now).write(scratch_);
-    append_packet(out, {sent_.next_number(), Id::kAcknowledge, scratch_});
-  }
+  if (greeted() && now + (voice_alone ? kEarlyBeat : 0us) >= pulse_.next_beat()) beat(out, now);
   while (phase_ == Phase::kRunning && !sent_.full()) {
     const auto piece = outbox_.pop(lowest_allowed(now), now);
     if (!piece) break;
     sent_.send(out, piece->id, piece->data, now);
     if (priority_of(piece->id) == Priority::kLow) pulse_.on_burst(now);
   }
+}
+
+void Session::beat(Bytes& out, Time now) {
+  auto ack = pulse_.beat(first_lacking_, capacity_.peak(), now);
+  // Pictures may be seconds apart on a slow link.
+  if (!thin_ && picture_at_ && now - *picture_at_ < 3s && capacity_.measured())
+    ack.capacity_kbit =
+        static_cast<std::uint16_t>(std::min<double>(capacity_.estimate().kbit, UINT16_MAX));
+  ack.thin = thin_;
+  scratch_.clear();
+  ack.write(scratch_);
+  append_packet(out, {sent_.next_number(), Id::kAcknowledge, scratch_});
+}
+
+// Everything of a turn goes in one write, and so behind one set of TCP's and TLS's headers. Voice
+// and the newest readings come first here: a long message would else make both late.
+void Session::take_thin_turn(Bytes& out, Time now) {
+  if (!greeted() || now < pulse_.next_beat()) return;
+  const auto start = out.size();
+  beat(out, now);
+  if (phase_ != Phase::kRunning || sent_.in_flight() > kThinWindow) return;
+  const auto send_one = [&](Priority priority) {
+    const auto piece = sent_.full() ? std::nullopt : outbox_.pop_only(priority, now);
+    if (piece) sent_.send(out, piece->id, piece->data, now);
+    return piece.has_value();
+  };
+  while (send_one(Priority::kMedium)) {
+  }
+  while (send_one(Priority::kHigh) && out.size() - start < kFullThinTurn) {
+  }
+  if (follows_ && ++thin_turns_ % kTurnsPerPadding == 0)
+    append_packet(out, {0, Id::kProbeReply, Bytes(ThinJudge::kPaddingBytes)});
 }
 
 std::size_t Session::window(Duration backlog) const {
@@ -203,9 +290,17 @@ LinkState Session::state(Time now) const {
   const auto waited = now - oldest.value_or(now);
   // Copying makes way as soon as a picture is queued, so it does not count against one.
   const auto backlog = sent_.in_flight() - sent_.spare_in_flight() + outbox_.queued(Priority::kLow);
-  const bool room = backlog < window(kBacklog) && waited <= clock.empty_round_trip() + kBacklog;
+  const auto path = clock.empty_round_trip();
+  const bool room = backlog < window(kBacklogBeforePicture) && waited <= path + kBacklog;
+  // A mobile network holds packets for a tenth of a second at a time. Waiting for the receipt would
+  // leave nothing fresh behind them when they move again, and on a long path that costs as much as
+  // the hold itself. So for a few round trips, every other picture still goes, and coarsely.
+  const bool held_up = !room && path > kLongPath && waited <= kRoundTripsOfHope * path + kBacklog &&
+                       backlog < window(kBacklogBeforePicture) * 3 / 2 && picture_at_ &&
+                       now - *picture_at_ > kBetweenCoarsePictures;
   return {.up = up,
-          .takes_picture = up && room,
+          .takes_picture = up && (room || held_up) && !thin_,
+          .held_up = held_up,
           .pictures_delivered = up && !oldest && outbox_.queued(Priority::kLow) == 0,
           .resumptions = resumptions_,
           .capacity = capacity_.estimate(),
@@ -213,7 +308,12 @@ LinkState Session::state(Time now) const {
           .peer_clock_offset = clock.known() ? std::optional(clock.offset()) : std::nullopt,
           .heard_at = pulse_.heard_at(),
           .spare_queued = outbox_.queued(Priority::kSpare),
-          .peer_lateness = pulse_.peer_lateness()};
+          .high_queued = outbox_.queued(Priority::kHigh),
+          .peer_lateness = pulse_.peer_lateness(),
+          .faltering = pulse_.faltering(now),
+          .thin = thin_,
+          .ceiling = ceiling_,
+          .peer_capacity = peer_capacity_};
 }
 
 }  // namespace pitlink

@@ -10,6 +10,7 @@
 #include "proto/outbox.h"
 #include "proto/pulse.h"
 #include "proto/sent_list.h"
+#include "proto/thin_judge.h"
 
 namespace pitlink {
 
@@ -76,6 +77,10 @@ class Session {
   Fault on_given_up(const Packet& packet);
   void on_data(const Packet& packet, Time now, std::vector<SessionEvent>& events);
   void request_retransmission();
+  void take_terms(const LinkTerms& terms, Time now);
+  void set_thin(bool thin, Time now);
+  void beat(Bytes& out, Time now);
+  void take_thin_turn(Bytes& out, Time now);
   [[nodiscard]] std::size_t window(Duration backlog) const;
   [[nodiscard]] Priority lowest_allowed(Time now) const;
 
@@ -92,6 +97,16 @@ class Session {
   Bytes scratch_;
   std::optional<Time> picture_at_;
   std::optional<Time> voice_at_;
+
+  bool leads_ = false;    ///< This end sets the terms: it is the pit.
+  bool follows_ = false;  ///< The peer does.
+  bool thin_ = false;
+  std::optional<ThinJudge> thin_judge_;  ///< In the pit, with a car that knows thin links.
+  int thin_turns_ = 0;
+  std::optional<BitRate> ceiling_;
+  std::optional<BitRate> peer_capacity_;
+  std::optional<Time> peer_voice_at_;
+  std::size_t bytes_just_read_ = 0;
 
   PacketReader reader_;
   Inbox link_inbox_;

@@ -24,6 +24,16 @@ Settings for_the_inset(Settings settings, Size shape) {
   return settings;
 }
 
+Settings within_link(Settings settings, const LinkState& link) {
+  if (link.thin) settings.running = false;
+  if (link.ceiling) {
+    settings.quantizer = 0;
+    settings.bitrate_kbit = std::min(
+        settings.bitrate_kbit, std::max(static_cast<int>(link.ceiling->kbit), kMinBitrateKbit));
+  }
+  return settings;
+}
+
 }  // namespace
 
 LivePictures::LivePictures(Channel& channel, Id id, H264Engine engine, Recording* recording)
@@ -58,7 +68,7 @@ void LivePictures::request_key_frame(int camera, std::uint32_t sequence) {
 }
 
 void LivePictures::encode(CameraFrame frame) {
-  const auto settings = settings_.get();
+  const auto settings = within_link(settings_.get(), channel_.state());
   if (frame.camera != camera_) return;
   if (note_change(last_camera_, frame.camera)) {
     enhancer_.forget();
@@ -67,8 +77,11 @@ void LivePictures::encode(CameraFrame frame) {
   const bool watched = settings.running && settings.mode == Mode::kVideo;
   if (inset_) {
     if (!watched) return video_.stop();
-    return (void)video_.offer(
-        {frame, for_the_inset(settings, frame.picture.shape), true, false, kInsetShare});
+    return (void)video_.offer({.frame = frame,
+                               .settings = for_the_inset(settings, frame.picture.shape),
+                               .sending = true,
+                               .key = false,
+                               .share = kInsetShare});
   }
 
   const auto region = settings.running ? settings.enhance : Region{};

@@ -33,7 +33,7 @@ std::optional<CodedPicture> LiveSnapshots::offer(const CameraFrame& frame,
   const auto interval = from_seconds(settings.interval_s);
   const bool due = !once && picture.captured >= paid_at_ &&
                    pacer_.due(picture.captured, interval, from_seconds(1 / frame.camera_fps));
-  if (!(owed_ || due) || !link.takes_picture) return std::nullopt;
+  if (!(owed_ || due) || !link.takes_picture || link.held_up) return std::nullopt;
 
   auto coded =
       encoder_.encode(scaler_.scale(picture, live_size(settings, picture.size())), quality_);

@@ -17,6 +17,10 @@ double fps_for(const LiveVideo::Job& job) {
   return std::min(job.settings.fps, job.frame.camera_fps);
 }
 
+bool may_coarsen(const Settings& settings) {
+  return settings.quantizer == 0 && settings.prefer == Prefer::kSmooth;
+}
+
 }  // namespace
 
 Size live_size(const Settings& asked, Size camera) {
@@ -36,7 +40,7 @@ std::optional<CodedPicture> LiveVideo::offer(const Job& job) {
   if (!key_due_ && !pacer_.due(captured, period, from_seconds(1 / job.frame.camera_fps)))
     return std::nullopt;
   // Skipping before the encoder keeps every reference intact, so no key frame is needed.
-  if (job.sending && !link.takes_picture) {
+  if (job.sending && (!link.takes_picture || (link.held_up && !may_coarsen(job.settings)))) {
     if (link.up) figures_.with([](Figures& figures) { ++figures.skipped_for_link; });
     return std::nullopt;
   }
@@ -109,10 +113,13 @@ std::optional<RateControl::Plan> LiveVideo::plan(const Job& job, const LinkState
   const auto size = load_.limit(live_size(settings, job.frame.picture.size()));
   const BitRate capacity{(job.sending ? link.capacity : kUnlimited).kbit * job.share};
   const BitRate ceiling{settings.bitrate_kbit * job.share};
-  const bool key =
-      key_due_ || (captured - key_at_ > kKeyInterval && capacity.kbit > kRoomy * ceiling.kbit);
+  const bool held_up = job.sending && link.held_up;
+  const bool key = key_due_ || (!held_up && captured - key_at_ > kKeyInterval &&
+                                capacity.kbit > kRoomy * ceiling.kbit);
   if (settings.quantizer != 0) return RateControl::Plan{size, settings.quantizer, key};
-  return rate_.plan({size, fps_for(job), ceiling, settings.prefer}, capacity, key, captured);
+  const auto planned =
+      rate_.plan({size, fps_for(job), ceiling, settings.prefer}, capacity, key, captured);
+  return planned && held_up && !planned->key ? planned->coarser() : planned;
 }
 
 }  // namespace pitlink::car

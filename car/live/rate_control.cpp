@@ -8,7 +8,7 @@ namespace pitlink::car {
 namespace {
 
 // The rest of the link is headroom for large frames, voice and TCP's repairs.
-constexpr double kShareOfCapacity = 2.0 / 3;
+constexpr double kShareOfCapacity = 0.65;
 // The rest of the ceiling goes to packet headers and TLS.
 constexpr double kShareOfCeiling = 0.96;
 // Fitted to dash-cam footage: bytes grow as pixels^0.75 / quantiser^0.85.
@@ -19,12 +19,13 @@ constexpr int kSmallestWidth = 160;
 
 // The gap between these two keeps a size from flapping.
 constexpr double kTooCoarse = 28;
-constexpr double kFineEnough = 19;
+constexpr double kFineEnough = 22;
+constexpr double kLegible = 19;
 // "Sharp" holds this quantiser by dropping frames, and gives up size only below this rate.
 constexpr double kSharpQuantizer = 12;
 constexpr double kSharpLeastFps = 5;
 
-constexpr Duration kDescendWait = 300ms;
+constexpr Duration kDescendWait = 600ms;
 constexpr Duration kClimbWaitAfterOutage = 100ms;
 constexpr Duration kClimbWait = 700ms;
 constexpr Duration kLongestClimbWait = 8s;
@@ -75,9 +76,7 @@ std::optional<RateControl::Plan> RateControl::plan(const Goal& goal, BitRate cap
   double quantizer = quantizer_for(size, frame_bytes);
   // Where frames are being dropped anyway, each one that is left may as well be legible.
   const bool last_resort = rung_ == lowest_rung(goal.size) && goal.size.width > size.width;
-  quantizer = std::min(quantizer, sharp         ? kSharpQuantizer
-                                  : last_resort ? kFineEnough
-                                                : kMaxQuantizer);
+  quantizer = std::min(quantizer, sharp ? kSharpQuantizer : last_resort ? kLegible : kMaxQuantizer);
   const double allowed_bytes =
       frame_bytes * std::pow(quantizer_for(size, frame_bytes) / quantizer, kQuantizerPower);
   if (key && !sharp) {

@@ -22,6 +22,14 @@ class RateControl {
     bool key = false;
     /// The same plan, for an encoder that chooses its own quantiser. 0 for a fixed quality.
     std::size_t frame_bytes = 0;
+
+    /// The same size and kind of frame, in about half the bytes.
+    [[nodiscard]] Plan coarser() const {
+      return {.size = size,
+              .quantizer = std::min(2 * quantizer, kMaxQuantizer),
+              .key = key,
+              .frame_bytes = (frame_bytes + 1) / 2};
+    }
   };
 
   /// Empty when this frame must be skipped to keep within the rate.

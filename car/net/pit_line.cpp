@@ -1,6 +1,7 @@
 #include "car/net/pit_line.h"
 
 #include "car/net/gate.h"
+#include "car/net/standbys.h"
 #include "common/net/link.h"
 #include "common/net/network_thread.h"
 #include "common/sys/clock.h"
@@ -12,7 +13,7 @@ namespace pitlink::car {
 class PitLine::Loop {
  public:
   explicit Loop(const Config& config)
-      : self_{.name = config.name, .number = config.number},
+      : self_{.name = config.name, .number = config.number, .links = true},
         congestion_(config.congestion),
         tls_(config.insecure ? nullptr
                              : std::make_unique<TlsContext>(TlsContext::Role::kCar,
@@ -30,6 +31,7 @@ class PitLine::Loop {
   void stop() {
     thread_.stop([this] {
       gate_.close();
+      standbys_.clear();
       link_.leave();
     });
   }
@@ -38,6 +40,10 @@ class PitLine::Loop {
 
  private:
   void on_arrival(const Gate::Arrival& pit) {
+    if (pit.greeting.standby) {
+      if (controlling_pit_.is_holder(pit.greeting)) return standbys_.add(pit);
+      return pit.connection->abort();
+    }
     const auto admission = controlling_pit_.admit(pit.greeting, link_.state().heard_at, now(),
                                                   pit.connection->peer().to_string());
     switch (admission) {
@@ -46,6 +52,7 @@ class PitLine::Loop {
       case ControllingPit::Admission::kWrongProtocol: return refuse(*pit.connection, "protocol");
       case ControllingPit::Admission::kNewSession:
         link_.reset();
+        standbys_.clear();
         self_.session = random_id();
         log_info("pit \"{}\" at {} is in control", pit.greeting.name,
                  pit.connection->peer().to_string());
@@ -80,13 +87,19 @@ class PitLine::Loop {
 
   void on_lost(Fault fault) {
     if (fault == Fault::kOutOfStep) return dismiss("broke the protocol");
-    controlling_pit_.connection_closed(now());
+    note_closed();
+  }
+
+  /// A pit that moves to another link closes only one of its connections.
+  void note_closed() {
+    if (!link_.attached() && standbys_.empty()) controlling_pit_.connection_closed(now());
   }
 
   void dismiss(const char* why) {
     log_info("pit \"{}\" {}", controlling_pit_.holder_name(), why);
     controlling_pit_.vacate();
     link_.reset();
+    standbys_.clear();
     tick_timer_.cancel();
     listener_->on_pit_left();
   }
@@ -96,6 +109,7 @@ class PitLine::Loop {
     tick_timer_.async_wait([this](asio::error_code cancelled) {
       if (cancelled || !controlling_pit_.taken()) return;
       tick();
+      standbys_.drop_silent();
       listener_->on_tick(local_address_);
     });
   }
@@ -107,6 +121,8 @@ class PitLine::Loop {
   asio::io_context& io_ = thread_.io();
   Link link_{io_, {std::bind_front(&Loop::on_event, this), std::bind_front(&Loop::on_lost, this)}};
   Gate gate_;
+  Standbys standbys_{
+      {std::bind_front(&Loop::on_arrival, this), std::bind_front(&Loop::note_closed, this)}};
   asio::steady_timer tick_timer_{io_};
   ControllingPit controlling_pit_;
   std::string local_address_;

@@ -21,7 +21,9 @@ class Reporter {
   void tell(const OutingNotice& outing);
   void tell(const std::vector<Warning>& warnings);
   void tell(const std::vector<CameraControls>& cameras);
-  void tell(const Status& status, const LinkState& link, Time now);
+  /// Looks at most every few seconds.
+  void tell_addresses(Time now);
+  void tell(const Status& latest, const LinkState& link, Time now);
 
  private:
   Channel& channel_;
@@ -29,6 +31,9 @@ class Reporter {
   std::optional<OutingNotice> outing_;
   std::vector<CameraControls> cameras_;
   std::vector<Warning> warnings_;
+  std::vector<std::string> addresses_;
+  Time addresses_at_;
+  Time figures_at_;
   Status status_;
   std::optional<Time> status_at_;
 };

@@ -75,6 +75,10 @@ void Sensors::send(const std::stop_token& stop) {
   }
 }
 
+void Sensors::want(const std::vector<WantedFrame>& frames) {
+  flow_.with([&](Flow& flow) { flow.sender.want(frames); });
+}
+
 void Sensors::confirm(ByteView receipt) {
   flow_.with([&](Flow& flow) { flow.sender.confirm(receipt); });
 }

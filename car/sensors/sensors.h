@@ -16,6 +16,8 @@ class Sensors {
   /// `origin` is the outing's time 0. `recording` may be null.
   Sensors(const Config& config, Time origin, Channel& channel, Recording* recording);
 
+  /// For a thin link.
+  void want(const std::vector<WantedFrame>& frames);
   void confirm(ByteView receipt);
   /// Fills in this part of the status.
   void report(Status& status) const;

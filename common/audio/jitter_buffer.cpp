@@ -15,6 +15,9 @@ constexpr Duration kFirstWait = 12ms;
 // A stall longer than this is not worth waiting for next time.
 constexpr Duration kLargestReserve = 60ms;
 constexpr Duration kLongestDepth = 400ms;
+// Longer than MP3's longest.
+constexpr Duration kLongFrame = 90ms;
+constexpr Duration kSlackForLongFrames = 200ms;
 constexpr Duration kCallGap = 300ms;
 // Ten times the drift of a poor crystal, and a twentieth of a semitone.
 constexpr double kMaxSpeedChange = 0.003;
@@ -29,11 +32,13 @@ constexpr double kLookAhead = 3;
 }  // namespace
 
 void JitterBuffer::push(Sound sound, Time now) {
-  if (now - pushed_at_ > kCallGap) {
+  // Long frames come over a thin link, two at a time and less evenly.
+  slack_ = duration_of(sound) >= kLongFrame ? kSlackForLongFrames : 0us;
+  if (now - pushed_at_ > kCallGap + slack_) {
     // Whatever still waits was not taken by the speaker, and is stale.
-    if (now - pushed_at_ > kLongestDepth)
+    if (now - pushed_at_ > kLongestDepth + slack_)
       samples_.resize(static_cast<std::size_t>(std::ceil(position_)));
-    start_at_ = now + kFirstWait;
+    start_at_ = now + kFirstWait + slack_ / 2;
     low_briefly_ = RecentBest<double>(250ms);
     low_for_long_ = RecentBest<double>(2s);
   }
@@ -41,7 +46,7 @@ void JitterBuffer::push(Sound sound, Time now) {
   if (playing_) note_reserve(waiting() - samples(std::min(now - pulled_at_, kBlockDuration)), now);
   pushed_at_ = now;
   samples_.insert(samples_.end(), sound.begin(), sound.end());
-  position_ += std::max(waiting() - samples(kLongestDepth), 0.0);
+  position_ += std::max(waiting() - samples(kLongestDepth + slack_), 0.0);
   forget_played();
 }
 
@@ -84,8 +89,9 @@ void JitterBuffer::pull(Block& block, Time now) {
 double JitterBuffer::steer(Time now) {
   // A speaker that takes two blocks at once needs more than the arrivals alone suggest.
   note_reserve(waiting() - kBlockSamples + samples(kReserve) - 2 * kLookAhead, now);
-  const double excess = std::max(low_for_long_.value() - gained_ - samples(kReserve),
-                                 low_briefly_.value() - gained_ - samples(kLargestReserve));
+  const double excess =
+      std::max(low_for_long_.value() - gained_ - samples(kReserve + slack_ / 4),
+               low_briefly_.value() - gained_ - samples(kLargestReserve + slack_));
   if (excess > samples(kCutAbove) && waiting() > 2 * kLongestPeriod + kBlockSamples &&
       now - cut_at_ >= kBetweenCuts) {
     cut_at_ = now;

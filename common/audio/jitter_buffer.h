@@ -34,6 +34,7 @@ class JitterBuffer {
   std::vector<float> samples_ = std::vector<float>(kHistory);  ///< Some history, then what waits.
   double position_ = kHistory;
   bool playing_ = false;
+  Duration slack_{};  ///< Added to the limits.
   Time pushed_at_;
   Time pulled_at_;
   Time start_at_;

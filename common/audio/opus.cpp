@@ -22,34 +22,37 @@ Quality quality_for(int sample_rate) {
 
 class OpusVoiceEncoder : public VoiceEncoder {
  public:
-  explicit OpusVoiceEncoder(int sample_rate)
-      : encoder_(opus_encoder_create(kSoundRate, 1, OPUS_APPLICATION_VOIP, nullptr)) {
+  OpusVoiceEncoder(Quality quality, Duration frame)
+      : encoder_(opus_encoder_create(kSoundRate, 1, OPUS_APPLICATION_VOIP, nullptr)),
+        frame_samples_(static_cast<int>(samples_in(frame))) {
     if (!encoder_) fail("cannot set up the Opus encoder");
-    const auto quality = quality_for(sample_rate);
     opus_encoder_ctl(encoder_.get(), OPUS_SET_MAX_BANDWIDTH(quality.bandwidth));
     opus_encoder_ctl(encoder_.get(), OPUS_SET_BITRATE(quality.bits_per_second));
     opus_encoder_ctl(encoder_.get(), OPUS_SET_SIGNAL(OPUS_SIGNAL_VOICE));
     // A fraction of the work of the highest setting, for a difference that a radio does not show.
     opus_encoder_ctl(encoder_.get(), OPUS_SET_COMPLEXITY(1));
+    // Long frames are for a link that has no room for a larger one.
+    opus_encoder_ctl(encoder_.get(), OPUS_SET_VBR(frame == kBlockDuration ? 1 : 0));
     opus_encoder_ctl(encoder_.get(), OPUS_GET_LOOKAHEAD(&look_ahead_));
   }
 
   void push(Sound sound) override { waiting_.insert(waiting_.end(), sound.begin(), sound.end()); }
 
   std::optional<ByteView> pop() override {
-    if (waiting_.size() < kBlockSamples) return std::nullopt;
-    const int size = opus_encode_float(encoder_.get(), waiting_.data(), kBlockSamples,
+    if (std::ssize(waiting_) < frame_samples_) return std::nullopt;
+    const int size = opus_encode_float(encoder_.get(), waiting_.data(), frame_samples_,
                                        frame_.data(), static_cast<int>(frame_.size()));
     if (size < 0) fail("cannot encode Opus: {}", opus_strerror(size));
-    waiting_.erase(waiting_.begin(), waiting_.begin() + kBlockSamples);
+    waiting_.erase(waiting_.begin(), waiting_.begin() + frame_samples_);
     return ByteView(frame_).first(static_cast<std::size_t>(size));
   }
 
-  [[nodiscard]] Duration frame_duration() const override { return kBlockDuration; }
+  [[nodiscard]] Duration frame_duration() const override { return duration_of(frame_samples_); }
   [[nodiscard]] Duration delay() const override { return duration_of(look_ahead_); }
 
  private:
   Handle<OpusEncoder, opus_encoder_destroy> encoder_;
+  int frame_samples_;
   opus_int32 look_ahead_ = 0;
   std::vector<float> waiting_;
   std::array<std::uint8_t, 1275> frame_{};
@@ -81,7 +84,10 @@ class OpusVoiceDecoder : public VoiceDecoder {
 }  // namespace
 
 std::unique_ptr<VoiceEncoder> make_opus_encoder(int sample_rate) {
-  return std::make_unique<OpusVoiceEncoder>(sample_rate);
+  return std::make_unique<OpusVoiceEncoder>(quality_for(sample_rate), kBlockDuration);
+}
+std::unique_ptr<VoiceEncoder> make_thin_opus_encoder() {
+  return std::make_unique<OpusVoiceEncoder>(Quality{OPUS_BANDWIDTH_NARROWBAND, 6000}, 100ms);
 }
 std::unique_ptr<VoiceDecoder> make_opus_decoder() { return std::make_unique<OpusVoiceDecoder>(); }
 

@@ -35,6 +35,8 @@ class VoiceDecoder {
 [[nodiscard]] std::unique_ptr<VoiceEncoder> make_mp3_encoder(int sample_rate);
 [[nodiscard]] std::unique_ptr<VoiceDecoder> make_mp3_decoder();
 [[nodiscard]] std::unique_ptr<VoiceEncoder> make_opus_encoder(int sample_rate);
+/// 6 kbit/s in long frames, for a thin link.
+[[nodiscard]] std::unique_ptr<VoiceEncoder> make_thin_opus_encoder();
 [[nodiscard]] std::unique_ptr<VoiceDecoder> make_opus_decoder();
 
 }  // namespace pitlink

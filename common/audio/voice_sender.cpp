@@ -18,11 +18,13 @@ bool VoiceSender::add(const Block& block, Time captured, bool keyed, VoiceFormat
 }
 
 void VoiceSender::say(const Block& block, Time captured, VoiceFormat format) {
+  if (channel_.state().thin) format = {.codec = Codec::kOpus, .sample_rate = 8000, .thin = true};
   if (!encoder_) spoken_ = {static_cast<std::uint16_t>(spoken_.call + 1)};
   if (!encoder_ || format != format_) {
     format_ = format;
-    encoder_ = format.codec == Codec::kOpus ? make_opus_encoder(format.sample_rate)
-                                            : make_mp3_encoder(format.sample_rate);
+    encoder_ = format.thin                    ? make_thin_opus_encoder()
+               : format.codec == Codec::kOpus ? make_opus_encoder(format.sample_rate)
+                                              : make_mp3_encoder(format.sample_rate);
     held_ = encoder_->delay();
   }
   input_end_ = captured;

@@ -13,6 +13,7 @@ namespace pitlink {
 struct VoiceFormat {
   Codec codec = Codec::kMp3;
   int sample_rate = 44100;
+  bool thin = false;  ///< The sender sets this itself, by the link.
 
   [[nodiscard]] static VoiceFormat of(const Settings& settings) {
     return {settings.voice == "opus" ? Codec::kOpus : Codec::kMp3, settings.sample_rate};

@@ -126,7 +126,28 @@ void Connection::abort() {
   close();
 }
 
+void Connection::update_count() {
+  // The kernel's tcp_info, of which the C library's header has only the start.
+  struct {
+    std::array<std::uint8_t, 120> earlier_fields;
+    std::int64_t bytes_acknowledged;
+    std::int64_t bytes_received;
+    std::uint32_t packets_out;
+    std::uint32_t packets_in;
+  } info{};
+  socklen_t size = sizeof info;
+  if (!total_ || !socket_.is_open() ||
+      getsockopt(socket_.native_handle(), IPPROTO_TCP, TCP_INFO, &info, &size) != 0)
+    return;
+  const std::int64_t header_bytes = peer_.is_v4() ? 52 : 72;
+  const auto bytes = info.bytes_acknowledged + info.bytes_received +
+                     header_bytes * (std::int64_t{info.packets_out} + info.packets_in);
+  *total_ += std::max<std::int64_t>(bytes - counted_, 0);
+  counted_ = std::max(counted_, bytes);
+}
+
 void Connection::close() {
+  update_count();
   asio::error_code ignored;
   socket_.close(ignored);
 }

@@ -40,6 +40,10 @@ class Connection : public std::enable_shared_from_this<Connection> {
   /// "auto" takes BBR where the kernel allows it. False when the kernel refuses.
   bool use_congestion_control(const std::string& name);
 
+  /// Adds its traffic to `total`: at each `update_count`, and when it closes.
+  void count_into(std::shared_ptr<std::int64_t> total) { total_ = std::move(total); }
+  void update_count();
+
   [[nodiscard]] const asio::ip::address& peer() const { return peer_; }
   [[nodiscard]] asio::ip::address local() const;
 
@@ -56,6 +60,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
   std::array<std::uint8_t, 16384> received_{};
   Bytes plain_;
   Bytes unsent_;
+  std::shared_ptr<std::int64_t> total_;
+  std::int64_t counted_ = 0;
   bool open_ = false;
   bool awaiting_room_ = false;
 };

@@ -72,8 +72,10 @@ bool Link::send(Id id, ByteView message) {
   return true;
 }
 
-LinkState Link::state() const {
-  return session_.with([](const Session& session) { return session.state(now()); });
+LinkState Link::state() const { return state_at(now()); }
+
+LinkState Link::state_at(Time as_of) const {
+  return session_.with([&](const Session& session) { return session.state(as_of); });
 }
 
 void Link::receive(ByteView bytes) {

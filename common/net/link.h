@@ -34,6 +34,8 @@ class Link : public Channel {
 
   [[nodiscard]] bool stalled(Time as_of) const;
   [[nodiscard]] bool greeted() const;
+  [[nodiscard]] bool attached() const { return connection_ != nullptr; }
+  [[nodiscard]] LinkState state_at(Time as_of) const;
 
   bool send(Id id, ByteView message) override;
   [[nodiscard]] LinkState state() const override;

@@ -23,7 +23,8 @@ void change_niceness(int change) {
 
 void HealthLight::set(Health::State state, std::string detail) {
   const Health next{state, std::move(detail)};
-  if (health_.with([&](Health& health) { return std::exchange(health, next); }) == next) return;
+  const auto before = health_.with([&](Health& health) { return std::exchange(health, next); });
+  if (before == next || subject_.empty()) return;
   if (state == Health::State::kFailed) {
     log_warning("{}: {}", subject_, next.detail);
   } else if (!next.detail.empty()) {

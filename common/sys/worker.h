@@ -10,7 +10,7 @@
 
 namespace pitlink {
 
-/// The health of one device. Logs changes, not repeats. Any thread.
+/// The health of one device. Logs changes, not repeats, unless it has no subject. Any thread.
 class HealthLight {
  public:
   explicit HealthLight(std::string subject) : subject_(std::move(subject)) {}

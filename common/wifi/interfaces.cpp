@@ -1,5 +1,6 @@
 #include "common/wifi/interfaces.h"
 
+#include <arpa/inet.h>
 #include <ifaddrs.h>
 #include <net/if.h>
 #include <netdb.h>
@@ -25,6 +26,7 @@ std::vector<NetworkInterface> list_interfaces() {
                   fs::exists(fs::path("/sys/class/net") / entry->ifa_name / "phy80211", ignored),
                   (entry->ifa_flags & IFF_UP) != 0});
     }
+    known->running = (entry->ifa_flags & IFF_RUNNING) != 0;
     std::array<char, NI_MAXHOST> text{};
     if (entry->ifa_addr != nullptr &&
         getnameinfo(entry->ifa_addr, sizeof(sockaddr_in6), text.data(), text.size(), nullptr, 0,
@@ -32,6 +34,40 @@ std::vector<NetworkInterface> list_interfaces() {
       known->addresses.emplace_back(text.data());
   }
   return interfaces;
+}
+
+Nearness nearness_of(const std::string& address) {
+  ifaddrs* list = nullptr;
+  if (getifaddrs(&list) != 0) return Nearness::kFar;
+  const Handle<ifaddrs, freeifaddrs> owner(list);
+  const auto number_of = [](const sockaddr* any) {
+    return reinterpret_cast<const sockaddr_in*>(any)->sin_addr.s_addr;
+  };
+  const auto wanted = inet_addr(address.c_str());
+  auto nearness = Nearness::kFar;
+  for (const auto* entry = list; entry != nullptr; entry = entry->ifa_next) {
+    if (entry->ifa_addr == nullptr || entry->ifa_addr->sa_family != AF_INET ||
+        entry->ifa_netmask == nullptr)
+      continue;
+    if (number_of(entry->ifa_addr) == wanted) return Nearness::kThisMachine;
+    const bool same_network =
+        ((number_of(entry->ifa_addr) ^ wanted) & number_of(entry->ifa_netmask)) == 0;
+    if (same_network && (entry->ifa_flags & IFF_BROADCAST) != 0) nearness = Nearness::kLocal;
+  }
+  return nearness;
+}
+
+std::vector<std::string> own_ipv4_addresses() {
+  auto interfaces = list_interfaces();
+  std::ranges::stable_partition(interfaces, &NetworkInterface::wireless);
+  std::vector<std::string> addresses;
+  for (const auto& interface : interfaces) {
+    for (const auto& address : interface.addresses) {
+      const bool usable = address.find(':') == std::string::npos && !address.starts_with("127.");
+      if (interface.running && usable) addresses.push_back(address);
+    }
+  }
+  return addresses;
 }
 
 std::optional<NetworkInterface> wifi_interface_at(const std::string& address) {

@@ -1,5 +1,7 @@
 #include "common/wifi/laptop_wifi.h"
 
+#include <map>
+
 #include "common/sys/worker.h"
 #include "common/wifi/interfaces.h"
 #include "common/wifi/rescanner.h"
@@ -16,12 +18,9 @@ constexpr Duration kLongestSearch = 3min;
 class FollowedNetwork {
  public:
   explicit FollowedNetwork(const std::string& interface)
-      : interface_(interface),
-        rescanner_(std::bind_front(ask_supplicant, fs::path(kSystemSupplicantFolder) / interface)) {
+      : rescanner_(std::bind_front(ask_supplicant, fs::path(kSystemSupplicantFolder) / interface)) {
     name_ = rescanner_.step(joined_at_);
   }
-
-  [[nodiscard]] const std::string& interface() const { return interface_; }
 
   /// False when it is over.
   bool step() {
@@ -33,7 +32,6 @@ class FollowedNetwork {
   }
 
  private:
-  std::string interface_;
   Rescanner rescanner_;
   std::optional<std::string> name_;
   Time joined_at_ = now();
@@ -48,17 +46,14 @@ void LaptopWifi::follow(const std::string& local_address) {
 }
 
 void LaptopWifi::run(const std::stop_token& stop) {
-  std::optional<FollowedNetwork> network;
+  // By interface. A network matters most once the car is being reached over some other link.
+  std::map<std::string, FollowedNetwork> networks;
   while (!stop.stop_requested()) {
-    if (const auto address = reached_from_.pop(stop, network ? Rescanner::kStepInterval : 1h)) {
-      const auto interface = wifi_interface_at(*address);
-      if (!interface) {
-        network.reset();
-      } else if (!network || network->interface() != interface->name) {
-        network.emplace(interface->name);
-      }
-    }
-    if (network && !network->step()) network.reset();
+    const auto address = reached_from_.pop(stop, networks.empty() ? 1h : Rescanner::kStepInterval);
+    if (const auto interface = address ? wifi_interface_at(*address) : std::nullopt)
+      networks.try_emplace(interface->name, interface->name);
+    for (auto entry = networks.begin(); entry != networks.end();)
+      entry = entry->second.step() ? std::next(entry) : networks.erase(entry);
   }
 }
 

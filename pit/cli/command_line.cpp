@@ -23,6 +23,19 @@ void add_link_options(CLI::App& app, Options& options) {
   add(app, "host", "HOST[:PORT]",
       "The car (default: the last one, or this machine when there is no window)",
       [&](Text text) { options.car = parse_address(text); });
+  add(app, "--also", "HOST[:PORT]", "Another way to the same car, used freely; may be repeated",
+      [&](Text text) { options.also.push_back(parse_address(text)); })
+      ->take_all()
+      ->needs("host");
+  add(app, "--fallback", "HOST[:PORT]", "A metered way, used only when the others will not do",
+      [&](Text text) { options.fallbacks.push_back(parse_address(text)); })
+      ->take_all()
+      ->needs("host");
+  add(app, "--fallback-bitrate", "KBIT", "The most that pictures may take there (default: 1500)",
+      [&](Text text) {
+        options.fallback_kbit = parse_whole(text, kMinBitrateKbit, kMaxBitrateKbit);
+      });
+  app.add_flag("--fallback-copy", options.copy_on_fallback, "Copy recordings over it too");
   auto* key =
       add(app, "--key", "FILE",
           "The car's key file (default: the one that pairing saved, or ~/.config/pitlink/key)",
@@ -270,6 +283,12 @@ std::optional<Options> read_command_line(int argc, const char* const* argv) {
     options.job = Options::Job::kHeadless;
   if (options.stats == "-" && options.video_out == "-")
     fail("--stats and --video-out cannot both use standard output");
+  auto ways = options.also;
+  ways.insert(ways.end(), options.fallbacks.begin(), options.fallbacks.end());
+  for (const auto& way : ways) {
+    if (way == options.car || std::ranges::count(ways, way) > 1)
+      fail("{} is named twice as a way to the car", to_string(way));
+  }
   if (options.job == Options::Job::kExport && options.output.empty() && options.feeds.empty())
     fail("export needs an OUTPUT, --mqtt or --influx (--help lists the options)");
   if (options.range.to <= options.range.from) fail("--to must be later than --from");

@@ -83,6 +83,24 @@ Json sensors_json(const PitState& state, const LapTimes& laps,
             {"gap_s", seconds(laps.gap)}}}};
 }
 
+Json links_json(const std::vector<LinkReport>& links) {
+  constexpr std::array kStates{"down", "ready", "in_use"};
+  auto list = Json::array();
+  for (const auto& link : links) {
+    list.push_back(
+        {{"address", link.address},
+         {"state", kStates.at(static_cast<std::size_t>(link.state))},
+         {"in_use", link.state == LinkReport::State::kInUse},
+         {"metered", link.metered},
+         {"learnt", link.learnt},
+         {"thin", link.thin},
+         {"capacity_kbit", link.capacity ? Json(std::lround(link.capacity->kbit)) : Json()},
+         {"round_trip_ms", ms(link.round_trip)},
+         {"bytes", link.bytes}});
+  }
+  return list;
+}
+
 Json web_json(const WebState& web) {
   return {{"watch_url", web.addresses.watch},
           {"engineer_url", web.addresses.engineer},
@@ -149,6 +167,7 @@ void StatsFile::write_line(const PitState& state, const SensorFigures& sensors,
               {"connections", state.line.connections},
               {"times_late", state.line.times_late},
               {"round_trip_ms", ms(state.round_trip)}}},
+            {"links", links_json(state.line.links)},
             {"video", video_json(state)},
             {"radio", radio_json(state)},
             {"recording", to_json(state.recording.health)},

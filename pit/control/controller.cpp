@@ -299,6 +299,11 @@ Dashboard Controller::dashboard() {
                  : pit->sensors().dashboard();
 }
 
+std::vector<CoverageMap> Controller::coverage() const {
+  const std::scoped_lock lock(mutex_);
+  return cars_.chosen() != nullptr ? cars_.chosen()->coverage() : std::vector<CoverageMap>();
+}
+
 void Controller::with_sensors(const std::function<void(LiveSensors&)>& use) {
   const std::scoped_lock lock(mutex_);
   if (auto* pit = cars_.chosen()) use(pit->sensors());

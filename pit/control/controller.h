@@ -69,6 +69,8 @@ class Controller {
   [[nodiscard]] ControllerState state() const;
   /// Of the replay while one runs, and else live.
   [[nodiscard]] Dashboard dashboard();
+  /// A map for each of the chosen car's links, if it has several.
+  [[nodiscard]] std::vector<CoverageMap> coverage() const;
   /// Calls `use` with the chosen car's sensors, if there is a car.
   void with_sensors(const std::function<void(LiveSensors&)>& use);
   [[nodiscard]] LayoutStore& layouts() { return layouts_; }

@@ -128,6 +128,17 @@ const CanMessage* Catalogue::message_for(const Reading& reading) const {
   return nullptr;
 }
 
+const CanMessage* Catalogue::message_holding(const Signal& signal) const {
+  for (const auto& file : files_) {
+    for (const auto& message : file.messages) {
+      const auto& own = message.channels;
+      if (!own.empty() && !std::less()(&signal, &own.front()) && !std::less()(&own.back(), &signal))
+        return &message;
+    }
+  }
+  return nullptr;
+}
+
 const Signal* Catalogue::find(const std::string& name) const {
   const auto found = by_name_.find(name);
   return found == by_name_.end() ? nullptr : found->second;

@@ -43,6 +43,8 @@ class Catalogue {
   [[nodiscard]] const CanMessage* message_for(const Reading& reading) const;
   /// Null when there is none of that name.
   [[nodiscard]] const Signal* find(const std::string& name) const;
+  /// Null for a channel that comes in no CAN frame.
+  [[nodiscard]] const CanMessage* message_holding(const Signal& signal) const;
   /// In the order of the files.
   [[nodiscard]] const std::vector<const Signal*>& all() const { return all_; }
   [[nodiscard]] const std::vector<std::string>& problems() const { return problems_; }

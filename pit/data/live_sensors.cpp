@@ -1,9 +1,11 @@
 #include "pit/data/live_sensors.h"
 
+#include <ranges>
 #include <set>
 
 #include "common/sys/log.h"
 #include "pit/data/reading_cursor.h"
+#include "pit/data/wanted_frames.h"
 #include "pit/words/clock_text.h"
 
 namespace pitlink::pit {
@@ -58,6 +60,7 @@ void LiveSensors::run(const std::stop_token& stop) {
     feeds_.follow_outing();
     recall_outing();
     tidy();
+    ask_for_frames();
     review_alarms(false);
   }
   review_alarms(true);
@@ -69,6 +72,7 @@ void LiveSensors::take(Id id, ByteView message) {
   feeds_.start_session();
   receiver_ = {};
   receipt_.clear();
+  wanted_frames_.clear();
   owes_receipt_ = recalled_ = false;
   known_.with([](Known& known) {
     auto setup = known.telemetry.setup();
@@ -140,6 +144,35 @@ void LiveSensors::tidy() {
     const auto oldest = state.newest_at.value_or(0us) - kValuesKept;
     known.telemetry.forget_before(oldest);
     if (state.kept_from) state.kept_from = std::max(*state.kept_from, oldest);
+  });
+}
+
+// Ahead of need, since a thin link is slow to carry the list.
+void LiveSensors::ask_for_frames() {
+  if (now() - wanted_at_ < 500ms || !channel_.state().up) return;
+  wanted_at_ = now();
+  auto wanted = known_.with([](const Known& known) {
+    const auto& setup = known.telemetry.setup();
+    auto channels = setup.layout.channels();
+    std::ranges::copy(known.watched.asked_since(now() - 2s), std::back_inserter(channels));
+    return frames_holding(channels, *setup.catalogue);
+  });
+  if (wanted != wanted_frames_ && channel_.send(Id::kWantedFrames, as_bytes(to_message(wanted))))
+    wanted_frames_ = std::move(wanted);
+}
+
+std::vector<Course::Place> LiveSensors::recent_places() const {
+  constexpr std::size_t kMostPlaces = 2000;
+  constexpr double kMetresApart = 3;
+  return known_.with([](const Known& known) {
+    std::vector<Course::Place> places;
+    for (const auto& place : std::views::reverse(known.telemetry.course().places())) {
+      if (places.size() == kMostPlaces) break;
+      if (places.empty() || std::abs(place.point - places.back().point) >= kMetresApart)
+        places.push_back(place);
+    }
+    std::ranges::reverse(places);
+    return places;
   });
 }
 
@@ -219,6 +252,10 @@ Dashboard LiveSensors::dashboard_of(const std::vector<Tile>& tiles) {
       known.telemetry.add(reading, Arrival::kAhead);
   });
   return present_dashboard(&tiles);
+}
+
+void LiveSensors::prefer(const std::vector<Tile>& tiles) {
+  known_.with([&](Known& known) { known.watched.prefer(tiles, now()); });
 }
 
 Dashboard LiveSensors::present_dashboard(const std::vector<Tile>* tiles) const {

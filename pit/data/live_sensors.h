@@ -10,6 +10,7 @@
 #include "pit/data/watched_channels.h"
 #include "pit/feeds/feeds.h"
 #include "pit/store/live_recording.h"
+#include "proto/link_messages.h"
 #include "proto/sensor_receiver.h"
 
 namespace pitlink::pit {
@@ -50,6 +51,10 @@ class LiveSensors {
   [[nodiscard]] Dashboard dashboard() const;
   /// With one page's own tiles.
   [[nodiscard]] Dashboard dashboard_of(const std::vector<Tile>& tiles);
+  /// A thin link carries these before those of other pages.
+  void prefer(const std::vector<Tile>& tiles);
+  /// Of the last minutes, a few metres apart.
+  [[nodiscard]] std::vector<Course::Place> recent_places() const;
   /// As it was at this time of the outing.
   [[nodiscard]] Dashboard dashboard_at(Duration at) const;
   /// The newest value of each of the layout's channels, or with none there, of all.
@@ -75,6 +80,7 @@ class LiveSensors {
   void recall_outing();
   void learn(ByteView packed, Arrival arrival);
   void tidy();
+  void ask_for_frames();
   [[nodiscard]] Dashboard present_dashboard(const std::vector<Tile>* tiles) const;
   /// With `closing`, what is under way goes into the history as far as it has come.
   void review_alarms(bool closing);
@@ -95,6 +101,8 @@ class LiveSensors {
   std::int64_t receipt_due_ = 0;
   bool recalled_ = false;
   std::map<std::string, std::string> logged_alarms_;
+  std::vector<WantedFrame> wanted_frames_;  ///< That the car has been told of.
+  Time wanted_at_;
   Time tidied_at_;
   std::jthread thread_;
 };

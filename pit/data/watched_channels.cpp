@@ -23,6 +23,23 @@ void WatchedChannels::keep(ByteView packed, Duration until) {
   }
 }
 
+std::vector<std::string> WatchedChannels::asked_since(Time since) const {
+  std::vector<std::string> channels;
+  for (const auto& [channel, at] : asked_at_) {
+    if (at >= since) channels.push_back(channel);
+  }
+  std::ranges::stable_partition(channels, [&](const std::string& channel) {
+    const auto preferred = preferred_at_.find(channel);
+    return preferred != preferred_at_.end() && preferred->second >= since;
+  });
+  return channels;
+}
+
+void WatchedChannels::prefer(const std::vector<Tile>& tiles, Time now) {
+  std::erase_if(preferred_at_, [&](const auto& entry) { return !asked_at_.contains(entry.first); });
+  for (const auto& tile : tiles) preferred_at_[tile.channel] = now;
+}
+
 bool WatchedChannels::ask_for(const std::vector<Tile>& tiles, Telemetry& telemetry, Time now) {
   DataSetup added{.catalogue = telemetry.setup().catalogue};
   for (const auto& tile : tiles) {

@@ -6,8 +6,10 @@
 #include "common/sys/log.h"
 #include "common/wifi/laptop_wifi.h"
 #include "pit/live/stay_awake.h"
-#include "pit/net/dialer.h"
+#include "pit/net/car_links.h"
+#include "pit/net/discovery.h"
 #include "pit/net/last_session.h"
+#include "proto/link_messages.h"
 #include "proto/outage_log.h"
 
 namespace pitlink::pit {
@@ -43,13 +45,20 @@ class CarLine::Loop {
               .replaces = last_session_.ended()},
         congestion_(options.congestion),
         tls_(key ? std::make_unique<TlsContext>(TlsContext::Role::kPit, *key) : nullptr),
-        dialer_(
-            io_, car, tls_.get(),
-            {std::bind_front(&Loop::on_open, this), std::bind_front(&Loop::on_dial_failure, this)}),
+        fingerprint_(key ? fingerprint(*key) : ""),
+        links_(
+            io_, tls_.get(), link_, self_, {static_cast<double>(options.fallback_kbit)},
+            {std::bind_front(&Loop::attach, this), std::bind_front(&Loop::on_dial_failure, this)}),
         state_({.detail = "no answer yet from " + to_string(car), .since = now()}),
         awake_(options.job == Options::Job::kWindow ? StayAwake::Scope::kScreen
                                                     : StayAwake::Scope::kComputer,
-               "Connected to a car") {}
+               "Connected to a car") {
+    links_.add(car, {});
+    // They belong to the car that the command line names, and not to one that is chosen later.
+    if (car != options.car) return;
+    for (const auto& address : options.also) links_.add(address, {});
+    for (const auto& address : options.fallbacks) links_.add(address, {.metered = true});
+  }
 
   void start(Listener& listener) {
     listener_ = &listener;
@@ -59,7 +68,7 @@ class CarLine::Loop {
 
   void stop() {
     thread_.stop([this] {
-      dialer_.hang_up();
+      links_.close();
       link_.leave();
     });
   }
@@ -68,8 +77,12 @@ class CarLine::Loop {
     asio::post(io_, [this] {
       self_.take_over = true;
       self_.name = name_;
-      dialer_.pause(0us);
+      links_.pause(0us);
     });
+  }
+
+  void want(BitRate pictures) {
+    asio::post(io_, [this, pictures] { links_.decisions().want(pictures); });
   }
 
   [[nodiscard]] LineState state() const { return state_.get(); }
@@ -82,13 +95,13 @@ class CarLine::Loop {
     timer_.async_wait([this, next](asio::error_code) { tick(next); });
     if (now() - due > kNoticeablyLate && state().phase == Phase::kUp) note_lateness(due);
     // What came before `due` has been read by now. What came since may still wait in the socket.
+    links_.tend(due);
     if (link_.stalled(due)) {
       if (state().phase == Phase::kUp) enter(Phase::kLost, kSilence);
-      dialer_.keep_dialling();
-    } else {
-      dialer_.hang_up();
-      if (link_.greeted()) enter(Phase::kUp, "");
+    } else if (link_.greeted()) {
+      enter(Phase::kUp, "");
     }
+    if (due - links_reported_at_ >= 100ms) report_links(due);
     review_outages();
     if (state().phase == Phase::kUp) awake_until_ = due + kAwakeThroughOutage;
     awake_.want(due < awake_until_);
@@ -106,14 +119,34 @@ class CarLine::Loop {
     listener_->on_late(from, length);
   }
 
-  void on_open(std::shared_ptr<Connection> connection, Duration handshake) {
-    // The old connection has come back in the meantime.
-    if (!link_.stalled(now())) return connection->abort();
-    (void)connection->use_congestion_control(congestion_);
-    wifi_.follow(connection->local().to_string());
+  void report_links(Time due) {
+    links_reported_at_ = due;
+    const auto reports = links_.report();
+    state_.with([&](LineState& state) { state.links = reports; });
+    listener_->on_links(reports);
+    if (!discovery_) return;
+    // Two cars may share a key, so the name and the number must fit too.
+    const auto known = state();
+    for (const auto& found : discovery_->announcements()) {
+      if (found.fingerprint == fingerprint_ && found.name == known.car_name &&
+          found.number == known.car_number)
+        learn(found.address.host);
+    }
+  }
+
+  void learn(const std::string& host) {
+    constexpr std::size_t kMostRemembered = 256;
+    if (offered_hosts_.size() < kMostRemembered && offered_hosts_.insert(host).second)
+      links_.learn(host);
+  }
+
+  void attach(const CarLinks::Attachment& attachment) {
+    (void)attachment.connection->use_congestion_control(congestion_);
+    wifi_.follow(attachment.connection->local().to_string());
     ++self_.dial;
+    self_.terms = attachment.terms;
     answered_ = false;
-    link_.attach(std::move(connection), self_, handshake);
+    link_.attach(attachment.connection, self_, attachment.handshake, attachment.received);
   }
 
   void on_dial_failure(std::string why, bool wrong_key) {
@@ -124,10 +157,15 @@ class CarLine::Loop {
   }
 
   void on_event(SessionEvent& event) {
-    if (auto* message = std::get_if<Message>(&event))
-      return listener_->on_message(message->id, std::move(message->data));
+    if (auto* message = std::get_if<Message>(&event)) {
+      if (message->id != Id::kAddresses)
+        return listener_->on_message(message->id, std::move(message->data));
+      for (const auto& host : parse_addresses(as_text(message->data))) learn(host);
+      return;
+    }
     if (const auto* greeted = std::get_if<Greeted>(&event)) return on_greeted(*greeted);
     link_.detach();
+    links_.end_standbys();
     awake_until_ = {};
     enter(Phase::kLost, "the car has shut down");
   }
@@ -147,6 +185,13 @@ class CarLine::Loop {
                                car.protocol, kProtocolVersion));
     }
     self_.take_over = self_.waiting = false;
+    auto& decisions = links_.decisions();
+    decisions.note_car(car.links);
+    if (car.links && !fingerprint_.empty() && !discovery_) discovery_.emplace(true);
+    if (!decisions.may_use(decisions.in_use().value_or(0))) {
+      log_warning("the car is too old for a fallback: update it");
+      link_.detach();
+    }
     if (!greeted.resumed) {
       note_outages(outages_.end(now()));
       last_session_.note(self_.session);
@@ -169,11 +214,13 @@ class CarLine::Loop {
   void on_lost(Fault fault) {
     if (fault == Fault::kOutOfStep) {
       link_.reset();
+      links_.end_standbys();
       self_.session = random_id();
     }
-    if (fault == Fault::kRefused) return dialer_.pause(400ms);
-    if (answered_) return;
-    dialer_.pause(100ms);
+    if (fault == Fault::kRefused) return links_.wait_for_our_turn();
+    // A standby that has just taken the session may have been dead already.
+    if (answered_ || self_.terms.value_or(LinkTerms{}).capacity_kbit > 0) return;
+    links_.pause(100ms);
     on_dial_failure(tls_ ? "the car hung up without a greeting"
                          : "the car hung up: it needs its key, not --insecure",
                     false);
@@ -220,7 +267,11 @@ class CarLine::Loop {
   NetworkThread thread_;
   asio::io_context& io_ = thread_.io();
   Link link_{io_, {std::bind_front(&Loop::on_event, this), std::bind_front(&Loop::on_lost, this)}};
-  Dialer dialer_;
+  std::string fingerprint_;
+  CarLinks links_;
+  Time links_reported_at_;
+  std::optional<Discovery> discovery_;
+  std::set<std::string> offered_hosts_;
   asio::steady_timer timer_{io_};
   bool answered_ = false;
   Guarded<LineState> state_;
@@ -237,6 +288,7 @@ CarLine::~CarLine() { loop_->stop(); }
 void CarLine::start(Listener& listener) { loop_->start(listener); }
 void CarLine::stop() { loop_->stop(); }
 void CarLine::take_over() { loop_->take_over(); }
+void CarLine::want(BitRate pictures) { loop_->want(pictures); }
 LineState CarLine::state() const { return loop_->state(); }
 Channel& CarLine::channel() { return loop_->channel(); }
 

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "common/net/channel.h"
+#include "pit/net/link_report.h"
 #include "pit/options.h"
 #include "proto/greeting.h"
 
@@ -23,6 +24,7 @@ struct LineState {
   int times_late = 0;
   Time late_at;
   Duration late_by{};
+  std::vector<LinkReport> links;
 };
 
 [[nodiscard]] const char* to_string(LineState::Phase phase);
@@ -41,6 +43,8 @@ class CarLine {
     virtual void on_outage(bool over, Time at) = 0;
     /// This computer did not let the pit run. The link is not to blame.
     virtual void on_late(Time from, Duration length) = 0;
+    /// Ten times a second.
+    virtual void on_links(const std::vector<LinkReport>& links) = 0;
     virtual void on_message(Id id, Bytes message) = 0;
   };
 
@@ -52,8 +56,10 @@ class CarLine {
   /// Says farewell, and ends the thread. The channel stays usable, and refuses media.
   void stop();
 
-  /// Takes control from another pit, once. Any thread, as are the next two.
+  /// Takes control from another pit, once. Any thread, as are the rest.
   void take_over();
+  /// The ceiling of the pictures, by which a link is judged to have room or not.
+  void want(BitRate pictures);
   [[nodiscard]] LineState state() const;
   [[nodiscard]] Channel& channel();
 

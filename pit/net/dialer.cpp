@@ -10,7 +10,7 @@ namespace {
 
 using asio::ip::tcp;
 
-constexpr Duration kDialInterval = 50ms;
+constexpr Duration kAfterRefusal = 100ms;
 // Just short of the kernel's second try, which newer dials have made pointless.
 constexpr Duration kTimeToConnect = 950ms;
 constexpr Duration kTimeToAuthenticate = 4s;
@@ -29,7 +29,7 @@ Dialer::Dialer(asio::io_context& io, Address car, const TlsContext* tls, Handler
   resolved_at_ = Time::max();
 }
 
-void Dialer::keep_dialling() {
+void Dialer::keep_dialling(Duration interval) {
   attempts_.remove_if([](const AttemptPtr& attempt) {
     const bool late =
         now() - attempt->began > (attempt->connection ? kTimeToAuthenticate : kTimeToConnect);
@@ -37,14 +37,22 @@ void Dialer::keep_dialling() {
     return late;
   });
   if (!resolved_at_ || now() - kResolveInterval > *resolved_at_) resolve();
-  if (now() >= next_dial_ && !endpoints_.empty() && !handshake_under_way()) dial();
+  // The caller comes by every 10 ms, and so adds half of that.
+  const bool due = now() >= std::max(next_dial_, dialled_at_ + interval - 5ms);
+  if (due && !endpoints_.empty() && !handshake_under_way()) dial();
 }
 
 void Dialer::hang_up() {
+  quickest_connect_ = Duration::max();
   for (const auto& attempt : std::exchange(attempts_, {})) abandon(*attempt);
 }
 
 void Dialer::pause(Duration duration) { next_dial_ = now() + duration; }
+
+bool Dialer::dials(const asio::ip::address& address) const {
+  return std::ranges::any_of(
+      endpoints_, [&](const tcp::endpoint& endpoint) { return endpoint.address() == address; });
+}
 
 void Dialer::resolve() {
   if (!lookup_.valid()) {
@@ -67,8 +75,7 @@ void Dialer::resolve() {
 }
 
 void Dialer::dial() {
-  // The caller comes by every 10 ms, and so adds half of that.
-  pause(kDialInterval - 5ms);
+  dialled_at_ = now();
   const auto attempt =
       attempts_.emplace_back(std::make_shared<Attempt>(Attempt{tcp::socket(io_), now()}));
   attempt->socket.async_connect(
@@ -78,11 +85,13 @@ void Dialer::dial() {
 
 void Dialer::on_connected(const AttemptPtr& attempt, asio::error_code error) {
   if (std::ranges::count(attempts_, attempt) == 0) return;
+  // The first dial may have waited for the car's hardware address, and those behind it have not.
+  if (!error) quickest_connect_ = std::min(quickest_connect_, now() - attempt->began);
   // On a slow link, several handshakes at once would each take several times as long.
   if (error || handshake_under_way()) {
     attempts_.remove(attempt);
     if (error == asio::error::connection_refused) {
-      if (dialled_ % endpoints_.size() == 0) pause(2 * kDialInterval);
+      if (dialled_ % endpoints_.size() == 0) pause(kAfterRefusal);
       handlers_.on_failure(
           fmt::format("{} answers, but pitlink-car is not running there", to_string(car_)), false);
     } else if (error) {
@@ -99,8 +108,10 @@ void Dialer::on_connected(const AttemptPtr& attempt, asio::error_code error) {
                                   [this, weak] {
                                     const auto winner = weak.lock();
                                     attempts_.remove(winner);
+                                    const auto connecting = quickest_connect_;
                                     hang_up();
-                                    handlers_.on_open(winner->connection, now() - winner->began);
+                                    handlers_.on_open(winner->connection,
+                                                      {connecting, now() - winner->connected});
                                   },
                               .on_bytes = [](ByteView) {},
                               .on_end =
@@ -112,7 +123,7 @@ void Dialer::on_connected(const AttemptPtr& attempt, asio::error_code error) {
 
 void Dialer::on_end(Connection::End why) {
   const bool wrong_key = why == Connection::End::kWrongKey;
-  pause(wrong_key ? 1s : 2 * kDialInterval);
+  pause(wrong_key ? 1s : kAfterRefusal);
   handlers_.on_failure(
       wrong_key
           ? "the car has a different key (`pitlink-car key` on the car prints its pairing code)"

@@ -8,13 +8,14 @@
 
 #include "common/net/address.h"
 #include "common/net/connection.h"
+#include "proto/link_set.h"
 
 namespace pitlink::pit {
 
 class Dialer {
  public:
   struct Handlers {
-    std::function<void(std::shared_ptr<Connection>, Duration handshake)> on_open;
+    std::function<void(std::shared_ptr<Connection>, Handshake)> on_open;
     std::function<void(std::string why, bool wrong_key)> on_failure;
   };
 
@@ -22,10 +23,16 @@ class Dialer {
   Dialer(asio::io_context& io, Address car, const TlsContext* tls, Handlers handlers);
 
   /// Call often for as long as a connection is wanted.
-  void keep_dialling();
+  void keep_dialling(Duration interval = 50ms);
   void hang_up();
   /// For a car that answers but will not have us: no need to ask twenty times a second.
   void pause(Duration duration);
+
+  [[nodiscard]] bool dials(const asio::ip::address& address) const;
+  /// On dials that led to nothing.
+  [[nodiscard]] std::int64_t bytes_spent() const {
+    return static_cast<std::int64_t>(dialled_) * 60;
+  }
 
  private:
   struct Attempt {
@@ -53,6 +60,8 @@ class Dialer {
   std::size_t dialled_ = 0;
   std::list<AttemptPtr> attempts_;
   Time next_dial_;
+  Time dialled_at_;
+  Duration quickest_connect_ = Duration::max();
 };
 
 }  // namespace pitlink::pit

@@ -69,7 +69,7 @@ struct Discovery::Browsing {
   }
 };
 
-Discovery::Discovery() {
+Discovery::Discovery(bool quiet) : health_(quiet ? "" : "finding cars") {
   const auto browse = [this](AvahiClient& client) {
     if (avahi_service_browser_new(&client, AVAHI_IF_UNSPEC, AVAHI_PROTO_INET, kServiceType, nullptr,
                                   {}, Browsing::on_service, this) == nullptr)
@@ -86,6 +86,12 @@ Discovery::Discovery() {
         }
       },
       &health_);
+}
+
+std::vector<FoundCar> Discovery::announcements() const {
+  std::vector<FoundCar> cars;
+  for (const auto& [where, car] : seen_.get()) cars.push_back(car);
+  return cars;
 }
 
 std::vector<FoundCar> Discovery::cars() const {

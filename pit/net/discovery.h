@@ -21,10 +21,13 @@ struct FoundCar {
 
 class Discovery {
  public:
-  Discovery();
+  /// A quiet one keeps its problem out of the log.
+  explicit Discovery(bool quiet = false);
 
   /// Each once, by number.
   [[nodiscard]] std::vector<FoundCar> cars() const;
+  /// A car that is announced on several networks, once for each.
+  [[nodiscard]] std::vector<FoundCar> announcements() const;
   /// Why none can be found, or empty.
   [[nodiscard]] std::string problem() const { return health_.get().detail; }
 
@@ -34,7 +37,7 @@ class Discovery {
   /// By the service's name and the interface that it was seen on.
   Guarded<std::map<std::pair<std::string, int>, FoundCar>> seen_;
   std::set<std::pair<std::string, int>> announced_;
-  HealthLight health_{"finding cars"};
+  HealthLight health_;
   std::jthread thread_;
 };
 

@@ -13,7 +13,7 @@ class KeyTrial::Loop {
       : tls_(TlsContext::Role::kPit, key),
         dialer_(thread_.io(), car, &tls_,
                 {.on_open = [this](const std::shared_ptr<Connection>& connection,
-                                   Duration) { on_open(*connection); },
+                                   Handshake) { on_open(*connection); },
                  .on_failure = std::bind_front(&Loop::on_failure, this)}),
         result_({.detail = "no answer yet from " + to_string(car)}) {
     asio::post(thread_.io(), [this] { tick(); });

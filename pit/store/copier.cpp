@@ -2,8 +2,8 @@
 
 namespace pitlink::pit {
 
-Copier::Copier(Channel& channel, const fs::path& root, CopyScope scope)
-    : channel_(channel), schedule_(*this, root, scope) {
+Copier::Copier(Channel& channel, const fs::path& root, CopyScope scope, bool on_metered_links)
+    : channel_(channel), on_metered_links_(on_metered_links), schedule_(*this, root, scope) {
   if (!root.empty())
     thread_ = start_worker("copier", std::bind_front(&Copier::run, this), &health_);
 }

@@ -12,7 +12,7 @@ namespace pitlink::pit {
 class Copier : private CopyLine {
  public:
   /// An empty `root` copies nothing.
-  Copier(Channel& channel, const fs::path& root, CopyScope scope);
+  Copier(Channel& channel, const fs::path& root, CopyScope scope, bool on_metered_links);
 
   [[nodiscard]] CopySchedule& schedule() { return schedule_; }
   /// When the disk lags too far, pieces are dropped and asked for again.
@@ -30,7 +30,12 @@ class Copier : private CopyLine {
     return channel_.send(Id::kCopyRequest, as_bytes(request));
   }
   std::optional<Bytes> receive() override { return replies_.pop(stop_, 20ms); }
-  [[nodiscard]] LinkState link() const override { return channel_.state(); }
+  /// A link that is not to be copied over counts as down.
+  [[nodiscard]] LinkState link() const override {
+    auto state = channel_.state();
+    state.up = state.up && !state.thin && (on_metered_links_ || !state.ceiling);
+    return state;
+  }
   [[nodiscard]] bool closing() const override { return stop_.stop_requested(); }
   [[nodiscard]] Time now() const override { return pitlink::now(); }
   [[nodiscard]] std::chrono::sys_seconds date() const override {
@@ -38,6 +43,7 @@ class Copier : private CopyLine {
   }
 
   Channel& channel_;
+  bool on_metered_links_;
   BoundedQueue<Bytes> replies_{512, 16 << 20};
   std::stop_token stop_;
   CopySchedule schedule_;

@@ -8,6 +8,7 @@
 #include <QTabWidget>
 
 #include "pit/ui/camera_panel.h"
+#include "pit/ui/coverage_panel.h"
 #include "pit/ui/health_panel.h"
 #include "pit/ui/picture_panel.h"
 #include "pit/ui/radio_panel.h"
@@ -17,12 +18,14 @@
 namespace pitlink::pit {
 
 SidePanel::SidePanel(Controller& controller)
-    : tabs_(new QTabWidget),
+    : controller_(controller),
+      tabs_(new QTabWidget),
       picture_(new PicturePanel(controller)),
       radio_(new RadioPanel(controller)),
       camera_(new CameraPanel(controller)),
       applied_(make_label("small")),
-      health_(new HealthPanel) {
+      health_(new HealthPanel),
+      coverage_(new CoveragePanel) {
   tabs_->setFocusPolicy(Qt::NoFocus);
   tabs_->addTab(picture_, "Picture");
   tabs_->addTab(radio_, "Radio");
@@ -43,6 +46,7 @@ SidePanel::SidePanel(Controller& controller)
   column->addWidget(tabs_);
   column->addWidget(applied_);
   column->addWidget(health_);
+  column->addWidget(coverage_);
   column->addStretch();
   setWidget(content);
   setWidgetResizable(true);
@@ -83,6 +87,7 @@ void SidePanel::show_state(const PitState& state) {
   show_verdict(*applied_, applied_verdict(state.applied));
   health_->show_state(state);
   camera_->show_state(state);
+  coverage_->show_maps(controller_.coverage());
   fit_tabs();
 }
 

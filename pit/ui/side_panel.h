@@ -12,6 +12,7 @@ class QTabWidget;
 namespace pitlink::pit {
 
 class CameraPanel;
+class CoveragePanel;
 class HealthPanel;
 class PicturePanel;
 class RadioPanel;
@@ -31,12 +32,14 @@ class SidePanel : public QScrollArea {
   /// Follows the fields that come and go with the camera.
   void fit_tabs();
 
+  const Controller& controller_;
   QTabWidget* tabs_;
   PicturePanel* picture_;
   RadioPanel* radio_;
   CameraPanel* camera_;
   QLabel* applied_;
   HealthPanel* health_;
+  CoveragePanel* coverage_;
 };
 
 }  // namespace pitlink::pit

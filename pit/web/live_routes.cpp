@@ -53,7 +53,10 @@ Json LiveRoutes::state_for(const ApiCall& call) {
   const auto tiles =
       tiles_asked_for(call.request.parameter("tiles"), controller_.layouts().setup().layout);
   Dashboard board;
-  controller_.with_sensors([&](LiveSensors& sensors) { board = sensors.dashboard_of(tiles); });
+  controller_.with_sensors([&](LiveSensors& sensors) {
+    if (call.role == Role::kEngineer) sensors.prefer(tiles);
+    board = sensors.dashboard_of(tiles);
+  });
   json["data"] = dashboard_json(board);
   return json;
 }
@@ -64,6 +67,9 @@ Json LiveRoutes::track() {
     Dashboard board;
     controller_.with_sensors([&](const LiveSensors& sensors) { board = sensors.dashboard(); });
     shared = {now(), track_json(board.track)};
+    auto& coverage = shared.json["coverage"] = Json::array();
+    for (const auto& map : controller_.coverage())
+      coverage.push_back({{"address", map.address}, {"path", track_json(map.track)["path"]}});
     return shared.json;
   });
 }

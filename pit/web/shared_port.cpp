@@ -1,7 +1,5 @@
 #include "pit/web/shared_port.h"
 
-#include <ifaddrs.h>
-#include <net/if.h>
 #include <netdb.h>
 #include <netinet/tcp.h>
 #include <poll.h>
@@ -123,27 +121,9 @@ bool is_every_address(const Address& served) {
 
 std::vector<std::string> hosts_serving(const Address& served) {
   if (!is_every_address(served)) return {served.host};
-  auto hosts = own_addresses();
+  auto hosts = own_ipv4_addresses();
   hosts.emplace_back("127.0.0.1");
   return hosts;
-}
-
-std::vector<std::string> own_addresses() {
-  ifaddrs* first = nullptr;
-  if (getifaddrs(&first) != 0) return {};
-  const Handle<ifaddrs, freeifaddrs> owner(first);
-  std::vector<std::string> addresses;
-  std::ptrdiff_t wireless = 0;
-  for (const auto* entry = first; entry != nullptr; entry = entry->ifa_next) {
-    const bool running = (entry->ifa_flags & (IFF_RUNNING | IFF_LOOPBACK)) == IFF_RUNNING;
-    if (!running || entry->ifa_addr == nullptr || entry->ifa_addr->sa_family != AF_INET) continue;
-    std::error_code ignored;
-    const bool wifi =
-        fs::exists(fs::path("/sys/class/net") / entry->ifa_name / "phy80211", ignored);
-    addresses.insert(wifi ? addresses.begin() + wireless++ : addresses.end(),
-                     numeric_host(entry->ifa_addr, sizeof(sockaddr_in)));
-  }
-  return addresses;
 }
 
 }  // namespace pitlink::pit

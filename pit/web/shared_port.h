@@ -5,6 +5,7 @@
 #include "common/net/address.h"
 #include "common/sys/file.h"
 #include "common/sys/worker.h"
+#include "common/wifi/interfaces.h"
 
 namespace pitlink::pit {
 
@@ -30,10 +31,7 @@ class SharedPort {
 /// The two ends of a connection, as numbers. IPv4 is never given in IPv6's form.
 [[nodiscard]] std::string local_address_of(int socket);
 [[nodiscard]] std::string remote_address_of(int socket);
-/// This machine's IPv4 addresses on interfaces that are running, without loopback. Wi-Fi comes
-/// first.
-[[nodiscard]] std::vector<std::string> own_addresses();
-/// Those of them, or else the one host, at which something is served. Never none.
+/// This machine's addresses, or else the one host, at which something is served. Never none.
 [[nodiscard]] std::vector<std::string> hosts_serving(const Address& served);
 [[nodiscard]] bool is_every_address(const Address& served);
 [[nodiscard]] bool is_loopback(const std::string& address);

@@ -96,7 +96,7 @@ PageAddresses Tokens::addresses(Address served) const {
 std::string Tokens::certificate() const {
   const auto file = folder_ / "certificate.pem";
   if (!fs::exists(file)) {
-    auto hosts = own_addresses();
+    auto hosts = own_ipv4_addresses();
     hosts.insert(hosts.end(), {"127.0.0.1", "localhost", host_name(), host_name() + ".local"});
     replace_file(file, as_bytes(Certificate::make(hosts).pem()), 0600);
   }

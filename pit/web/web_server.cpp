@@ -134,7 +134,8 @@ class WebServer::Parts {
     std::vector addresses{call.request.local};
     // Firefox calls no loopback address. A pit that is kept to one offers nothing else.
     if (is_loopback(call.request.local) && is_every_address(address)) {
-      if (const auto others = own_addresses(); !others.empty()) addresses.push_back(others.front());
+      if (const auto others = own_ipv4_addresses(); !others.empty())
+        addresses.push_back(others.front());
     }
     const RtcServer::Request request{.viewer = call.required_viewer(),
                                      .offer = call.request.body,

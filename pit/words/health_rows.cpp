@@ -104,6 +104,19 @@ std::vector<HealthRow> car_rows(const PitState& state) {
   return rows;
 }
 
+Verdict link_row_verdict(const LinkReport& link) {
+  constexpr std::array kStates{"down", "ready", "in use"};
+  constexpr std::array kTones{Tone::kQuiet, Tone::kPlain, Tone::kGood};
+  const auto state = static_cast<std::size_t>(link.state);
+  std::string text = kStates.at(state);
+  if (link.thin) text += ", thin";
+  if (link.capacity && !link.thin) text += ", " + rate_text(*link.capacity);
+  if (link.metered) text += ", " + size_text(link.bytes) + " used";
+  return {text, kTones.at(state),
+          fmt::format("{}{}, round trip {}", link.metered ? "A fallback" : "Used freely",
+                      link.learnt ? ", learnt from the car" : "", duration_text(link.round_trip))};
+}
+
 Verdict copy_verdict(const PitState& state) {
   const auto& copy = state.copy;
   if (state.recording.health.state == Health::State::kOff) return {"off", Tone::kQuiet};
@@ -147,6 +160,11 @@ std::vector<HealthRow> health_rows(const PitState& state) {
   if (state.audience.publishing != Health{})
     rows.push_back({"Publishing", health_verdict(state.audience.publishing, "on")});
   for (const auto& feed : state.feeds) rows.push_back({feed.target.title(), feed_verdict(feed)});
+  if (state.line.links.size() > 1) {
+    rows.push_back({"LINKS"});
+    for (const auto& link : state.line.links)
+      rows.push_back({link.address, link_row_verdict(link)});
+  }
   return rows;
 }
 

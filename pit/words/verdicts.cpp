@@ -38,6 +38,11 @@ Verdict link_verdict(const PitState& state) {
   const auto& line = state.line;
   switch (line.phase) {
     case Phase::kUp: {
+      if (state.thin) return {"THIN LINK", kCaution, "It carries voice and data, but no picture"};
+      const auto used =
+          std::ranges::find(line.links, LinkReport::State::kInUse, &LinkReport::state);
+      if (used != line.links.end() && used->metered)
+        return {"ON FALLBACK", kCaution, size_text(used->bytes) + " used so far"};
       const bool weak =
           state.asked.running && state.car && state.car->capacity_kbit < kWeakBelowKbit;
       return weak ? Verdict{"LINK WEAK", kCaution} : Verdict{"LINK UP", kGood};
@@ -74,6 +79,7 @@ Verdict picture_verdict(const PitState& state) {
   if (!state.asked.running)
     return {"STOPPED", kQuiet, age ? how_old : "Press Start for the picture. The radio is on."};
   if (fresh) return {};
+  if (state.thin) return {"THIN LINK: NO PICTURE", kCaution, "Voice and data are live. " + how_old};
   if (state.car && state.car->camera.state != Health::State::kOk) {
     const auto& camera = state.car->camera;
     if (camera.state == Health::State::kStarting) return {"CAMERA STARTING", kCaution, how_old};

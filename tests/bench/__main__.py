@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import (cameras, formats, growth, holes, page, priorities, radio, recording, review, sensors, speed,
+from bench import (cameras, formats, growth, holes, links, page, priorities, radio, recording, review, sensors, speed,
                    video, wifi)
 from rig import DATA
 from rig.programs import Paddock
@@ -17,7 +17,8 @@ SECTIONS = {section.__name__: section for section in (
     radio.noise, radio.audio_cpu, cameras.h264, cameras.h264_lap, cameras.cameras, cameras.viewers,
     sensors.sensors_lap, sensors.sensors_back, sensors.window, review.review_plots,
     wifi.wifi_return, holes.holes, formats.log_reading, formats.feeds,
-    page.page_delay, page.page_lap, page.page_crowd, page.page_memory)}
+    page.page_delay, page.page_lap, page.page_crowd, page.page_memory,
+    links.links, links.links_peers, links.links_vanish, links.links_thin)}
 
 parser = argparse.ArgumentParser(prog="scripts/bench")
 parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SECTIONS))

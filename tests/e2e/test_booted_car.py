@@ -156,7 +156,8 @@ def test_a_pit_box_hosts_the_wifi_is_paired_from_its_page_and_serves_a_phone(pad
         # This wget has no TLS, which the box asks only of other machines.
         engineer = engineer.replace("https://10.74.60.2", "http://127.0.0.1")
         code = (car_root / "var/lib/pitlink/key").read_text().strip()
-        wait_until(lambda: fetch("", engineer + "api/car", {"address": "127.0.0.1", "code": code}) == "{}\n", 60, journal)
+        pairing = {"address": "127.0.0.1", "code": code}
+        wait_until(lambda: fetch("", engineer + "api/car", pairing) == "{}\n", 60, journal)
         wait_until(lambda: "320x180" in fetch("ip netns exec pit", watch + "api/state"), 120, journal)
         outing = json.loads(fetch("ip netns exec pit", watch + "api/outings"))["outings"][0]["id"]
         job = json.loads(fetch("ip netns exec pit", watch + "api/export", {"outing": outing, "format": ".mkv"}))["id"]

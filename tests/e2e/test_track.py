@@ -6,20 +6,15 @@ import pytest
 
 from rig import LINKS, wait_until
 from rig.media import NumberedCamera, ffmpeg, frame_numbers, read_wav, seconds_of_tone, segments, tone, write_wav
-from rig.track import glass, on_track, sleep_until
+from rig.track import glass, on_track, sleep_until, write_profile
 
 pytestmark = pytest.mark.root
-
-
-def profile(folder, *rows):
-    (folder / "link.txt").write_text("\n".join(rows))
-    return folder / "link.txt"
 
 
 @pytest.mark.parametrize("congestion", ["auto", "cubic"])
 def test_fades_and_outages_damage_no_picture(paddock, tmp_path, congestion):
     ffmpeg("-f", "lavfi", "-i", "testsrc2=size=640x360:rate=30:duration=2", tmp_path / "clip.y4m")
-    link = profile(tmp_path, "1 24 0 1", "2 2 3 5", "1 0 0 0", "2 2 3 5", "0.3 0 0 0", "3 24 0 1")
+    link = write_profile(tmp_path / "link.txt", "1 24 0 1", "2 2 3 5", "1 0 0 0", "2 2 3 5", "0.3 0 0 0", "3 24 0 1")
     words = "--congestion", congestion
     result = glass(paddock, link, tmp_path / "clip.y4m", words, words, size="640x360", lead=2)
     assert result["damaged"] == 0 and result["live_percent"] > 50
@@ -27,14 +22,14 @@ def test_fades_and_outages_damage_no_picture(paddock, tmp_path, congestion):
 
 
 def test_a_very_slow_link_gives_a_slide_show_and_no_storm(paddock, tmp_path):
-    with on_track(paddock, profile(tmp_path, "60 0.1 0 5")):
+    with on_track(paddock, write_profile(tmp_path / "link.txt", "60 0.1 0 5")):
         paddock.car("--camera-size", "720p")
         line = paddock.pit().wait_for(lambda line: line["time_s"] >= 12)
     assert line["video"]["pictures"] > 12 and line["link"]["connections"] <= 3
 
 
 def test_speech_into_an_outage_is_never_played_and_the_engineer_is_told(paddock, tmp_path):
-    with on_track(paddock, profile(tmp_path, "2 24 0 1", "4 0 0 0", "60 24 0 1")) as start:
+    with on_track(paddock, write_profile(tmp_path / "link.txt", "2 24 0 1", "4 0 0 0", "60 24 0 1")) as start:
         paddock.car("--speaker", tmp_path / "earpiece.wav")
         speech = write_wav(tmp_path / "call.wav", [*tone(500, 1.5), *tone(0, 1), *tone(1500, 1)])
         sleep_until(start)

@@ -6,12 +6,24 @@ import time
 
 from rig import CAR, PIT, TOOLS
 
+SECOND_ADDRESS = "198.51.100.1"
+
+
+def more_links(profiles):
+    return [word for profile in profiles for word in ("--also", profile)]
+
+
+def write_profile(path, *rows):
+    path.write_text("\n".join(rows))
+    return path
+
 
 @contextlib.contextmanager
-def on_track(paddock, profile, lead=2, seed=1):
-    """Yields the time on time.monotonic() at which the profile starts."""
+def on_track(paddock, profile, lead=2, seed=1, also=()):
+    """Yields the time on time.monotonic() at which the profile starts. `also` are the profiles of more links."""
     tell = 'echo "$CAR|$PIT|$CAR_ADDR|$TRACKLINK_START"; cat'
-    command = [TOOLS / "tracklink", profile, "--lead", str(lead), "--seed", str(seed), "--", "sh", "-c", tell]
+    command = [TOOLS / "tracklink", profile, *more_links(also), "--lead", str(lead), "--seed", str(seed), "--",
+               "sh", "-c", tell]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as link:
         car, pit, paddock.host, start = link.stdout.readline().split("|")
         paddock.car_prefix, paddock.pit_prefix = car.split(), pit.split()
@@ -23,7 +35,7 @@ def sleep_until(moment):
     time.sleep(max(moment - time.monotonic(), 0))
 
 
-def glass(paddock, profile, clip, car=(), pit=(), seed=1, size="1280x720", lead=5, before_pit=""):
+def glass(paddock, profile, clip, car=(), pit=(), seed=1, size="1280x720", lead=5, before_pit="", also=()):
     """Measures from outside. Adds the pit's statistics to the result."""
     def command(program, words, *more):
         words = [*map(str, words), *more]
@@ -34,7 +46,8 @@ def glass(paddock, profile, clip, car=(), pit=(), seed=1, size="1280x720", lead=
     stats = paddock.folder / "glass.jsonl"
     result = json.loads(
         paddock.run(
-            TOOLS / "tracklink", profile, "--seed", seed, "--lead", lead, "--", TOOLS / "glass", clip, "--size", size,
-            "--car", command(CAR, car, "--config /dev/null --name Test --listen $CAR_ADDR:7460 --camera -"), "--pit",
+            TOOLS / "tracklink", profile, *more_links(also), "--seed", seed, "--lead", lead, "--",
+            TOOLS / "glass", clip, "--size", size,
+            "--car", command(CAR, car, "--config /dev/null --name Test --listen :7460 --camera -"), "--pit",
             before_pit + command(PIT, pit, f"$CAR_ADDR --headless --size {size} --video-out - --stats {stats}")).stdout)
     return {**result, "stats": [json.loads(line) for line in stats.read_text().split("\n")[:-1]]}

@@ -1,11 +1,9 @@
 // Lap times and the map. On the engineer's page, two taps on the map draw the start line.
 import { post } from './api.js';
-import { element, prepareCanvas, setText, telling } from './dom.js';
+import { element, fill, make, prepareCanvas, setText, telling } from './dom.js';
+import { drawPath, onCanvas } from './track-drawing.js';
 
 /** @import { Data, Point, Track } from './types.js' */
-
-// In the order of the link's qualities: unknown, none, weak and good.
-const LINK_COLOURS = ['quiet', 'bad', 'caution', 'good'];
 
 const canvas = element('map', HTMLCanvasElement);
 /** @type {Track} */
@@ -20,41 +18,26 @@ let pointer = null;
 export function setTrack(latest) {
   // The map stands still under a finger.
   if (!ends) track = latest;
+  showCoverage(latest.coverage?.filter((link) => link.path.length > 1) ?? []);
 }
 
-/**
- * @param {number} width
- * @param {number} height
- * @param {number} margin
- */
-function fitView(width, height, margin) {
-  const [[west, east], [south, north]] = [0, 1].map((axis) => {
-    const values = track.path.map((step) => step[axis]);
-    return [Math.min(...values), Math.max(...values)];
-  });
-  const scale = Math.min((width - 2 * margin) / Math.max(east - west, 30), (height - 2 * margin) / Math.max(north - south, 30));
-  view = { scale, x: width / 2 - (scale * (west + east)) / 2, y: height / 2 + (scale * (south + north)) / 2 };
+/** @param {NonNullable<Track['coverage']>} links */
+function showCoverage(links) {
+  const box = element('coverage');
+  box.hidden = links.length === 0;
+  const addresses = links.map((link) => link.address);
+  fill(box, addresses, () => addresses.map((address) => make('figure', { className: 'label' }, make('canvas'), address)));
+  links.forEach(({ path }, index) => drawPath(prepareCanvas(box.getElementsByTagName('canvas')[index]), path));
 }
-
-/** @type {(point: number[]) => Point} */
-const onCanvas = ([east, north]) => [view.x + east * view.scale, view.y - north * view.scale];
 
 /** @param {Data} data */
 function drawMap(data) {
-  const { pen, width, height, colour, em } = prepareCanvas(canvas);
+  const prepared = prepareCanvas(canvas);
+  const { pen, colour, em } = prepared;
   if (track.path.length === 0) return;
-  fitView(width, height, 0.8 * em);
-  Object.assign(pen, { lineWidth: em / 4, lineCap: 'round', lineJoin: 'round' });
-  for (let from = 0, to = 1; to < track.path.length; from = to - 1) {
-    const quality = track.path[to][2];
-    pen.beginPath();
-    pen.moveTo(...onCanvas(track.path[from]));
-    for (; to < track.path.length && track.path[to][2] === quality; ++to) pen.lineTo(...onCanvas(track.path[to]));
-    pen.strokeStyle = colour(LINK_COLOURS[quality] ?? 'quiet');
-    pen.stroke();
-  }
+  view = drawPath(prepared, track.path);
   pen.beginPath();
-  for (const end of track.line ?? []) pen.lineTo(...onCanvas(end));
+  for (const end of track.line ?? []) pen.lineTo(...onCanvas(view, end));
   pen.strokeStyle = colour('text');
   pen.stroke();
   /** @type {(at: Point, name: string) => void} */
@@ -65,8 +48,8 @@ function drawMap(data) {
     pen.fill();
     pen.stroke();
   };
-  if (data.position) dot(onCanvas(data.position), data.position_stale ? 'quiet' : 'accent');
-  for (const end of ends ?? []) dot(onCanvas(end), 'text');
+  if (data.position) dot(onCanvas(view, data.position), data.position_stale ? 'quiet' : 'accent');
+  for (const end of ends ?? []) dot(onCanvas(view, end), 'text');
   if (pointer) dot(pointer, 'caution');
 }
 

@@ -5,6 +5,7 @@ import { element } from './dom.js';
 
 const CONNECT_PATIENCE_MS = 2500;
 const RETRY_MS = 10000;
+const RETRY_BLIND_MS = 120000;
 // About 15 pictures a second.
 const STILL_PAUSE_MS = 60;
 
@@ -20,6 +21,7 @@ let source = null;
 let call = null;
 let calledAt = 0;
 let connectedAt = 0;
+let gaveUpAt = 0;
 // Rises whenever the loop that fetches stills has to end.
 let stillsTurn = 0;
 
@@ -97,6 +99,14 @@ async function placeCall() {
   }
 }
 
+/** For a call that connects and shows nothing. Another would end the stills, so it has to wait. */
+function giveUpCalling() {
+  call?.close();
+  call = null;
+  [gaveUpAt, connectedAt] = [Date.now(), 0];
+  showStills();
+}
+
 /** @param {'live' | 'playback' | null} wanted */
 export function showSource(wanted) {
   // A picture of the past must never pass for the live one.
@@ -126,12 +136,12 @@ export function tendMedia(picturesFlow) {
   if (connectedAt) {
     const starved = now - Math.max(picture.shownAt, connectedAt) > 2 * CONNECT_PATIENCE_MS;
     const neverShown = starved && (picture.capturedAt ?? 0) < connectedAt - RETRY_MS;
-    if (starved || call?.connectionState !== 'connected') placeCall();
-    if (neverShown) showStills();
+    if (neverShown) giveUpCalling();
+    else if (starved || call?.connectionState !== 'connected') placeCall();
     return;
   }
   if (now - calledAt > CONNECT_PATIENCE_MS && !picture.stills) showStills();
-  if (now - calledAt > RETRY_MS) placeCall();
+  if (now - calledAt > RETRY_MS && now - gaveUpAt > RETRY_BLIND_MS) placeCall();
 }
 
 if ('requestVideoFrameCallback' in video) followFrames();

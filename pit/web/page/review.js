@@ -49,9 +49,12 @@ function makeMoments({ laps, marks }) {
 
 /** Also after the pit has forgotten the playback, as it does of a phone that was locked. */
 async function play() {
+  const asked = outing;
   await post('play', { outing, camera: Number(camera.value) });
   await post('playback', { at_s: position.valueAsNumber, speed: Number(speed.value), playing });
-  showSource('playback');
+  // The viewer may have gone back to the live picture meanwhile.
+  if (outing === asked) showSource('playback');
+  else if (!outing) await post('playback', { close: true });
 }
 
 /** @param {string} id */

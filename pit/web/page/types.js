@@ -12,7 +12,7 @@
  * @typedef {{gauges: Gauge[], speed: Gauge, position: Point | null, position_stale: boolean, has_line: boolean,
  *   laps: {number: number, current: string, last: string, best: string, gap: string, slower: boolean | null}}} Data
  */
-/** @typedef {{path: [number, number, number][], line: [Point, Point] | null}} Track */
+/** @typedef {{path: [number, number, number][], line: [Point, Point] | null, coverage?: {address: string, path: Track["path"]}[]}} Track */
 /**
  * @typedef {{id: number, name: string, min: number, max: number, step: number, value: number, inactive?: boolean,
  *   menu?: {value: number, name: string}[]}} CameraControl
