@@ -1,5 +1,7 @@
 #include "pit/data/wanted_frames.h"
 
+#include "pit/data/limits.h"
+
 namespace pitlink::pit {
 namespace {
 
@@ -39,6 +41,20 @@ WantedFrame frame_holding(const Signal& signal, const CanMessage& message) {
   return frame;
 }
 
+/// With patterns spelt out, and each computed channel replaced by what it comes from.
+std::vector<const Signal*> decoded_signals_behind(const std::vector<std::string>& channels,
+                                                  const Catalogue& catalogue) {
+  std::vector<const Signal*> signals;
+  const auto& math = *catalogue.math();
+  for (const auto& channel : channels) {
+    for (const auto* signal : signals_for(catalogue, channel)) {
+      const auto sources = math.computes(*signal) ? math.sources_of(*signal) : std::vector{signal};
+      signals.insert(signals.end(), sources.begin(), sources.end());
+    }
+  }
+  return signals;
+}
+
 }  // namespace
 
 std::vector<WantedFrame> frames_holding(const std::vector<std::string>& channels,
@@ -46,9 +62,8 @@ std::vector<WantedFrame> frames_holding(const std::vector<std::string>& channels
   std::vector<WantedFrame> frames;
   // As much as that many classic frames hold. CAN FD would otherwise overfill the link.
   std::size_t room = WantedFrame::kMost * 8;
-  for (const auto& channel : channels) {
-    const auto* signal = catalogue.find(channel);
-    const auto* message = signal != nullptr ? catalogue.message_holding(*signal) : nullptr;
+  for (const auto* signal : decoded_signals_behind(channels, catalogue)) {
+    const auto* message = catalogue.message_holding(*signal);
     if (message == nullptr) continue;
     auto frame = frame_holding(*signal, *message);
     const auto same = std::ranges::find_if(frames, [&](const WantedFrame& other) {

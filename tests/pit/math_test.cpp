@@ -1,4 +1,5 @@
 #include "pit/data/dashboard.h"
+#include "pit/data/wanted_frames.h"
 #include "pit/math/names.h"
 #include "support/made_bus.h"
 
@@ -30,6 +31,13 @@ TEST(Math, OperatorsBindAsInSchool) {
   EXPECT_EQ(value_of("A.X < A.Y && !(A.X == 4) || 0"), 1);
   EXPECT_EQ(value_of("A.X >= 4 ? 1 : sqrt(A.X^2 + \"A.Y\"^2)"), 5);
   EXPECT_EQ(value_of("1e3 * A.X + .5"), 3000.5);
+}
+
+TEST(Math, AThinLinkIsAskedForTheFramesBehindAComputedChannel) {
+  const MadeBus bus({"R=A.X*A.Y"});
+  const auto frames = frames_holding({"R"}, bus.catalogue());
+  EXPECT_EQ(frames.size(), 1U);
+  EXPECT_EQ(frames, frames_holding({"A.X", "A.Y"}, bus.catalogue()));
 }
 
 TEST(Math, AStarGathersOnlyWhereItIsNoProduct) {
