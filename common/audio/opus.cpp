@@ -31,8 +31,6 @@ class OpusVoiceEncoder : public VoiceEncoder {
     opus_encoder_ctl(encoder_.get(), OPUS_SET_SIGNAL(OPUS_SIGNAL_VOICE));
     // A fraction of the work of the highest setting, for a difference that a radio does not show.
     opus_encoder_ctl(encoder_.get(), OPUS_SET_COMPLEXITY(1));
-    // Long frames are for a link that has no room for a larger one.
-    opus_encoder_ctl(encoder_.get(), OPUS_SET_VBR(frame == kBlockDuration ? 1 : 0));
     opus_encoder_ctl(encoder_.get(), OPUS_GET_LOOKAHEAD(&look_ahead_));
   }
 
