@@ -10,9 +10,12 @@ file(WRITE ${OUTPUT} "#include <array>
 
 #include \"pit/web/page_files.h\"
 
-std::span<const pitlink::pit::PageFile> pitlink::pit::page_files() {
-  static const std::array kFiles{
-${entries}  };
-  return kFiles;
-}
+namespace pitlink::pit {
+
+const std::array kFiles{
+${entries}};
+
+std::span<const PageFile> page_files() { return kFiles; }
+
+}  // namespace pitlink::pit
 ")

@@ -274,7 +274,7 @@ std::string Setting::objection(const Settings& settings) const {
   const double number =
       std::holds_alternative<int>(value) ? std::get<int>(value) : std::get<double>(value);
   if (number >= range.low && number <= range.high) return "";
-  const auto words =
+  auto words =
       std::string(key) + " must be from " + to_string(range.low) + " to " + to_string(range.high);
   if (range.or_zero == nullptr) return words;
   return number == 0 ? "" : words + ", or 0 " + range.or_zero;
