@@ -101,7 +101,8 @@ def test_a_password_keeps_others_out_and_out_of_the_log(paddock):
         assert "401" in paddock.run("ffprobe", f"rtsp://{who}{address}/live", status=1).stderr
     assert "mpeg4" in paddock.run("ffprobe", f"rtsp://team:box-box@{address}/live").stderr
     assert "box-box" not in pit.log
-    assert "cannot listen" in paddock.run(PIT, paddock.address, "--headless", "--rtsp", address, status=1).stderr
+    second = PIT, paddock.address, "--headless", "--key", paddock.key, "--rtsp", address
+    assert "cannot listen" in paddock.run(*second, status=1).stderr
 
 
 @pytest.mark.parametrize("url, listening", [("rtmp://127.0.0.1:{}/live/secret", ["-listen", "1"]),
