@@ -1,6 +1,7 @@
 """The radio. Mouth and ear are the two channels of one PulseAudio null sink, and so share a clock."""
 import contextlib
 import runpy
+import shutil
 import subprocess
 import time
 
@@ -42,6 +43,7 @@ def sound_server(paddock):
                f"remap-sink sink_name=mouth master=both {one_channel}=front-left",
                f"remap-sink sink_name=ear master=both {one_channel}=front-right",
                f"remap-source source_name=mic master=both.monitor {one_channel}=front-left")
+    assert shutil.which("pulseaudio"), "this section needs the package pulseaudio, which replaces pipewire-alsa"
     server = paddock.start(Program, ["pulseaudio", "-n", "--exit-idle-time=-1", "--use-pid-file=no",
                                      *(f"--load=module-{module}" for module in modules)])
     wait_until(lambda: b"mic" in subprocess.run(["pactl", "list", "short", "sources"], env=paddock.env,
