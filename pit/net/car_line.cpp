@@ -1,5 +1,7 @@
 #include "pit/net/car_line.h"
 
+#include <future>
+
 #include "common/net/link.h"
 #include "common/net/network_thread.h"
 #include "common/sys/clock.h"
@@ -24,6 +26,14 @@ constexpr const char* kSilence = "the car is out of range or switched off";
 constexpr Duration kAwakeThroughOutage = 2min;
 // By then, the car would have let in a pit that replaces the holder.
 constexpr Duration kHolderIsAlive = 1500ms;
+
+/// Avahi's client waits without end for a bus that does not answer, and is then left behind.
+void end_without_hanging(std::unique_ptr<Discovery> discovery) {
+  std::packaged_task<void()> end([ending = std::move(discovery)]() mutable { ending.reset(); });
+  const auto ended = end.get_future();
+  std::thread(std::move(end)).detach();
+  (void)ended.wait_for(2s);
+}
 
 }  // namespace
 
@@ -71,6 +81,7 @@ class CarLine::Loop {
       links_.close();
       link_.leave();
     });
+    if (discovery_) end_without_hanging(std::move(discovery_));
   }
 
   void take_over() {
@@ -187,7 +198,8 @@ class CarLine::Loop {
     self_.take_over = self_.waiting = false;
     auto& decisions = links_.decisions();
     decisions.note_car(car.links);
-    if (car.links && !fingerprint_.empty() && !discovery_) discovery_.emplace(true);
+    if (car.links && !fingerprint_.empty() && !discovery_)
+      discovery_ = std::make_unique<Discovery>(true);
     if (!decisions.may_use(decisions.in_use().value_or(0))) {
       log_warning("the car is too old for a fallback: update it");
       link_.detach();
@@ -270,7 +282,7 @@ class CarLine::Loop {
   std::string fingerprint_;
   CarLinks links_;
   Time links_reported_at_;
-  std::optional<Discovery> discovery_;
+  std::unique_ptr<Discovery> discovery_;
   std::set<std::string> offered_hosts_;
   asio::steady_timer timer_{io_};
   bool answered_ = false;

@@ -3,6 +3,7 @@
 # shellcheck source=tests/e2e/guest/common.sh
 source "$(dirname "$0")/common.sh"
 
+mkdir -p /run/lock "$(readlink -m /var/lock)"
 /usr/bin/python3 -B "$(dirname "$0")/serial_radio.py" /run/car-radio /run/pit-radio &
 await test -e /run/pit-radio
 ip netns add pit
