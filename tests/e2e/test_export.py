@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from rig import PIT, ROOT
-from rig.media import ffmpeg, frame_numbers, probe, seconds_of_tone, segments, sound_of
+from rig.media import assert_decodes, ffmpeg, frame_numbers, probe, seconds_of_tone, segments, sound_of
 
 
 @pytest.fixture
@@ -26,7 +26,7 @@ def test_one_file_holds_every_frame_and_both_voices(paddock, outing, tmp_path, n
     assert frame_numbers(tmp_path / name) == frame_numbers(*segments(outing)) == list(range(60))
     assert seconds_of_tone(sound_of(tmp_path / name), 500) > 1
     assert seconds_of_tone(sound_of(tmp_path / name, len(codecs) - 2), 1500) > 0.5
-    ffmpeg("-i", tmp_path / name, "-map", "0", "-f", "null", "-")
+    assert_decodes(tmp_path / name)
     assert contents(outing) == before
 
 

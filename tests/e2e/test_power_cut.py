@@ -9,7 +9,7 @@ import pytest
 
 from rig import BIN, ROOT, TOOLS
 from rig.guest import in_guest
-from rig.media import AS_STAMPED, assert_readable, frame_numbers, segments
+from rig.media import assert_readable, frame_numbers, segments
 
 SYSTEMS = {"ext4": ["mkfs.ext4", "-q"], "vfat": ["mkfs.vfat", "-F32"], "exfat": ["mkfs.exfat"]}
 
@@ -48,7 +48,7 @@ def test_a_power_cut_loses_at_most_a_second(tmp_path, cuts):
             repaired = tmp_path / f"{system}-{cut}-repaired"
             numbers = frame_numbers(*segments(repaired))
             assert numbers == list(range(len(numbers)))
-            assert_readable(repaired, *AS_STAMPED)
+            assert_readable(repaired)
             as_it_lay = [tmp_path / f"{system}-{cut}-cut" / path.name for path in segments(repaired)]
             assert frame_numbers(*as_it_lay, torn=True)[:len(numbers)] == numbers
             lost.append(max(ages[cut][len(numbers):], default=0))
@@ -62,4 +62,4 @@ def test_a_power_cut_loses_at_most_a_second(tmp_path, cuts):
 def test_repairing_a_file_with_a_cluster_too_many_leaves_fat_writable(tmp_path):
     in_guest(tmp_path, "long_chain.sh", "loop;vfat")
     assert (tmp_path / "options.txt").read_text().startswith("rw,"), (tmp_path / "kernel.log").read_text()
-    assert_readable(tmp_path / "000001", *AS_STAMPED)
+    assert_readable(tmp_path / "000001")

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from rig import ROOT, wait_until
-from rig.media import (AS_STAMPED, NumberedCamera, assert_readable, frame_numbers, is_sealed, probe, seconds_of_tone,
+from rig.media import (NumberedCamera, assert_readable, frame_numbers, is_sealed, probe, seconds_of_tone,
                        segments, sound_of, tone, write_wav)
 from rig.programs import Paddock
 from rig.stick import Stick
@@ -42,7 +42,7 @@ def test_every_frame_and_all_sound_is_recorded_whatever_the_pit_does(paddock, tm
     assert finish(car, camera) == frame_numbers(*segments(outing))
     assert {probe(path)["streams"][0]["width"] for path in segments(outing)} == {320}
     assert len(list(outing.glob("snapshot-*.jpg"))) >= 3
-    assert_readable(outing, *AS_STAMPED)
+    assert_readable(outing)
     starts = []
     for path in segments(outing):
         found = probe(path, "-select_streams", "a:0", "-show_packets")
@@ -64,7 +64,7 @@ def test_a_weak_board_records_the_live_encode_and_goes_on_without_the_pit(paddoc
     recorded = segments(tmp_path / "car/000001")
     assert [probe(path)["streams"][0]["width"] for path in recorded] == [320, 160, 320]
     assert len(set(frame_numbers(*recorded)) & set(sent[lost_at + 10:])) > 25
-    assert_readable(tmp_path / "car", *AS_STAMPED)
+    assert_readable(tmp_path / "car")
 
 
 def kill_and_repair(folder, seed, kills):
@@ -89,7 +89,7 @@ def kill_and_repair(folder, seed, kills):
         car.stop()
     for outing, numbers in as_it_lay.items():
         assert frame_numbers(*segments(outing)) == numbers
-    assert_readable(folder / "car", *AS_STAMPED)
+    assert_readable(folder / "car")
     return lost
 
 
@@ -154,7 +154,7 @@ def test_a_missing_read_only_or_full_disk_shows_and_recording_resumes(paddock, s
     sent = finish(car, camera)
     numbers = frame_numbers(*segments(stick.path / "outings/000001"))
     assert numbers == sorted(set(numbers)) and numbers[-30:] == sent[-30:]
-    assert_readable(stick.path / "outings", *AS_STAMPED)
+    assert_readable(stick.path / "outings")
 
 
 def test_pictures_that_a_failed_disk_costs_are_counted(paddock, tmp_path):

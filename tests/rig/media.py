@@ -24,17 +24,21 @@ def probe(path, *arguments):
     return json.loads(result.stdout)
 
 
-# On a busy machine, frames come through a pipe in bursts. ffmpeg would round their times to the nominal rate, and
-# then complain of its own rounding.
+# On a busy machine, frames come in bursts, from a pipe or a camera. ffmpeg would round their times to the nominal
+# rate, and then complain of its own rounding.
 AS_STAMPED = "-enc_time_base:v", "1:1000"
 
 
-def assert_readable(folder, *output):
+def assert_decodes(path):
+    ffmpeg("-i", path, "-map", "0", *AS_STAMPED, "-f", "null", "-")
+
+
+def assert_readable(folder):
     files = sorted([*folder.rglob("*.mkv"), *folder.rglob("*.jpg")])
     assert files
     for path in files:
         probe(path)
-        ffmpeg("-i", path, "-map", "0", *output, "-f", "null", "-")
+        assert_decodes(path)
 
 
 def segments(outing, prefix=""):
