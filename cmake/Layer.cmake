@@ -1,7 +1,7 @@
 # Compiles each folder's sources as one unit. Nearly all of the time goes on library headers, so
 # this is several times faster; the price is that file-local names must differ within a folder.
 function(pitlink_compile_by_folder target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${PITLINK_UNITY} UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     cmake_path(GET source PARENT_PATH folder)

@@ -21,6 +21,21 @@ if(CMAKE_SIZEOF_VOID_P EQUAL 4)
 endif()
 target_link_libraries(pitlink-tests PRIVATE ${libraries} GTest::gmock_main rapidcheck)
 
+include(GoogleTest)
+gtest_discover_tests(pitlink-tests DISCOVERY_MODE PRE_TEST WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+  PROPERTIES LABELS unit)
+if(PITLINK_PIT)
+  file(GLOB end_to_end CONFIGURE_DEPENDS e2e/test_*.py)
+  foreach(file IN LISTS end_to_end)
+    cmake_path(GET file STEM name)
+    add_test(NAME ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+      COMMAND /usr/bin/python3 -B -m pytest -c tests/pytest.ini -m "not full" ${file})
+    # pytest's status 5 means that the file has only slow checks.
+    set_tests_properties(${name} PROPERTIES LABELS e2e RUN_SERIAL ON SKIP_RETURN_CODE 5 ENVIRONMENT_MODIFICATION
+      "PITLINK_BIN=set:${CMAKE_RUNTIME_OUTPUT_DIRECTORY};PATH=path_list_append:/usr/sbin")
+  endforeach()
+endif()
+
 # Stand-ins for hardware that the kernel has no test driver for. They lie apart from the programs,
 # so that `cam` is on nobody's path by accident.
 pkg_check_modules(STANDIN REQUIRED IMPORTED_TARGET libavcodec libavutil)
