@@ -13,15 +13,14 @@ Car::Car(const Config& config)
       line_(config),
       recording_(config.record.folder.empty()
                      ? nullptr
-                     : std::make_unique<Recording>(config.record, config.camera_count, manifest_,
-                                                   origin_)),
+                     : std::make_unique<Recording>(config, manifest_, origin_)),
       copy_service_(line_.channel(), recording_.get()),
       live_(line_.channel(), Id::kVideo, config.h264_engine, recording_.get()),
       inset_(line_.channel(), Id::kInset, H264Engine::kX264, nullptr),
       display_(config.display),
       radio_(config, line_.channel(), recording_.get()),
       cameras_(config,
-               {std::bind_front(&Car::on_frame, this), std::bind_front(&Car::wants_frames, this)}),
+               {std::bind_front(&Car::on_frame, this), std::bind_front(&Car::demand, this)}),
       sensors_(config, origin_, line_.channel(), recording_.get()),
       outing_{manifest_.id, 0, origin_, to_text(manifest_)},
       announcer_(start_announcing(config)) {
@@ -34,14 +33,17 @@ Car::~Car() {
 }
 
 void Car::on_frame(const CameraFrame& frame) {
-  live_.push(frame);
-  inset_.push(frame);
+  auto live_sender = live_.push(frame);
+  if (recording_) recording_->add_picture(frame, std::move(live_sender));
+  (void)inset_.push(frame);
   display_.push(frame);
-  if (recording_) recording_->add_picture(frame);
 }
 
-bool Car::wants_frames(int camera) const {
-  return recording_ || live_.shows(camera) || inset_.shows(camera) || display_.shows(camera);
+FrameDemand Car::demand(int camera, Time captured, double camera_fps) const {
+  if (recording_ || display_.shows(camera)) return {.watched = true, .this_frame = true};
+  // The two never show the same camera.
+  const auto main = live_.demand(camera, captured, camera_fps);
+  return main.watched ? main : inset_.demand(camera, captured, camera_fps);
 }
 
 void Car::on_pit_arrived() {

@@ -26,7 +26,7 @@ class Car : private PitLine::Listener {
   void on_tick(const std::string& local_address) override;
 
   void on_frame(const CameraFrame& frame);
-  [[nodiscard]] bool wants_frames(int camera) const;
+  [[nodiscard]] FrameDemand demand(int camera, Time captured, double camera_fps) const;
   void apply(Settings settings);
   void obey(const Command& command);
   void report_applied(bool answer);

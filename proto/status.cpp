@@ -72,6 +72,8 @@ std::string to_message(const Status& status) {
   if (status.drops.can > 0) json["drops"]["can"] = status.drops.can;
   if (status.drops.gps > 0) json["drops"]["gps"] = status.drops.gps;
   if (!status.encoder.empty()) json["encoder"] = status.encoder;
+  if (!status.record_encode.empty()) json["record_encode"] = status.record_encode;
+  if (status.shows_recording) json["shows_recording"] = true;
   for (const auto& [key, figure] : kOptionalFigures) {
     if (status.*figure) json[key] = *(status.*figure);
   }
@@ -107,6 +109,8 @@ Status parse_status(std::string_view message) {
                 .speaker = health_from(member(json, "speaker")),
                 .recording = health_from(member(json, "recording")),
                 .encoder = text_field(json, "encoder"),
+                .record_encode = text_field(json, "record_encode"),
+                .shows_recording = field(json, "shows_recording", false),
                 .camera_fps = field(json, "camera_fps", 0.0),
                 .capacity_kbit = field(json, "capacity_kbit", 0.0),
                 .quantizer = field(json, "quantizer", 0.0),

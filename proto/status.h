@@ -53,7 +53,9 @@ struct Status {
   Health gps;
   std::vector<Health> cameras;  ///< All of them, on a car that has several.
   std::string encoder;
-  double camera_fps = 0;  ///< As measured.
+  std::string record_encode;     ///< "own", "shared" or "live"; empty if the car does not say.
+  bool shows_recording = false;  ///< The live picture is the recording's own encode.
+  double camera_fps = 0;         ///< As measured.
   std::optional<std::int64_t> recording_seconds_left;
   double capacity_kbit = 0;
   double quantizer = 0;

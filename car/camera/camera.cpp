@@ -104,10 +104,12 @@ bool Camera::stream(const std::stop_token& stop) {
   RateLimit limit;
   // The first pictures prove the camera, and the last ones let the encoders see the stop.
   constexpr int kSparePictures = 5;
-  source->set_demand([&, spare = kSparePictures](Time captured) mutable {
-    if (!limit.would_pass(captured)) return false;
-    spare = sink_.wants(number_) ? kSparePictures : std::max(spare - 1, 0);
-    return spare > 0;
+  source->set_demand([&, spare = kSparePictures](Time captured) mutable -> std::optional<Size> {
+    if (!limit.would_pass(captured)) return std::nullopt;
+    const auto demand = sink_.demand(number_, captured, limit.fps());
+    spare = demand.watched ? kSparePictures : std::max(spare - 1, 0);
+    if (demand.watched ? !demand.this_frame : spare == 0) return std::nullopt;
+    return config_.mounting.turned(demand.least_size);
   });
   std::optional<std::pair<CameraInfo, std::string>> announced;
   source->set_alarm([&](std::string problem) {
@@ -128,13 +130,20 @@ bool Camera::stream(const std::stop_token& stop) {
       announced = std::move(state);
     }
     if (passes) count(picture->captured);
-    if (passes && picture->frame) sink_.take({uprighter_.upright(*picture), limit.fps(), number_});
+    if (passes && picture->frame) hand_on(*picture, *source, limit.fps());
     if (found_ && found_->device) controls_.apply_changes(*found_->device);
     const auto before = std::exchange(wishes, wishes_.get());
     if (chosen && wishes != before && choose_mode(source->info().modes, wishes) != chosen)
       return true;
   }
   return false;
+}
+
+void Camera::hand_on(const Picture& picture, const Source& source, double fps) {
+  CameraFrame frame{.picture = uprighter_.upright(picture), .camera_fps = fps, .camera = number_};
+  const bool as_it_came = frame.picture.frame == picture.frame && fps == source.info().mode.fps;
+  if (as_it_came) frame.h264 = source.h264();
+  sink_.take(frame);
 }
 
 RateLimit::Rates Camera::rates_for(const Source& source, const ModeWishes& wishes) const {

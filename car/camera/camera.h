@@ -20,8 +20,8 @@ class Camera {
   /// Called on the camera's thread. Must not block.
   struct Sink {
     std::function<void(const CameraFrame&)> take;
-    /// While nobody wants a camera's pictures, they are only counted.
-    std::function<bool(int camera)> wants;
+    /// A frame that nobody wants is only counted.
+    std::function<FrameDemand(int camera, Time captured, double camera_fps)> demand;
   };
 
   Camera(const Config& config, int number, CameraFinder& finder, SavedControls& saved, Sink sink);
@@ -43,6 +43,7 @@ class Camera {
   std::unique_ptr<Source> open(const ModeChoice& choose, const std::stop_token& stop);
   /// True when the source has to be opened again in another mode.
   bool stream(const std::stop_token& stop);
+  void hand_on(const Picture& picture, const Source& source, double fps);
   /// After the end of a source. True when it is a file that has since changed.
   bool await_return(const std::stop_token& stop);
   [[nodiscard]] RateLimit::Rates rates_for(const Source& source, const ModeWishes& wishes) const;

@@ -1,5 +1,7 @@
 #include "car/camera/camera_h264.h"
 
+#include "common/video/bitstream.h"
+
 namespace pitlink::car {
 
 std::optional<Picture> CameraH264::decode(ByteView frame, Time captured) {
@@ -20,7 +22,22 @@ std::optional<Picture> CameraH264::decode(ByteView frame, Time captured) {
     const auto stamp = frame_->pts == AV_NOPTS_VALUE ? captured : Time(Duration(frame_->pts));
     picture->captured = latest_ = stamp > latest_ ? stamp : captured;
   }
+  keep(frame);
   return picture;
+}
+
+void CameraH264::keep(ByteView frame) {
+  const auto headers = stream_headers(Codec::kH264, frame);
+  if (!headers.empty()) headers_.assign(headers.begin(), headers.end());
+  last_frame_.reset();
+  if (!holds_h264_picture(frame)) return;
+  ++frames_;
+  if (decoder_->has_b_frames > 0 || headers_.empty()) return;
+  CameraH264Frame kept{.key = is_h264_key_frame(frame), .number = frames_};
+  // A camera may give its headers only once.
+  if (kept.key && headers.empty()) kept.data = headers_;
+  kept.data.insert(kept.data.end(), frame.begin(), frame.end());
+  last_frame_ = std::make_shared<const CameraH264Frame>(std::move(kept));
 }
 
 }  // namespace pitlink::car

@@ -6,6 +6,7 @@
 #include <stop_token>
 
 #include "car/camera/camera_config.h"
+#include "car/camera/camera_frame.h"
 #include "car/camera/v4l2_device.h"
 
 namespace pitlink::car {
@@ -24,9 +25,13 @@ class Source {
 
   /// Waits for the newest picture. Empty when stopped and at the end; throws when the source fails.
   [[nodiscard]] virtual std::optional<Picture> next(const std::stop_token& stop) = 0;
-  /// Asked as each picture arrives. Where it says no, a source may spare itself the pixels, and
-  /// give a picture that has only its time.
-  void set_demand(std::function<bool(Time captured)> wanted) { wanted_ = std::move(wanted); }
+  /// Asked as each picture arrives, for the least size that will do, which is empty for the full
+  /// one. With no answer, a source may spare itself the pixels, and give a picture that has only
+  /// its time.
+  using Demand = std::function<std::optional<Size>(Time captured)>;
+  void set_demand(Demand wanted) { wanted_ = std::move(wanted); }
+  /// The camera's own H.264 of the last picture, or null.
+  [[nodiscard]] virtual std::shared_ptr<const CameraH264Frame> h264() const { return nullptr; }
   /// Told what is wrong while `next` waits on a source that may yet go on.
   void set_alarm(std::function<void(std::string)> alarm) { alarm_ = std::move(alarm); }
   /// What is wrong with the pictures that do come, if anything is.
@@ -40,14 +45,16 @@ class Source {
 
  protected:
   void set_info(CameraInfo info) { info_ = std::move(info); }
-  [[nodiscard]] bool wanted(Time captured) const { return !wanted_ || wanted_(captured); }
+  [[nodiscard]] std::optional<Size> wanted(Time captured) const {
+    return wanted_ ? wanted_(captured) : Size{};
+  }
   void raise_alarm(std::string problem) const {
     if (alarm_) alarm_(std::move(problem));
   }
 
  private:
   CameraInfo info_;
-  std::function<bool(Time)> wanted_;
+  Demand wanted_;
   std::function<void(std::string)> alarm_;
 };
 

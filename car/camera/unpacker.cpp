@@ -42,11 +42,11 @@ Unpacker::Unpacker(const RawFormat& format, Fields fields)
   size_ = even(size_);
 }
 
-std::optional<Picture> Unpacker::unpack(const RawFrame& frame) {
+std::optional<Picture> Unpacker::unpack(const RawFrame& frame, Size least_size) {
   if (pixels_.family == Family::kH264) return h264_.decode(frame.planes[0], frame.captured);
   std::optional<Picture> picture;
   if (pixels_.family == Family::kJpeg) {
-    picture = jpeg_.decode(frame.planes[0]);
+    picture = jpeg_.decode(frame.planes[0], least_size);
   } else if (const auto planes = find_planes(frame)) {
     picture = convert(*planes);
     if (blends_) blend_fields(*picture, *picture);

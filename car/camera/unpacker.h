@@ -14,8 +14,11 @@ class Unpacker {
   /// `format` is what the driver returned, and must be usable.
   explicit Unpacker(const RawFormat& format, Fields fields = Fields::kBlend);
 
-  /// Empty when the frame is cut short or damaged.
-  [[nodiscard]] std::optional<Picture> unpack(const RawFrame& frame);
+  /// Empty when the frame is cut short or damaged. Where it saves work, the picture may be as small
+  /// as `least_size`, unless that is empty.
+  [[nodiscard]] std::optional<Picture> unpack(const RawFrame& frame, Size least_size = {});
+  /// The camera's own H.264 of the last picture, or null.
+  [[nodiscard]] std::shared_ptr<const CameraH264Frame> h264() const { return h264_.last_frame(); }
   /// Frames have been lost before the next.
   void note_gap() { h264_.note_gap(); }
   [[nodiscard]] Size size() const { return size_; }

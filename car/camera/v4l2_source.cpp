@@ -62,8 +62,9 @@ class V4l2Source : public Source {
           if (h264_) deadline = std::max(deadline, now() + kFirstFramePatience);
         }
         // Each H.264 frame builds on the one before.
-        auto picture = h264_ || wanted(frame->captured) ? unpacker_->unpack(*frame)
-                                                        : Picture{.captured = frame->captured};
+        const auto least_size = h264_ ? Size{} : wanted(frame->captured);
+        auto picture = least_size ? unpacker_->unpack(*frame, *least_size)
+                                  : Picture{.captured = frame->captured};
         feed_->release();
         if (picture && analogue_) {
           const int lines = picture->shape.height * (picture->shape.height > 300 ? 1 : 2);
@@ -79,6 +80,9 @@ class V4l2Source : public Source {
     return std::nullopt;
   }
 
+  [[nodiscard]] std::shared_ptr<const CameraH264Frame> h264() const override {
+    return unpacker_->h264();
+  }
   int take_dropped() override { return std::exchange(damaged_, 0); }
   [[nodiscard]] std::string problem() const override { return signal_->problem(); }
   [[nodiscard]] bool outdated() const override { return signal_->changed(); }

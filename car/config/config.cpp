@@ -74,10 +74,22 @@ std::vector<Option> record_options() {
        }},
       {"record_mount", kPath, "DIR", "Record only while a disk is mounted here",
        [](Config& config, Text text) { config.record.mount = checked_path(text); }},
-      {"record_encode", kText, "own|live",
-       "live records the pit's picture, for boards too weak for two encodes",
+      {"record_encode", kText, "own|shared|auto|live",
+       "own encodes apart for the recording, and shared once for it and the pit; auto takes own "
+       "while the board has room; live records the pit's picture (default: own)",
        [](Config& config, Text text) {
-         config.record.live_encode = parse_choice(text, {"own", "live"}) == 1;
+         config.record.encode = static_cast<RecordEncode>(parse_choice(text, kRecordEncodeNames));
+       }},
+      {"record_codec", kText, "mpeg4|h264|camera",
+       "h264 uses a hardware encoder if there is one; camera keeps a camera's own H.264 (default: "
+       "mpeg4)",
+       [](Config& config, Text text) {
+         config.record.codec =
+             static_cast<RecordCodec>(parse_choice(text, {"mpeg4", "h264", "camera"}));
+       }},
+      {"record_bitrate", kNumber, "KBIT", "The most that a shared encode takes (default: 4000)",
+       [](Config& config, Text text) {
+         config.record.bitrate.kbit = parse_whole(text, kMinBitrateKbit, kMaxBitrateKbit);
        }},
       {"record_quantizer", kNumber, "Q",
        "The recording's quality, from 2 (best) to 31 (default: 6)",

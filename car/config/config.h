@@ -33,15 +33,27 @@ struct SensorConfig {
   [[nodiscard]] int bitrate_of(const std::string& bus) const;
 };
 
+enum class RecordEncode : std::uint8_t { kOwn, kLive, kShared, kAuto };
+inline constexpr std::array<std::string_view, 4> kRecordEncodeNames{"own", "live", "shared",
+                                                                    "auto"};
+enum class RecordCodec : std::uint8_t { kMpeg4, kH264, kCamera };
+
 struct RecordConfig {
   fs::path folder = default_record_folder("car");  ///< Empty for no recording.
   fs::path mount;
-  bool live_encode = false;
+  RecordEncode encode = RecordEncode::kOwn;
+  RecordCodec codec = RecordCodec::kMpeg4;
   int quantizer = 6;
+  /// For a shared encode. The pit's own default, so that it suits a pit that has changed nothing.
+  BitRate bitrate{static_cast<double>(Settings{}.bitrate_kbit)};
   Duration segment_length = 60s;
   Duration snapshot_interval = 10s;
   std::int64_t reserve_bytes = 100'000'000;
   bool remove_unconfirmed = false;
+
+  [[nodiscard]] bool may_share() const {
+    return encode == RecordEncode::kShared || encode == RecordEncode::kAuto;
+  }
 };
 
 struct Config {

@@ -24,6 +24,24 @@ Settings for_the_inset(Settings settings, Size shape) {
   return settings;
 }
 
+/// The board is one that has no room for two full encodes.
+Settings for_the_stand_in(Settings settings, Size camera) {
+  // "Sharp" keeps the size, and saves the work by dropping frames.
+  if (settings.prefer == Prefer::kSharp) return settings;
+  const auto full = live_size(settings, camera);
+  settings.size = {std::max(full.width / 2, kMinPictureSide),
+                   std::max(full.height / 2, kMinPictureSide)};
+  return settings;
+}
+
+bool is_watched(const Settings& settings) {
+  return settings.running && settings.mode == Mode::kVideo;
+}
+
+double main_share(const Settings& settings) {
+  return settings.inset != 0 && is_watched(settings) ? 1 - kInsetShare : 1;
+}
+
 Settings within_link(Settings settings, const LinkState& link) {
   if (link.thin) settings.running = false;
   if (link.ceiling) {
@@ -46,35 +64,72 @@ LivePictures::LivePictures(Channel& channel, Id id, H264Engine engine, Recording
       start_worker(inset_ ? "inset encoder" : "live encoder", [this](const std::stop_token& stop) {
         while (!stop.stop_requested()) {
           note_progress();
-          if (auto frame = newest_.pop(stop, 2s)) encode(std::move(*frame));
+          if (auto job = newest_.pop(stop, 2s)) encode(std::move(*job));
         }
       });
 }
 
-void LivePictures::push(const CameraFrame& frame) {
-  if (frame.camera != camera_ && recording_ != nullptr)
-    recording_->release_live_encode(frame.camera);
-  if (frame.camera == camera_ && !newest_.push(frame)) ++overtaken_;
+std::shared_ptr<PictureSender> LivePictures::push(const CameraFrame& frame) {
+  if (frame.camera != camera_) {
+    if (recording_ != nullptr) recording_->release_live_encode(frame.camera);
+    return nullptr;
+  }
+  const auto choice = choose_encoder(frame);
+  shows_recording_ = choice == Handover::Choice::kRecording;
+  if (choice == Handover::Choice::kRecording) return video_.sender();
+  if (!newest_.push({.frame = frame, .stands_in = choice == Handover::Choice::kStandIn}))
+    ++overtaken_;
+  return nullptr;
+}
+
+Handover::Choice LivePictures::choose_encoder(const CameraFrame& frame) {
+  const auto stream = recording_ != nullptr ? recording_->stream_to_share(frame) : std::nullopt;
+  if (!stream) {
+    handover_.set({});
+    return Handover::Choice::kLiveEncoder;
+  }
+  const auto link = channel_.state();
+  const auto asked = within_link(settings_.get(), link);
+  const Handover::Facts facts{.stream = *stream,
+                              .asked = asked,
+                              .link = link,
+                              .share = main_share(asked),
+                              .broken = video_.sender()->broken()};
+  return handover_.with([&](Handover& handover) { return handover.choose(facts, now()); });
 }
 
 void LivePictures::set(const Settings& settings) {
-  settings_.set(settings);
+  const auto before = settings_.with([&](Settings& kept) { return std::exchange(kept, settings); });
   camera_ = inset_ ? settings.inset : settings.camera;
-  running_ = settings.running;
+  if (settings != before) video_.restart_pacing();
+}
+
+FrameDemand LivePictures::demand(int camera, Time captured, double camera_fps) const {
+  if (camera != camera_) return {};
+  const auto settings = settings_.get();
+  if (!settings.running) return {};
+  if (!is_watched(settings) || (!inset_ && !settings.enhance.empty()))
+    return {.watched = true, .this_frame = true};
+  const double fps = inset_ ? std::min(settings.fps, kInsetFps) : settings.fps;
+  return {.watched = true,
+          .this_frame = video_.wants(captured, fps, camera_fps),
+          .least_size = inset_ ? kInsetSize : settings.size};
 }
 
 void LivePictures::request_key_frame(int camera, std::uint32_t sequence) {
   if (camera == camera_ || (camera == 0 && !inset_)) video_.request_key_frame(sequence);
 }
 
-void LivePictures::encode(CameraFrame frame) {
-  const auto settings = within_link(settings_.get(), channel_.state());
+void LivePictures::encode(Job job) {
+  auto& frame = job.frame;
+  auto settings = within_link(settings_.get(), channel_.state());
+  if (job.stands_in) settings = for_the_stand_in(settings, frame.picture.size());
   if (frame.camera != camera_) return;
   if (note_change(last_camera_, frame.camera)) {
     enhancer_.forget();
     video_.stop();
   }
-  const bool watched = settings.running && settings.mode == Mode::kVideo;
+  const bool watched = is_watched(settings);
   if (inset_) {
     if (!watched) return video_.stop();
     return (void)video_.offer({.frame = frame,
@@ -87,7 +142,7 @@ void LivePictures::encode(CameraFrame frame) {
   const auto region = settings.running ? settings.enhance : Region{};
   frame.picture = enhancer_.enhance(frame.picture, region, settings.enhance_average);
   take_snapshot(frame, settings);
-  const double share = settings.inset != 0 && watched ? 1 - kInsetShare : 1;
+  const double share = main_share(settings);
   if (recording_ == nullptr || !recording_->take_live_encode(region.empty() ? frame.camera : 0)) {
     if (watched) {
       (void)video_.offer(
@@ -124,6 +179,12 @@ void LivePictures::report(Status& status) const {
   const auto figures = video_.figures();
   status.quantizer = figures.quantizer;
   status.encoder = figures.encoder;
+  status.shows_recording = shows_recording_;
+  if (status.shows_recording) {
+    const auto recorded = recording_->figures(camera_);
+    status.quantizer = recorded.quantizer;
+    status.encoder = recorded.encoder;
+  }
   status.drops.encoder = overtaken_;
   status.drops.link = figures.skipped_for_link;
   status.drops.budget = figures.skipped_for_budget;

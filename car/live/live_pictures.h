@@ -4,6 +4,7 @@
 
 #include "car/camera/camera_frame.h"
 #include "car/live/enhancer.h"
+#include "car/live/handover.h"
 #include "car/live/live_snapshots.h"
 #include "car/live/live_video.h"
 #include "car/store/recording.h"
@@ -17,18 +18,27 @@ class LivePictures {
   /// `id` is the video's or the inset's. `recording` may be null, and is for the inset.
   LivePictures(Channel& channel, Id id, H264Engine engine, Recording* recording);
 
-  /// Takes the frames of every camera.
-  void push(const CameraFrame& frame);
+  /// Takes the frames of every camera, on its thread. Where the recording's encode of this one is
+  /// to be the live picture, it does nothing more, and returns where to send that.
+  [[nodiscard]] std::shared_ptr<PictureSender> push(const CameraFrame& frame);
   void set(const Settings& settings);
-  [[nodiscard]] bool shows(int camera) const { return running_ && camera == camera_; }
+  [[nodiscard]] FrameDemand demand(int camera, Time captured, double camera_fps) const;
   void request_key_frame(int camera, std::uint32_t sequence);
   /// Adds this stage's part.
   void report(Status& status) const;
   /// The size that the board has stepped down to, or an empty one.
-  [[nodiscard]] Size stepped_down_to() const { return video_.figures().stepped_down_to; }
+  [[nodiscard]] Size stepped_down_to() const {
+    return shows_recording_ ? Size{} : video_.figures().stepped_down_to;
+  }
 
  private:
-  void encode(CameraFrame frame);
+  struct Job {
+    CameraFrame frame;
+    bool stands_in = false;  ///< For the recording's encode.
+  };
+
+  [[nodiscard]] Handover::Choice choose_encoder(const CameraFrame& frame);
+  void encode(Job job);
   void take_snapshot(const CameraFrame& frame, const Settings& settings);
 
   Channel& channel_;
@@ -36,8 +46,9 @@ class LivePictures {
   Recording* recording_;
   Guarded<Settings> settings_;
   std::atomic<int> camera_;
-  std::atomic<bool> running_ = false;
-  BoundedQueue<CameraFrame> newest_{1};
+  Guarded<Handover> handover_;
+  std::atomic<bool> shows_recording_ = false;
+  BoundedQueue<Job> newest_{1};
   std::atomic<std::int64_t> overtaken_ = 0;
 
   int last_camera_ = 0;

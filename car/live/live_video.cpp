@@ -35,10 +35,7 @@ std::optional<CodedPicture> LiveVideo::offer(const Job& job) {
   const auto link = channel_.state();
   follow_changes(job, link);
   const auto captured = job.frame.picture.captured;
-  const auto period = from_seconds(1 / job.settings.fps);
-  // A pit that has just started or come back should not wait out a slow rate.
-  if (!key_due_ && !pacer_.due(captured, period, from_seconds(1 / job.frame.camera_fps)))
-    return std::nullopt;
+  if (!key_due_ && !is_due(captured, job.settings.fps, job.frame.camera_fps)) return std::nullopt;
   // Skipping before the encoder keeps every reference intact, so no key frame is needed.
   if (job.sending && (!link.takes_picture || (link.held_up && !may_coarsen(job.settings)))) {
     if (link.up) figures_.with([](Figures& figures) { ++figures.skipped_for_link; });
@@ -49,23 +46,28 @@ std::optional<CodedPicture> LiveVideo::offer(const Job& job) {
     figures_.with([](Figures& figures) { ++figures.skipped_for_budget; });
     return std::nullopt;
   }
-  pacer_.taken(captured, period);
+  pacer_.with(
+      [&](FramePacer& pacer) { pacer.taken(captured, from_seconds(1 / job.settings.fps)); });
 
   auto coded = encode(job, *chosen);
-  coded.sequence = sequence_++;
   coded.camera = job.frame.camera;
   rate_.encoded(*chosen, coded.data.size());
   if (coded.key) {
     key_due_ = false;
     key_at_ = coded.captured;
-    key_sequence_ = coded.sequence;
   }
-  if (job.sending) {
-    message_.clear();
-    coded.write(message_);
-    key_due_ = !channel_.send(id_, message_);
-  }
+  if (job.sending) sender_->send(coded, PictureSender::Supplier::kLiveEncoder);
   return coded;
+}
+
+bool LiveVideo::wants(Time captured, double fps, double camera_fps) const {
+  // A pit that has just started or come back should not wait out a slow rate.
+  return is_due(captured, fps, camera_fps) || key_due_ || sender_->broken() ||
+         channel_.state().resumptions != resumptions_;
+}
+
+bool LiveVideo::is_due(Time captured, double fps, double camera_fps) const {
+  return pacer_.get().due(captured, from_seconds(1 / fps), from_seconds(1 / camera_fps));
 }
 
 CodedPicture LiveVideo::encode(const Job& job, RateControl::Plan& plan) {
@@ -92,19 +94,18 @@ CodedPicture LiveVideo::encode(const Job& job, RateControl::Plan& plan) {
 }
 
 void LiveVideo::follow_changes(const Job& job, const LinkState& link) {
-  const bool resumed = std::exchange(resumptions_, link.resumptions) != link.resumptions;
+  const bool resumed = resumptions_.exchange(link.resumptions) != link.resumptions;
   const bool started = !std::exchange(was_sending_, job.sending) && job.sending;
   const auto before = std::exchange(settings_, job.settings);
-  if (resumed || settings_ != before) rate_.restart();
+  const bool follows_on =
+      !job.sending || sender_->follows_on(PictureSender::Supplier::kLiveEncoder);
+  const bool takes_over = !follows_on && !key_due_ && !sender_->broken();
+  if (resumed || takes_over || settings_ != before) rate_.restart();
   if (std::tie(settings_.size, settings_.fps, settings_.codec) !=
       std::tie(before.size, before.fps, before.codec))
     load_ = {};
   const bool switched = settings_.codec != before.codec;
-  // A complaint about a frame from before the latest key frame has been answered already.
-  const auto undecodable = undecodable_.exchange(-1);
-  const bool asked =
-      undecodable >= 0 && static_cast<std::int32_t>(undecodable - key_sequence_) >= 0;
-  key_due_ = key_due_ || resumed || started || switched || asked || job.key;
+  key_due_ = key_due_ || resumed || started || switched || !follows_on || job.key;
 }
 
 std::optional<RateControl::Plan> LiveVideo::plan(const Job& job, const LinkState& link) {

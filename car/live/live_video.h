@@ -7,6 +7,7 @@
 #include "car/camera/camera_frame.h"
 #include "car/live/encoder_load.h"
 #include "car/live/frame_pacer.h"
+#include "car/live/picture_sender.h"
 #include "car/live/rate_control.h"
 #include "common/net/channel.h"
 #include "common/sys/guarded.h"
@@ -34,41 +35,44 @@ class LiveVideo {
   };
 
   explicit LiveVideo(Channel& channel, Id id = Id::kVideo, H264Engine engine = H264Engine::kAuto)
-      : channel_(channel), id_(id), h264_(engine) {}
+      : channel_(channel), sender_(std::make_shared<PictureSender>(channel, id)), h264_(engine) {}
 
   /// The frame, unless it was skipped. Its data lives until the next call.
   std::optional<CodedPicture> offer(const Job& job);
   /// The next offer starts with a key frame.
   void stop() { was_sending_ = false; }
 
-  /// The pit could not decode this frame. Any thread, as are the figures.
-  void request_key_frame(std::uint32_t sequence) { undecodable_ = sequence; }
+  // These are for any thread.
+  /// False for a frame that `offer` would skip to keep to this rate.
+  [[nodiscard]] bool wants(Time captured, double fps, double camera_fps) const;
+  /// The next frame is wanted, however slow the rate.
+  void restart_pacing() { pacer_.set({}); }
+  /// The pit could not decode this frame.
+  void request_key_frame(std::uint32_t sequence) { sender_->request_key_frame(sequence); }
+  [[nodiscard]] const std::shared_ptr<PictureSender>& sender() const { return sender_; }
   [[nodiscard]] Figures figures() const { return figures_.get(); }
 
  private:
+  [[nodiscard]] bool is_due(Time captured, double fps, double camera_fps) const;
   void follow_changes(const Job& job, const LinkState& link);
   [[nodiscard]] std::optional<RateControl::Plan> plan(const Job& job, const LinkState& link);
   /// Corrects the plan to what the encoder really did.
   [[nodiscard]] CodedPicture encode(const Job& job, RateControl::Plan& plan);
 
   Channel& channel_;
-  Id id_;
-  FramePacer pacer_;
+  std::shared_ptr<PictureSender> sender_;
+  Guarded<FramePacer> pacer_;
   RateControl rate_;
   EncoderLoad load_;
   Scaler scaler_;
   VideoEncoder mpeg4_{VideoEncoder::Cores::kAll};
   H264Encoder h264_;
-  Bytes message_;
 
   Settings settings_;
-  int resumptions_ = -1;
+  std::atomic<int> resumptions_ = -1;
   bool was_sending_ = false;
-  bool key_due_ = true;
+  std::atomic<bool> key_due_ = true;
   Time key_at_;
-  std::uint32_t sequence_ = 0;
-  std::uint32_t key_sequence_ = 0;
-  std::atomic<std::int64_t> undecodable_ = -1;
   Guarded<Figures> figures_;
 };
 

@@ -1,16 +1,16 @@
-// Encodes one camera for the car's recording, on a thread of its own: full size and rate at
-// constant quality. Any thread.
+// Encodes one camera for the car's recording, on a thread of its own: every frame, at full size.
+// Frames come from the camera's thread; the figures are for any.
 #pragma once
 
 #include <functional>
 
-#include "car/camera/camera_frame.h"
 #include "car/live/frame_pacer.h"
+#include "car/live/picture_sender.h"
+#include "car/store/record_coder.h"
+#include "car/store/recorded_stream.h"
 #include "common/sys/bounded_queue.h"
 #include "common/sys/worker.h"
 #include "common/video/jpeg_encoder.h"
-#include "common/video/scaler.h"
-#include "common/video/video_encoder.h"
 
 namespace pitlink::car {
 
@@ -23,30 +23,54 @@ class RecordEncoder {
     std::function<bool()> wants_key_frame;
     std::function<void(const CodedPicture&, double camera_fps)> add_video;
     std::function<void(const CodedPicture&)> add_snapshot;
+    /// How long a frame took, its wait included.
+    std::function<void(Duration spent, Duration period)> note_load;
+  };
+  struct Use {
+    bool capped = false;
+    std::shared_ptr<PictureSender> also_to;  ///< Null unless it is the live picture too.
   };
 
-  /// An interval of 0 takes no snapshots.
-  RecordEncoder(int quantizer, Duration snapshot_interval, Outlet outlet);
+  RecordEncoder(const RecordConfig& config, H264Engine engine, int camera, Outlet outlet);
 
-  void push(const CameraFrame& frame);
+  /// What this frame will be part of, if it is pushed next.
+  [[nodiscard]] RecordedStream stream_for(const CameraFrame& frame) const;
+  void push(const CameraFrame& frame, Use use);
   [[nodiscard]] std::int64_t overtaken() const { return overtaken_; }
+  [[nodiscard]] RecordCoder::Figures figures() const { return figures_.get(); }
 
  private:
-  void encode(const CameraFrame& frame);
+  struct Job {
+    CameraFrame frame;
+    Use use;
+    Time pushed_at;
+    /// Of the latest key frame that was planned, so that one whose job is dropped is made up for.
+    Time key_at;
+  };
 
-  int quantizer_;
+  [[nodiscard]] bool key_due(const CameraFrame& frame) const;
+  void encode_video(const Job& job);
+  void take_snapshot(const CameraFrame& frame);
+
+  bool passes_h264_;
   Duration snapshot_interval_;
   Outlet outlet_;
   // A quarter of a second of frames rides out a busy moment.
-  BoundedQueue<CameraFrame> frames_{8};
+  BoundedQueue<Job> jobs_{8};
   std::atomic<std::int64_t> overtaken_ = 0;
+  std::atomic<bool> late_ = false;
 
+  // For the camera's thread.
+  Time key_planned_at_;
+  double camera_fps_ = 0;
+
+  // For the encoder's.
+  RecordCoder coder_;
+  Guarded<RecordCoder::Figures> figures_{coder_.figures()};
+  Time key_made_at_;
   Scaler scaler_;
-  VideoEncoder video_encoder_;
   JpegEncoder jpeg_encoder_;
   FramePacer snapshot_pacer_;
-  Time key_at_;
-  double camera_fps_ = 0;
   std::jthread thread_;
 };
 

@@ -1,30 +1,62 @@
 #include "car/store/recording.h"
 
+#include "common/sys/log.h"
+
 namespace pitlink::car {
 
-Recording::Recording(const RecordConfig& config, std::size_t cameras, const Manifest& manifest,
-                     Time origin)
-    : config_(config),
+Recording::Recording(const Config& config, const Manifest& manifest, Time origin)
+    : config_(config.record),
       origin_(origin),
       started_(parse_started(manifest.started)),
-      unwatched_{.fps = kMaxFps, .quantizer = config.quantizer},
-      store_(config, manifest),
-      recorder_({.segment_length = config.segment_length}, store_,
+      unwatched_{.fps = kMaxFps,
+                 .codec = config_.codec == RecordCodec::kH264 ? "h264" : "mpeg4",
+                 .quantizer = config_.quantizer},
+      store_(config_, manifest),
+      recorder_({.segment_length = config_.segment_length}, store_,
                 [origin] { return now() - origin; }),
-      supply_({config.live_encode ? 1 : 0}) {
+      supply_({config_.encode == RecordEncode::kLive ? 1 : 0}) {
   housekeeping_thread_ = start_worker("housekeeping", [this](const std::stop_token& stop) {
     yield_to_live_work();
     for (Duration pause = 500ms; sleep_for(pause, stop);) pause = housekeeping_.step(now());
   });
-  for (int camera = 1; std::cmp_less_equal(camera, cameras); ++camera) {
+  for (int camera = 1; std::cmp_less_equal(camera, config.camera_count); ++camera) {
     encoders_.emplace_back(
-        config.quantizer, camera == 1 ? config.snapshot_interval : 0us,
+        config_, config.h264_engine, camera,
         RecordEncoder::Outlet{
-            [this, camera] { return supply_.get().live_camera != camera; },
-            [this, camera] { return take_key_frame_request(camera); },
-            [this](const CodedPicture& coded, double fps) { add_video(coded, fps, false); },
-            [this](const CodedPicture& jpeg) { add_snapshot(jpeg); }});
+            .wants_video = [this, camera] { return supply_.get().live_camera != camera; },
+            .wants_key_frame = [this, camera] { return take_key_frame_request(camera); },
+            .add_video = [this](const CodedPicture& coded,
+                                double fps) { add_video(coded, fps, false); },
+            .add_snapshot = std::bind_front(&Recording::add_snapshot, this),
+            .note_load = std::bind_front(&Recording::note_load, this)});
   }
+}
+
+RecordEncode Recording::encode_in_use() const {
+  if (config_.encode != RecordEncode::kAuto) return config_.encode;
+  return room_.get().has_room() ? RecordEncode::kOwn : RecordEncode::kShared;
+}
+
+void Recording::note_load(Duration spent, Duration period) {
+  if (config_.encode != RecordEncode::kAuto) return;
+  room_.with([&](BoardRoom& room) {
+    const bool had_room = room.has_room();
+    room.add(spent, period, now());
+    if (had_room == room.has_room()) return;
+    log_info("recording: {}", had_room ? "the board is busy, so the pit shares its encode"
+                                       : "the board has room for two encodes again");
+  });
+}
+
+std::optional<RecordedStream> Recording::stream_to_share(const CameraFrame& frame) const {
+  if (encode_in_use() != RecordEncode::kShared) return std::nullopt;
+  return encoders_.at(frame.camera - 1).stream_for(frame);
+}
+
+void Recording::add_picture(const CameraFrame& frame, std::shared_ptr<PictureSender> also_to) {
+  encoders_.at(frame.camera - 1)
+      .push(frame,
+            {.capped = encode_in_use() == RecordEncode::kShared, .also_to = std::move(also_to)});
 }
 
 void Recording::offer_start(std::chrono::sys_seconds started) {
@@ -34,7 +66,7 @@ void Recording::offer_start(std::chrono::sys_seconds started) {
 }
 
 bool Recording::take_live_encode(int camera) {
-  if (!config_.live_encode) return false;
+  if (config_.encode != RecordEncode::kLive) return false;
   supply_.with([&](Supply& supply) {
     const int before = std::exchange(supply.live_camera, camera);
     for (const int changed : {before, camera}) {
@@ -45,7 +77,7 @@ bool Recording::take_live_encode(int camera) {
 }
 
 void Recording::release_live_encode(int camera) {
-  if (config_.live_encode && supply_.get().live_camera == camera) (void)take_live_encode(0);
+  if (supply_.get().live_camera == camera) (void)take_live_encode(0);
 }
 
 bool Recording::take_key_frame_request(int camera) {
@@ -64,6 +96,7 @@ void Recording::add_video(const CodedPicture& coded, double camera_fps, bool fro
 void Recording::report(Status& status) const {
   const auto state = recorder_.state();
   status.recording = state.health;
+  status.record_encode = kRecordEncodeNames.at(static_cast<std::size_t>(encode_in_use()));
   status.recording_seconds_left = state.seconds_left;
   status.drops.recording = state.dropped_pictures;
   if (state.health.state == Health::State::kOk)

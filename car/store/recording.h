@@ -3,6 +3,7 @@
 
 #include <deque>
 
+#include "car/store/board_room.h"
 #include "car/store/housekeeping.h"
 #include "car/store/record_encoder.h"
 #include "proto/settings.h"
@@ -12,9 +13,17 @@ namespace pitlink::car {
 class Recording {
  public:
   /// `origin` is the outing's time 0.
-  Recording(const RecordConfig& config, std::size_t cameras, const Manifest& manifest, Time origin);
+  Recording(const Config& config, const Manifest& manifest, Time origin);
 
-  void add_picture(const CameraFrame& frame) { encoders_.at(frame.camera - 1).push(frame); }
+  /// What this frame's encode will be like, or nothing while the recording shares none. These two
+  /// are for the camera's thread.
+  [[nodiscard]] std::optional<RecordedStream> stream_to_share(const CameraFrame& frame) const;
+  /// `also_to` is null unless the encode is to be the live picture too.
+  void add_picture(const CameraFrame& frame, std::shared_ptr<PictureSender> also_to);
+  [[nodiscard]] RecordCoder::Figures figures(int camera) const {
+    return encoders_.at(camera - 1).figures();
+  }
+
   void add_snapshot(const CodedPicture& jpeg) {
     recorder_.add_snapshot(jpeg.captured - origin_, jpeg.data);
   }
@@ -52,6 +61,9 @@ class Recording {
     std::array<bool, kMaxCameras> needs_key{};
   };
 
+  /// Never `kAuto`, but what that has chosen.
+  [[nodiscard]] RecordEncode encode_in_use() const;
+  void note_load(Duration spent, Duration period);
   void add_video(const CodedPicture& coded, double camera_fps, bool from_live);
 
   RecordConfig config_;
@@ -63,6 +75,7 @@ class Recording {
   Housekeeping housekeeping_{store_, config_};
   std::jthread housekeeping_thread_;
   Guarded<Supply> supply_;
+  Guarded<BoardRoom> room_;
   std::deque<RecordEncoder> encoders_;
 };
 

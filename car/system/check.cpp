@@ -121,7 +121,7 @@ Finding check_encoder(const Config& config, std::vector<CameraMode> modes) {
   const auto shown = modes[0];
   const double cost = encoding_cost(even(shown.size));
   const double live = cost * pixels_per_second({shown});
-  const bool twice = !config.record.folder.empty() && !config.record.live_encode;
+  const bool twice = !config.record.folder.empty() && config.record.encode == RecordEncode::kOwn;
   const double cores =
       config.record.folder.empty() ? live : cost * pixels_per_second(modes) + (twice ? live : 0);
   const double available = std::max(std::thread::hardware_concurrency(), 1U);
@@ -130,7 +130,7 @@ Finding check_encoder(const Config& config, std::vector<CameraMode> modes) {
   if (live <= kMostLoad && cores <= kMostLoad * available) return {Grade::kOk, "encoder", facts};
   return {Grade::kFix, "encoder",
           fmt::format("{} (lower camera_size or camera_fps{})", facts,
-                      twice && live <= kMostLoad ? ", or set record_encode = \"live\"" : "")};
+                      twice && live <= kMostLoad ? ", or set record_encode = \"auto\"" : "")};
 }
 
 }  // namespace

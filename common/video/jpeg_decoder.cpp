@@ -1,5 +1,6 @@
 #include "common/video/jpeg_decoder.h"
 
+#include <libyuv/planar_functions.h>
 #include <turbojpeg.h>
 
 #include <algorithm>
@@ -29,11 +30,21 @@ bool ends_in_grey(const AVFrame& frame) {
   return true;
 }
 
+/// libjpeg makes a half, a quarter or an eighth of each block for less work than the whole.
+Size reduced(Size size, Size least) {
+  for (int halvings = 0; halvings < 3 && !least.empty(); ++halvings) {
+    const Size half{size.width / 2, size.height / 2};
+    if (size.width % 4 != 0 || size.height % 4 != 0 || !half.covers(least)) break;
+    size = half;
+  }
+  return size;
+}
+
 }  // namespace
 
 JpegDecoder::JpegDecoder() : decompressor_(tjInitDecompress(), tjDestroy) {}
 
-std::optional<Picture> JpegDecoder::decode(ByteView jpeg) {
+std::optional<Picture> JpegDecoder::decode(ByteView jpeg, Size least_size) {
   const bool unmarked = !has_end_marker(jpeg);
   if (unmarked) jpeg = with_end_marker(jpeg);
   bool warned = false;
@@ -56,6 +67,8 @@ std::optional<Picture> JpegDecoder::decode(ByteView jpeg) {
     decompressor_.reset(tjInitDecompress(), tjDestroy);
     return std::nullopt;
   }
+  const auto shape = size;
+  size = reduced(size, least_size);
   if (size != Size{frame_->width, frame_->height} || frame_->format != kLayouts.at(sampling)) {
     av_frame_unref(frame_.get());
     frame_->width = size.width;
@@ -70,7 +83,34 @@ std::optional<Picture> JpegDecoder::decode(ByteView jpeg) {
   }
   // A frame that is cut short draws only a warning, and any earlier warning hides that one.
   if (unmarked && warned && ends_in_grey(*frame_)) return std::nullopt;
-  return converter_.to_picture(*frame_);
+  auto picture = to_picture();
+  picture.shape = shape;
+  return picture;
+}
+
+// A webcam's layouts take the short way, which is several times as fast as libswscale's. Narrowing
+// the range is a blend with an even grey: 220/256 of the luma and 36/256 of 114 run from 16 to 235.
+Picture JpegDecoder::to_picture() {
+  const Size size{frame_->width, frame_->height};
+  const bool halve_rows = frame_->format == AV_PIX_FMT_YUV422P;
+  if ((!halve_rows && frame_->format != AV_PIX_FMT_YUV420P) || size != even(size))
+    return converter_.to_picture(*frame_);
+  auto picture = pool_.take(size);
+  for (int plane = 0; plane < 3; ++plane) {
+    const auto [width, height] = picture.plane_size(plane);
+    const std::uint8_t* from = frame_->data[plane];
+    int stride = frame_->linesize[plane];
+    if (plane > 0 && halve_rows) {
+      libyuv::InterpolatePlane(from, 2 * stride, from + stride, 2 * stride, picture.plane(plane),
+                               picture.stride(plane), width, height, 128);
+      from = picture.plane(plane);
+      stride = picture.stride(plane);
+    }
+    even_row_.assign(static_cast<std::size_t>(width), plane == 0 ? 114 : 128);
+    libyuv::InterpolatePlane(from, stride, even_row_.data(), 0, picture.plane(plane),
+                             picture.stride(plane), width, height, plane == 0 ? 36 : 31);
+  }
+  return picture;
 }
 
 ByteView JpegDecoder::with_end_marker(ByteView jpeg) {

@@ -60,6 +60,18 @@ Verdict warnings_verdict(const PitState& state) {
           state.at - last.at < 1min ? Tone::kCaution : Tone::kQuiet, all};
 }
 
+/// Nothing for a car that encodes twice, as most do.
+std::optional<Verdict> encode_verdict(const Status& status) {
+  if (status.record_encode == "live")
+    return Verdict{"live", Tone::kPlain, "The car records the picture that it sends to the pit"};
+  if (status.record_encode != "shared") return std::nullopt;
+  if (status.shows_recording)
+    return Verdict{"shared", Tone::kPlain, "One encode is both the recording and this picture"};
+  return Verdict{"shared, not shown", Tone::kPlain,
+                 "The car records in full. The pit gets a second encode while the link is too "
+                 "slow for that one, or the settings ask for another picture"};
+}
+
 std::vector<HealthRow> car_rows(const PitState& state) {
   const auto status = state.car.value_or(Status{});
   const auto settings = state.applied ? state.applied->settings : Settings{};
@@ -79,6 +91,7 @@ std::vector<HealthRow> car_rows(const PitState& state) {
        health_verdict(status.microphone, kKeyed.at(static_cast<std::size_t>(settings.talk)))});
   rows.push_back({"Earpiece", health_verdict(status.speaker)});
   rows.push_back({"Recording", recording_verdict(status.recording, status.recording_seconds_left)});
+  if (const auto encode = encode_verdict(status)) rows.push_back({"Encode", *encode});
   if (status.drops.recording > 0) {
     rows.push_back(
         {"Not recorded", Verdict{fmt::format("{} pictures", status.drops.recording), Tone::kPlain,

@@ -2,45 +2,84 @@
 import re
 import shutil
 import time
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
 
 from bench import CLIP, SPEECH
-from bench.video import middle, peer
-from rig import BIN, LINKS
-from rig.media import ffmpeg
+from bench.video import SEEDS, peer
+from rig import BIN, DATA, LINKS
+from rig.board import Board
+from rig.media import ffmpeg, frame_times, probe, segments
 from rig.programs import Paddock
 from rig.track import glass
 
 RUNS = 5
 CLEAR = LINKS / "clear.txt"
+SECOND_CLIP = DATA / "video/highway_540p_solidWhiteRight.mp4"
+LATENCY = "latency", "ms", lambda run: run["latency_ms"][0]
+CPU = "car CPU per frame", "ms", lambda run: run["car_cpu_ms"]
+PSNR = "PSNR", "dB", lambda run: run["psnr_db"]
+FPS = "frame rate", "fps", lambda run: run["fps"]
 
 
-def compare(pairs: list, *figures: tuple):
+def compare(pairs: list, names: tuple[str, str], *figures: tuple) -> Iterator[tuple]:
     """The two take turns, so that the machine's moods touch both."""
-    yield f"median of {len(pairs)}, and range", "Pitlink", "ffmpeg", "ratio"
+    yield f"median of {len(pairs)}, and range", *names, "ratio"
     for name, unit, figure in figures:
-        ours, theirs = (middle(runs, figure) for runs in zip(*pairs))
-        spreads = ("{} {} ({} to {})".format(middle(runs, figure), unit, min(map(figure, runs)), max(map(figure, runs)))
-                   for runs in zip(*pairs))
-        yield name, *spreads, f"{ours / theirs:.2f}" * (unit == "ms")
+        ours, theirs = (sorted(map(figure, runs)) for runs in zip(*pairs))
+        spreads = (f"{median(values)} {unit} ({values[0]} to {values[-1]})" for values in (ours, theirs))
+        yield name, *spreads, f"{median(ours) / median(theirs):.2f}" * (unit == "ms")
     yield "damaged, in all", *(sum(run["damaged"] for run in runs) for runs in zip(*pairs)), ""
 
 
-def clear(paddock: Paddock):
-    yield from compare([(glass(paddock, CLEAR, CLIP), peer(paddock, "ffmpeg", CLEAR)) for _ in range(RUNS)],
-                       ("latency", "ms", lambda run: run["latency_ms"][0]),
-                       ("car CPU per frame", "ms", lambda run: run["car_cpu_ms"]),
-                       ("PSNR", "dB", lambda run: run["psnr_db"]), ("frame rate", "fps", lambda run: run["fps"]))
+def clear(paddock: Paddock) -> Iterator[tuple]:
+    for clip in CLIP, SECOND_CLIP:
+        pairs = [(glass(paddock, CLEAR, clip), peer(paddock, "ffmpeg", CLEAR, clip=clip)) for _ in range(RUNS)]
+        yield from compare(pairs, (f"Pitlink, {clip.stem}", "ffmpeg"), LATENCY, CPU, PSNR, FPS)
 
 
-def clear_loaded(paddock: Paddock):
-    voice, pairs = ("--mic", SPEECH, "--loop"), []
-    paddock.env |= {"PEER_VOICE": str(SPEECH), "PEER_FOLDER": str(paddock.folder)}
-    for _ in range(RUNS):
-        shutil.rmtree(paddock.folder / "car", ignore_errors=True)
-        car = *voice, "--speaker", paddock.folder / "ear.wav", "--record", paddock.folder / "car"
-        pairs.append((glass(paddock, CLEAR, CLIP, car, (*voice, "--speak")), peer(paddock, "ffmpeg-all", CLEAR)))
-    yield from compare(pairs, ("car CPU per frame, with recording and voice", "ms", lambda run: run["car_cpu_ms"]),
-                       ("PSNR", "dB", lambda run: run["psnr_db"]), ("frame rate", "fps", lambda run: run["fps"]))
+def recorded_run(paddock: Paddock, profile: Path, encode: str, seed: int) -> dict:
+    """With both voices. Adds how many frames were recorded at full size, and how many were not."""
+    folder, voice = paddock.folder / "car", ("--mic", SPEECH, "--loop")
+    shutil.rmtree(folder, ignore_errors=True)
+    car = *voice, "--speaker", paddock.folder / "ear.wav", "--record", folder, "--record-encode", encode
+    run = glass(paddock, profile, CLIP, car, (*voice, "--speak"), seed)
+    recorded = segments(folder / "000001")
+    full = [path for path in recorded if probe(path)["streams"][0].get("width") == 1280]
+    smaller = sum(len(frame_times(path)) for path in recorded if path not in full)
+    return {**run, "recorded": sum(len(frame_times(path)) for path in full),
+            "lacking": run["stats"][-1]["car"]["drops"]["recording"] + smaller}
+
+
+def shared(paddock: Paddock) -> Iterator[tuple]:
+    for profile in CLEAR, LINKS / "lap.txt":
+        pairs = [tuple(recorded_run(paddock, profile, encode, seed) for encode in ("shared", "own")) for seed in SEEDS]
+        yield from compare(pairs, (f"`shared` on `{profile.stem}`", "`own`"), CPU, LATENCY, PSNR,
+                           ("live", "%", lambda run: run["live_percent"]),
+                           ("recorded at full size", "frames", lambda run: run["recorded"]),
+                           ("dropped or recorded smaller", "frames", lambda run: run["lacking"]))
+
+
+def webcam(paddock: Paddock) -> Iterator[tuple]:
+    """The whole car on a stand-in for a 720p30 webcam, whose MJPEG is 4:2:2."""
+    yield "an MJPEG webcam", "car CPU per camera frame"
+    frames = paddock.folder / "frames"
+    frames.mkdir()
+    ffmpeg("-i", CLIP, "-pix_fmt", "yuvj422p", "-q", 3, frames / "%04d.jpg")
+    Board(paddock).plug("video0", frame=frames, width=1280, height=720)
+    recording = "--record", paddock.folder / "car", "--record-encode"
+    for name, in_car, in_pit in (("live", (), ()), ("live at 640x360", (), ("--size", "640x360")),
+                                 ("live at 10 fps", (), ("--fps", 10)), ("live and `own`", (*recording, "own"), ()),
+                                 ("live and `shared`", (*recording, "shared"), ())):
+        car = paddock.car("--camera", "auto", "--camera-size", "720p", *in_car)
+        pit = paddock.pit("--copy", "none", *in_pit)
+        pit.wait_for(lambda line: line["time_s"] > 3)
+        before = car.cpu_seconds()
+        time.sleep(10)
+        yield name, f"{(car.cpu_seconds() - before) * 1000 / 300:.1f} ms"
+        pit.stop()
+        car.stop()
 
 
 def idle(paddock: Paddock):

@@ -12,8 +12,8 @@ SEEDS = 1, 2, 3
 LAP_HEADING = "sender", "live", "worst recovery", "PSNR", "latency, 95%", "damaged"
 
 
-def peer(paddock, name, profile, kbit=4000):
-    return json.loads(paddock.run(TOOLS / "peers", name, profile, CLIP, kbit).stdout)
+def peer(paddock, name, profile, kbit=4000, clip=CLIP):
+    return json.loads(paddock.run(TOOLS / "peers", name, profile, clip, kbit).stdout)
 
 
 def middle(runs, figure):

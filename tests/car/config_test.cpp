@@ -56,7 +56,7 @@ TEST(Config, AnErrorNamesTheLineTheKeyAndWhatIsAccepted) {
     EXPECT_THAT([&] { read(error.first); }, throws_with(error.second));
   }
   EXPECT_THAT([] { read("", {"--record-encode", "both"}); },
-              throws_with("--record-encode: must be own or live"));
+              throws_with("--record-encode: must be own, live, shared or auto"));
 }
 
 TEST(Config, ReadsAsNotepadSavesIt) {

@@ -68,6 +68,16 @@ TEST_F(Live, AnyFrameRateIsMetDespiteJitter) {
   }
 }
 
+TEST_F(Live, AFrameThatASlowRateWouldSkipIsNotWantedUnlessThePitHasComeBack) {
+  settings_.fps = 1;
+  offer(2);
+  const Time next(1h + frame_time(2));
+  EXPECT_FALSE(video_.wants(next, 1, 30));
+  EXPECT_TRUE(video_.wants(next + 1s, 1, 30));
+  ++channel_.link.resumptions;
+  EXPECT_TRUE(video_.wants(next, 1, 30));
+}
+
 TEST_F(Live, ABusyLinkSkipsFramesWithoutAKeyFrame) {
   EXPECT_THAT(offer(2), ElementsAre(true, false));
   channel_.link.takes_picture = false;

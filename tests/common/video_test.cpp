@@ -66,6 +66,22 @@ TEST(Jpeg, BlackAndWhiteAreFullScaleInTheFileAndComeBackAsTheyWere) {
   }
 }
 
+TEST(Jpeg, ItIsDecodedNoLargerThanIsNeededAndKeepsItsShape) {
+  PicturePool pool;
+  JpegEncoder encoder;
+  JpegDecoder decoder;
+  const auto jpeg = encoder.encode(flat_picture(pool, {640, 360}, 200), 95).data;
+  for (const auto& [least, size] : {std::pair<Size, Size>{{}, {640, 360}},
+                                    {{322, 180}, {640, 360}},
+                                    {{320, 180}, {320, 180}},
+                                    {{32, 32}, {160, 90}}}) {
+    const auto picture = decoder.decode(jpeg, least).value();
+    EXPECT_EQ(picture.size(), size);
+    EXPECT_EQ(picture.shape, (Size{640, 360}));
+    EXPECT_NEAR(picture.plane(0)[picture.stride(0) * (size.height - 1) + size.width - 1], 200, 1);
+  }
+}
+
 TEST(Video, ASizeChangeStartsWithAKeyFrameAndKeepsTheShape) {
   PicturePool pool;
   VideoEncoder encoder;

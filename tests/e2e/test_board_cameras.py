@@ -9,7 +9,7 @@ import pytest
 
 from rig import CAR, fst, wait_until
 from rig.board import Board
-from rig.media import NumberedCamera, first_picture, frame_numbers, frame_times, probe, segments
+from rig.media import NumberedCamera, ffmpeg, first_picture, frame_numbers, frame_times, probe, segments
 
 pytestmark = pytest.mark.root
 VIDEO_OUTPUT, IO_MC = 0x2, 0x20000000
@@ -44,6 +44,21 @@ def test_frames_without_an_end_marker_show_and_stamps_that_step_back_do_no_harm(
     board.plug("video0", frame=board.jpeg, rates=15, back_ms=1500, back_from=10)
     line, segment = record(paddock, 40)
     assert (np.diff(frame_times(segment)) < 0.003).sum() < 4 and line["video"]["age_ms"] < 1000
+
+
+@pytest.mark.parametrize("layout", ["yuvj422p", "yuvj420p", "yuvj444p"])
+@pytest.mark.parametrize("size", ["320x240", "80x60"])
+def test_a_webcams_colours_are_right_at_its_own_size_and_a_smaller_one(paddock, board, tmp_path, layout, size):
+    ffmpeg("-y", "-f", "lavfi", "-i", "smptebars=size=320x240", "-frames:v", 1, "-q", 2, "-pix_fmt", layout, board.jpeg)
+    board.plug("video0", frame=board.jpeg)
+    paddock.car("--camera", "auto")
+    pit = paddock.pit("--size", size, "--fps", 10, "--quantizer", 2, "--video-out", tmp_path / "out.y4m")
+    line = pit.wait_for_pictures()
+    pit.stop()
+    assert "{width}x{height}".format(**line["video"]) == size
+    ffmpeg("-i", board.jpeg, "-pix_fmt", "yuv420p", tmp_path / "right.y4m")
+    seen, right = (first_picture(tmp_path / name, 20, 15) for name in ("out.y4m", "right.y4m"))
+    assert np.abs(seen - right).mean() < 3
 
 
 def test_image_processors_are_never_listed_or_tried(paddock, board):

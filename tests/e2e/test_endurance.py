@@ -132,7 +132,7 @@ def random_settings(dice):
 @pytest.mark.parametrize("times", [60, pytest.param(1000, marks=pytest.mark.full)])
 def test_random_settings_all_take_effect_and_leak_nothing(paddock, tmp_path, times):
     car = paddock.car("--insecure", "--camera", "demo", "--camera", "demo", "--mic", "demo", "--record",
-                      tmp_path / "car")
+                      tmp_path / "car", "--record-encode", "auto")
     peer, dice, footprints = fst.Peer(socket.create_connection((paddock.host, paddock.port)), {}), random.Random(2), []
     for turn in range(times):
         settings = random_settings(dice)

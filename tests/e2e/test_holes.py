@@ -17,7 +17,8 @@ def one_outage(paddock, tmp_path):
 @pytest.mark.root
 @pytest.mark.alone
 @pytest.mark.parametrize("codec, encode", [("mpeg4", "own"), pytest.param("h264", "own", marks=pytest.mark.full),
-                                           pytest.param("h264", "live", marks=pytest.mark.full)])
+                                           pytest.param("h264", "live", marks=pytest.mark.full),
+                                           pytest.param("mpeg4", "shared", marks=pytest.mark.full)])
 def test_once_the_pit_says_no_holes_a_power_cut_leaves_none(paddock, tmp_path, codec, encode):
     with one_outage(paddock, tmp_path) as start:
         car = paddock.car("--record", tmp_path / "car", "--camera-size", "320x180", "--record-encode", encode,

@@ -39,6 +39,7 @@ def test_the_car_needs_no_qt_and_upgrading_and_removing_keep_what_is_the_teams(t
     assert (car_root / "usr/share/man/man1/pitlink-car.1.gz").exists()
     assert (car_root / "usr/share/bash-completion/completions/pitlink-car").exists()
     kept = [car_root / name for name in ("var/lib/pitlink/outing.mkv", "var/lib/pitlink/key", "etc/pitlink/car.toml")]
+    assert '\nrecord_encode = "auto"\n' in kept[2].read_text()
     kept[0].write_text("footage")
     kept[2].write_text(kept[2].read_text() + "# ours\n")
     before = [path.read_bytes() for path in kept]

@@ -6,6 +6,7 @@
 //   kind=encoder
 //   ignores_key=1     takes the request for a key frame, and does nothing
 //   hangs_after=N     frames
+//   takes_ms=N        for each frame
 //   widest=N
 extern "C" {
 #include <libavcodec/avcodec.h>
@@ -15,7 +16,9 @@ extern "C" {
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <chrono>
 #include <deque>
+#include <thread>
 #include <utility>
 #include <vector>
 
@@ -160,6 +163,8 @@ class Encoder : public Device {
   }
 
   void encode(Data& raw) {
+    std::this_thread::sleep_for(
+        std::chrono::duration<double, std::milli>(settings_.number("takes_ms", 0)));
     const std::ptrdiff_t luma = std::ptrdiff_t{stride_} * rows_;
     picture_->format = AV_PIX_FMT_YUV420P;
     picture_->width = width_;

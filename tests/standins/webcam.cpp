@@ -1,7 +1,8 @@
-// A USB webcam with MJPEG, which repeats one frame. Without a frame, it streams and gives nothing,
-// as an image processor does.
+// A USB webcam with MJPEG or H.264, which repeats its frames. Without one, it streams and gives
+// nothing, as an image processor does.
 //
-//   frame=FILE width=320 height=240
+//   frame=FILE        or a folder of them
+//   width=320 height=240 h264=1
 //   rates=30,15       that it lists, and rounds to
 //   real_fps=N        whatever it says
 //   back_ms=N back_from=FRAME back_every=N    its stamps lie this far back
@@ -13,7 +14,9 @@
 #include <chrono>
 #include <cmath>
 #include <deque>
+#include <filesystem>
 #include <fstream>
+#include <set>
 #include <sstream>
 #include <vector>
 
@@ -28,8 +31,15 @@ class Webcam : public Device {
     std::istringstream rates(settings_.text("rates", "30"));
     for (std::string rate; std::getline(rates, rate, ',');) rates_.push_back(std::stod(rate));
     fps_ = rates_.front();
-    std::ifstream file(settings_.text("frame"), std::ios::binary);
-    frame_.assign(std::istreambuf_iterator<char>(file), {});
+    const std::filesystem::path named = settings_.text("frame");
+    std::set paths{named};
+    if (is_directory(named)) paths = {std::filesystem::directory_iterator(named), {}};
+    for (const auto& path : paths) {
+      std::ifstream file(path, std::ios::binary);
+      const auto& frame = frames_.emplace_back(std::istreambuf_iterator<char>(file),
+                                               std::istreambuf_iterator<char>());
+      length_ = std::max(length_, static_cast<std::uint32_t>(frame.size() + 1));
+    }
   }
 
   int request(std::uint32_t number, void* argument) override {
@@ -41,17 +51,17 @@ class Webcam : public Device {
       case VIDIOC_ENUM_FRAMESIZES: return list(*static_cast<v4l2_frmsizeenum*>(argument));
       case VIDIOC_ENUM_FRAMEINTERVALS: return list(*static_cast<v4l2_frmivalenum*>(argument));
       case VIDIOC_S_FMT:
-        static_cast<v4l2_format*>(argument)->fmt.pix = {
-            width_, height_, V4L2_PIX_FMT_MJPEG, V4L2_FIELD_NONE, 0, length()};
+        static_cast<v4l2_format*>(argument)->fmt.pix = {width_,          height_, pixels_,
+                                                        V4L2_FIELD_NONE, 0,       length_};
         return 0;
       case VIDIOC_S_PARM:
         return set_rate(static_cast<v4l2_streamparm*>(argument)->parm.capture.timeperframe);
-      case VIDIOC_QUERYBUF: buffer->length = length(); return 0;
+      case VIDIOC_QUERYBUF: buffer->length = length_; return 0;
       case VIDIOC_QBUF: queued_.push_back(buffer->index); return 0;
       case VIDIOC_DQBUF: return deliver(*buffer);
       case VIDIOC_STREAMON:
         settings_.note("start");
-        if (!frame_.empty()) start_timer(timer_, 0.03, 1 / settings_.number("real_fps", fps_));
+        if (length_ > 1) start_timer(timer_, 0.03, 1 / settings_.number("real_fps", fps_));
         return 0;
       case VIDIOC_REQBUFS:
       case VIDIOC_STREAMOFF: return 0;
@@ -60,15 +70,12 @@ class Webcam : public Device {
   }
 
   [[nodiscard]] void* memory_at(std::int64_t /*offset*/) override {
-    return buffers_.emplace_back(frame_ + '\0').data();
+    return buffers_.emplace_back(length_, '\0').data();
   }
 
  private:
   [[nodiscard]] std::uint32_t whole(const char* name, double usual = 0) const {
     return static_cast<std::uint32_t>(settings_.number(name, usual));
-  }
-  [[nodiscard]] std::uint32_t length() const {
-    return static_cast<std::uint32_t>(frame_.size() + 1);
   }
   static v4l2_fract interval_of(double fps) {
     return {1000, static_cast<std::uint32_t>(fps * 1000)};
@@ -83,8 +90,8 @@ class Webcam : public Device {
     return 0;
   }
 
-  static int list(v4l2_fmtdesc& format) {
-    format.pixelformat = V4L2_PIX_FMT_MJPEG;
+  int list(v4l2_fmtdesc& format) const {
+    format.pixelformat = pixels_;
     return format.index == 0 ? 0 : EINVAL;
   }
   int list(v4l2_frmsizeenum& size) const {
@@ -116,7 +123,9 @@ class Webcam : public Device {
                         static_cast<suseconds_t>(stamp.count() % 1'000'000)};
     buffer.flags = V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC;
     buffer.index = queued_.front();
-    buffer.bytesused = length() - 1;
+    const auto& frame = frames_[sequence_ % frames_.size()];
+    std::ranges::copy(frame, buffers_.at(buffer.index).begin());
+    buffer.bytesused = static_cast<std::uint32_t>(frame.size());
     buffer.sequence = sequence_++;
     queued_.pop_front();
     return 0;
@@ -128,7 +137,9 @@ class Webcam : public Device {
   std::uint32_t height_ = whole("height", 240);
   std::vector<double> rates_;
   double fps_ = 0;
-  std::string frame_;
+  std::uint32_t pixels_ = whole("h264") != 0 ? V4L2_PIX_FMT_H264 : V4L2_PIX_FMT_MJPEG;
+  std::vector<std::string> frames_;
+  std::uint32_t length_ = 0;
   std::deque<std::string> buffers_;
   std::deque<std::uint32_t> queued_;
   std::uint32_t sequence_ = 0;
