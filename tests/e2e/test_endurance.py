@@ -11,10 +11,13 @@ from statistics import median
 import pytest
 
 from rig import LINKS, SANITIZED, fst, wait_until
+from rig.browser import Browser, serving_pit
 from rig.desktop import Desktop
 from rig.media import assert_readable, frame_numbers, probe, segments
+from rig.network import inside, ip
 from rig.programs import Program, free_port
 from rig.sensors import DEMO_LAYOUT, numbers_in, write_full_bus
+from rig.servers import Influx, Mosquitto
 from rig.track import on_track, sleep_until
 
 LAP_SECONDS, LAPS = 42, 43
@@ -31,16 +34,25 @@ def assert_no_growth(before, after, megabytes):
 @pytest.mark.alone
 def test_an_endurance_run_ends_as_it_began(paddock, tmp_path):
     (tmp_path / "run.txt").write_text((LINKS / "lap.txt").read_text() * LAPS + "900 24 0 1")
+    # It covers the second of each lap's three outages.
+    (tmp_path / "second.txt").write_text("25 0 0 0\n9 11 1 3\n8 0 0 0\n" * LAPS + "900 0 0 0")
     viewers = f"127.0.0.1:{free_port()}"
-    with on_track(paddock, tmp_path / "run.txt") as start, contextlib.closing(Desktop(paddock.env)):
-        car = paddock.car("--camera-size", "720p", "--mic", "demo", "--speaker", tmp_path / "car.wav", "--can", "demo",
-                          "--gps", "demo", "--record", tmp_path / "car")
-        pit = paddock.pit("--start", "--mic", "demo", "--speak", "--duplex", "--speaker", tmp_path / "pit.wav",
-                          "--enhance", "0,0,50,50", "--layout", DEMO_LAYOUT, "--rtsp", viewers, "--record",
-                          tmp_path / "pit", window=True)
+    with (on_track(paddock, tmp_path / "run.txt", lead=20, also=[tmp_path / "second.txt"]) as start,
+          contextlib.closing(Desktop(paddock.env)), inside(paddock.pit_prefix[-1]),
+          contextlib.closing(Browser(tmp_path)) as browser):
+        # Chromium makes no call without a default route.
+        ip("route", "add", "default", "via", "192.0.2.254")
+        broker, database = Mosquitto(paddock), Influx(paddock)
+        car = paddock.car("--listen", f":{paddock.port}", "--camera-size", "720p", "--mic", "demo", "--speaker",
+                          tmp_path / "car.wav", "--can", "demo", "--gps", "demo", "--record", tmp_path / "car",
+                          "--record-encode", "auto")
+        pit, watch, _ = serving_pit(
+            paddock, "--start", "--mic", "demo", "--speak", "--duplex", "--speaker", tmp_path / "pit.wav", "--enhance",
+            "0,0,50,50", "--layout", DEMO_LAYOUT, "--rtsp", viewers, "--record", tmp_path / "pit", "--mqtt", broker.url,
+            "--influx", database.url, host="192.0.2.2", window=True)
         pit.wait_for_pictures()
-        paddock.start(Program,
-                      [*paddock.pit_prefix, "ffmpeg", "-i", f"rtsp://{viewers}/live", "-c", "copy", "-f", "null", "-"])
+        paddock.start(Program, ["ffmpeg", "-i", f"rtsp://{viewers}/live", "-c", "copy", "-f", "null", "-"])
+        browser.open(watch).wait_for_pictures()
         laps = []
         for lap in range(LAPS):
             # Near the end of each lap's first stretch, where the link is clear.
@@ -49,6 +61,9 @@ def test_an_endurance_run_ends_as_it_began(paddock, tmp_path):
             laps.append((car.footprint(), pit.footprint(), round(median(ages), 1)))
             print(lap, *laps[-1])
         sleep_until(start + LAPS * LAP_SECONDS)
+        browser.wait_for_pictures()
+        last = pit.wait_for(lambda line: all(feed["behind_ms"] < 2000 for feed in line["feeds"].values()))
+        assert len(last["feeds"]) == 2 and last["links"][1]["bytes"] > LAPS * 100_000
         pit.stop()
         paddock.fetch()
         car.stop()
