@@ -47,7 +47,7 @@ bool LinkChoice::is_better(const Option& other, const Option& in_use, BitRate wa
   const double ours = kbit_of(in_use);
   // With no pictures flowing, nothing is known against the link in use but its price.
   if (in_use.metered && !other.metered) {
-    if (!in_use.capacity) return theirs >= ThinJudge::kThinBelow.kbit;
+    if (!in_use.capacity) return !ThinJudge::is_thin({theirs});
     return theirs >= kWillDoAgain.kbit || theirs > ours;
   }
   if (!in_use.capacity) return false;

@@ -96,7 +96,7 @@ std::optional<std::size_t> LinkSet::choose(const Present& present) {
   for (std::size_t link = 0; link < links_.size(); ++link) {
     auto& option = options.emplace_back(describe(link, present));
     // A thin link takes so long to get going that a blink is better waited out.
-    const bool thin = option.capacity && option.capacity->kbit < ThinJudge::kThinBelow.kbit;
+    const bool thin = option.capacity && ThinJudge::is_thin(*option.capacity);
     if (thin && link != in_use_ && present.now - present.state.heard_at < 400ms)
       option.answering = false;
   }
@@ -109,7 +109,7 @@ LinkTerms LinkSet::move_to(std::size_t link) {
   if (entry.standby && entry.standby->capacity()) {
     terms.round_trip = entry.standby->round_trip();
     terms.capacity_kbit = static_cast<int>(entry.standby->capacity()->kbit);
-    entry.thin = terms.capacity_kbit < ThinJudge::kThinBelow.kbit;
+    entry.thin = ThinJudge::is_thin({static_cast<double>(terms.capacity_kbit)});
   } else if (in_use_ && link != in_use_ && entry.handshake) {
     terms.round_trip = entry.handshake->connecting;
   }

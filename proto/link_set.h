@@ -36,6 +36,7 @@ class LinkSet {
 
   /// Returns its number, by which the others know it.
   std::size_t add(Kind kind);
+  [[nodiscard]] Kind kind(std::size_t link) const { return links_.at(link).kind; }
   void set_metered(std::size_t link, bool metered) { links_.at(link).kind.metered = metered; }
   /// From the car's greeting. An older car would take a standby for the session.
   void note_car(bool takes_standbys) { takes_standbys_ = takes_standbys; }

@@ -16,7 +16,7 @@ constexpr int kQuickTurnsNeeded = 3;
 
 void ThinJudge::note_estimate(BitRate estimate, Time now) {
   if (thin_) return;
-  if (estimate.kbit >= kThinBelow.kbit) return low_since_.reset();
+  if (!is_thin(estimate)) return low_since_.reset();
   if (!low_since_ || now - low_at_ > kLongestBetweenEstimates) low_since_ = now;
   low_at_ = now;
   if (now - *low_since_ >= kLowFor) *this = ThinJudge(true);

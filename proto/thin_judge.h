@@ -17,6 +17,7 @@ namespace pitlink {
 class ThinJudge {
  public:
   static constexpr BitRate kThinBelow{60};
+  [[nodiscard]] static bool is_thin(BitRate capacity) { return capacity.kbit < kThinBelow.kbit; }
   /// By so much, the car lengthens some of its turns.
   static constexpr std::size_t kPaddingBytes = 180;
 

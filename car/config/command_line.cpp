@@ -5,6 +5,7 @@
 #include <CLI/CLI.hpp>
 
 #include "common/sys/error.h"
+#include "common/sys/parse_arguments.h"
 
 namespace pitlink::car {
 namespace {
@@ -82,14 +83,7 @@ std::optional<Invocation> read_command_line(int argc, const char* const* argv) {
   app.fallthrough()->require_subcommand(0, 1);
   Invocation invocation;
   add_jobs(app, invocation);
-  try {
-    app.parse(argc, argv);
-  } catch (const CLI::Success& done) {
-    app.exit(done);
-    return std::nullopt;
-  } catch (const CLI::ParseError& error) {
-    fail("{} (--help lists the options)", error.what());
-  }
+  if (!parse_arguments(app, argc, argv)) return std::nullopt;
   try {
     read_config(invocation.config, app, config_file);
   } catch (const std::runtime_error& error) {

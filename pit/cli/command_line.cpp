@@ -4,6 +4,7 @@
 
 #include "common/sys/error.h"
 #include "common/sys/parse.h"
+#include "common/sys/parse_arguments.h"
 #include "pit/cli/feed_options.h"
 #include "pit/cli/settings_options.h"
 #include "pit/share/publisher.h"
@@ -133,7 +134,9 @@ void add_line_options(CLI::App& app, Options& options) {
         options.data.sectors.push_back(StartLine::parse(text));
       })
       ->take_all();
-  add(app, "--layout", "FILE", "Saved DBC files, signals and start line (default: the window's)",
+  add(app, "--layout", "FILE",
+      "Saved DBC files, signals and start line (default: the window's, of which an export of data "
+      "takes only the lines)",
       [&](Text text) {
         options.layout_file = checked_path(text);
         if (fs::exists(text)) (void)read_layout(text);
@@ -271,14 +274,7 @@ std::optional<Options> read_command_line(int argc, const char* const* argv) {
   add_data_options(app, options);
   add_jobs(app, options);
   app.require_subcommand(0, 1);
-  try {
-    app.parse(argc, argv);
-  } catch (const CLI::Success& done) {
-    app.exit(done);
-    return std::nullopt;
-  } catch (const CLI::ParseError& error) {
-    fail("{} (--help lists the options)", error.what());
-  }
+  if (!parse_arguments(app, argc, argv)) return std::nullopt;
   if (options.job == Options::Job::kWindow && app.count("--headless") > 0)
     options.job = Options::Job::kHeadless;
   if (options.stats == "-" && options.video_out == "-")

@@ -1,7 +1,5 @@
 #include "pit/net/car_line.h"
 
-#include <future>
-
 #include "common/net/link.h"
 #include "common/net/network_thread.h"
 #include "common/sys/clock.h"
@@ -26,14 +24,6 @@ constexpr const char* kSilence = "the car is out of range or switched off";
 constexpr Duration kAwakeThroughOutage = 2min;
 // By then, the car would have let in a pit that replaces the holder.
 constexpr Duration kHolderIsAlive = 1500ms;
-
-/// Avahi's client waits without end for a bus that does not answer, and is then left behind.
-void end_without_hanging(std::unique_ptr<Discovery> discovery) {
-  std::packaged_task<void()> end([ending = std::move(discovery)]() mutable { ending.reset(); });
-  const auto ended = end.get_future();
-  std::thread(std::move(end)).detach();
-  (void)ended.wait_for(2s);
-}
 
 }  // namespace
 

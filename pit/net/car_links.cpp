@@ -30,7 +30,6 @@ void CarLinks::add(const Address& address, LinkSet::Kind kind) {
   };
   ways_.push_back(
       {.address = address,
-       .kind = kind,
        .dialer = std::make_unique<Dialer>(
            io_, address, tls_,
            Dialer::Handlers{std::bind_front(&CarLinks::on_open, this, link), on_failure})});
@@ -78,10 +77,8 @@ void CarLinks::on_open(std::size_t link, const std::shared_ptr<Connection>& conn
   end_standby(link);
   connection->count_into(way.bytes);
   // This machine may have joined that network only after it learnt the address.
-  if (way.kind.learnt) {
-    way.kind.metered = nearness_of(way.address.host) == Nearness::kFar;
-    set_.set_metered(link, way.kind.metered);
-  }
+  if (set_.kind(link).learnt)
+    set_.set_metered(link, nearness_of(way.address.host) == Nearness::kFar);
   switch (set_.on_open(link, handshake, pit_, present(now()))) {
     case LinkSet::Use::kSession: return move_to(link, connection, handshake.total());
     case LinkSet::Use::kNone: return connection->abort();
@@ -91,7 +88,7 @@ void CarLinks::on_open(std::size_t link, const std::shared_ptr<Connection>& conn
   const auto give_up = [this, link] {
     end_standby(link);
     const auto& lost = ways_[link];
-    lost.dialer->pause(lost.kind.learnt && !lost.has_answered ? kLongPause : 200ms);
+    lost.dialer->pause(set_.kind(link).learnt && !lost.has_answered ? kLongPause : 200ms);
   };
   connection->hand_over({.on_bytes =
                              [this, link, give_up](ByteView bytes) {
@@ -128,7 +125,8 @@ void CarLinks::pause(Duration duration) {
 
 void CarLinks::wait_for_our_turn() {
   refused_at_ = now();
-  for (auto& way : ways_) way.dialer->pause(way.kind.metered ? kLongPause : 400ms);
+  for (std::size_t link = 0; link < ways_.size(); ++link)
+    ways_[link].dialer->pause(set_.kind(link).metered ? kLongPause : 400ms);
 }
 
 void CarLinks::close() {
@@ -141,15 +139,15 @@ std::vector<LinkReport> CarLinks::report() {
   std::vector<LinkReport> reports;
   for (std::size_t link = 0; link < ways_.size(); ++link) {
     const auto& way = ways_[link];
-    if (way.kind.learnt && !way.has_answered) continue;
+    if (set_.kind(link).learnt && !way.has_answered) continue;
     for (const auto& connection : {way.standby, way.in_session.lock()}) {
       if (connection) connection->update_count();
     }
     const auto facts = set_.describe(link, moment);
     auto& report =
         reports.emplace_back(LinkReport{.address = to_string(way.address),
-                                        .metered = way.kind.metered,
-                                        .learnt = way.kind.learnt,
+                                        .metered = set_.kind(link).metered,
+                                        .learnt = set_.kind(link).learnt,
                                         .bytes = *way.bytes + way.dialer->bytes_spent()});
     if (link == set_.in_use() && !moment.stalled) {
       report.state = LinkReport::State::kInUse;
@@ -158,7 +156,7 @@ std::vector<LinkReport> CarLinks::report() {
       report.round_trip = moment.state.round_trip;
     } else if (const auto* standby = set_.standby(link); standby != nullptr && facts.answering) {
       report.state = LinkReport::State::kReady;
-      report.thin = facts.capacity && facts.capacity->kbit < ThinJudge::kThinBelow.kbit;
+      report.thin = facts.capacity && ThinJudge::is_thin(*facts.capacity);
       report.capacity = facts.capacity;
       report.round_trip = standby->round_trip();
     }

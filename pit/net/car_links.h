@@ -47,7 +47,6 @@ class CarLinks {
  private:
   struct Way {
     Address address;
-    LinkSet::Kind kind;
     std::unique_ptr<Dialer> dialer;
     std::shared_ptr<Connection> standby;
     std::shared_ptr<std::int64_t> bytes = std::make_shared<std::int64_t>();

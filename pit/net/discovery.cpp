@@ -3,6 +3,8 @@
 #include <avahi-client/lookup.h>
 #include <avahi-common/error.h>
 
+#include <future>
+
 #include "common/net/avahi_client.h"
 #include "common/sys/error.h"
 #include "proto/note_change.h"
@@ -103,6 +105,13 @@ std::vector<FoundCar> Discovery::cars() const {
   }
   std::ranges::stable_sort(cars, {}, &FoundCar::number);
   return cars;
+}
+
+void end_without_hanging(std::unique_ptr<Discovery> discovery) {
+  std::packaged_task<void()> end([ending = std::move(discovery)]() mutable { ending.reset(); });
+  const auto ended = end.get_future();
+  std::thread(std::move(end)).detach();
+  (void)ended.wait_for(2s);
 }
 
 }  // namespace pitlink::pit

@@ -41,4 +41,7 @@ class Discovery {
   std::jthread thread_;
 };
 
+/// Avahi's client waits without end for a bus that does not answer, and is then left behind.
+void end_without_hanging(std::unique_ptr<Discovery> discovery);
+
 }  // namespace pitlink::pit
