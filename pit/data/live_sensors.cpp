@@ -244,18 +244,23 @@ SensorState LiveSensors::state() const {
 
 Dashboard LiveSensors::dashboard() const { return present_dashboard(nullptr); }
 
-Dashboard LiveSensors::dashboard_of(const std::vector<Tile>& tiles) {
+Dashboard LiveSensors::dashboard_of(const std::vector<Tile>& tiles) const {
+  return present_dashboard(&tiles);
+}
+
+std::shared_ptr<RecentHistory> LiveSensors::ask_for(const std::vector<Tile>& tiles,
+                                                    WatchedChannels::Asker asker) {
+  return known_.with(
+      [&](Known& known) { return known.watched.ask_for(tiles, asker, known.telemetry, now()); });
+}
+
+void LiveSensors::take_up(RecentHistory& history) {
   known_.with([&](Known& known) {
-    if (!known.watched.ask_for(tiles, known.telemetry, now())) return;
+    if (!known.watched.take_up(history, known.telemetry, now())) return;
     // A channel that is seldom sent shows its value at once.
     for (const auto& [key, reading] : known.newest_frames)
       known.telemetry.add(reading, Arrival::kAhead);
   });
-  return present_dashboard(&tiles);
-}
-
-void LiveSensors::prefer(const std::vector<Tile>& tiles) {
-  known_.with([&](Known& known) { known.watched.prefer(tiles, now()); });
 }
 
 Dashboard LiveSensors::present_dashboard(const std::vector<Tile>* tiles) const {

@@ -50,9 +50,12 @@ class LiveSensors {
   [[nodiscard]] SensorState state() const;
   [[nodiscard]] Dashboard dashboard() const;
   /// With one page's own tiles.
-  [[nodiscard]] Dashboard dashboard_of(const std::vector<Tile>& tiles);
-  /// A thin link carries these before those of other pages.
-  void prefer(const std::vector<Tile>& tiles);
+  [[nodiscard]] Dashboard dashboard_of(const std::vector<Tile>& tiles) const;
+  /// Keeps a page's channels coming. The caller decodes the history, if there is one, while it
+  /// holds no lock, and then hands it to `take_up`.
+  [[nodiscard]] std::shared_ptr<RecentHistory> ask_for(const std::vector<Tile>& tiles,
+                                                       WatchedChannels::Asker asker);
+  void take_up(RecentHistory& history);
   /// Of the last minutes, a few metres apart.
   [[nodiscard]] std::vector<Course::Place> recent_places() const;
   /// As it was at this time of the outing.

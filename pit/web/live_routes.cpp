@@ -52,9 +52,15 @@ Json LiveRoutes::state_for(const ApiCall& call) {
   if (call.role != Role::kEngineer) json["controls"] = nullptr;
   const auto tiles =
       tiles_asked_for(call.request.parameter("tiles"), controller_.layouts().setup().layout);
+  const auto asker = call.role == Role::kEngineer ? WatchedChannels::Asker::kEngineer
+                                                  : WatchedChannels::Asker::kWatcher;
+  std::shared_ptr<RecentHistory> history;
+  controller_.with_sensors([&](LiveSensors& sensors) { history = sensors.ask_for(tiles, asker); });
+  // Between the two calls, since Speak and the network's thread need the locks that they hold.
+  if (history) history->decode();
   Dashboard board;
   controller_.with_sensors([&](LiveSensors& sensors) {
-    if (call.role == Role::kEngineer) sensors.prefer(tiles);
+    if (history) sensors.take_up(*history);
     board = sensors.dashboard_of(tiles);
   });
   json["data"] = dashboard_json(board);
