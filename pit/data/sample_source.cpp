@@ -56,6 +56,7 @@ void SampleSource::walk_with_earlier(const Progress& progress, const SampleSink&
       fail("the export was cancelled");
   }
   account_ = cursor.account(catalogue_.get());
+  if (has_readings) account_for_computed(decoder, heard);
   if (samples == 0 && !may_be_empty_) refuse(has_readings, has_frames);
   account_for(decoder, samples, heard);
 }
@@ -70,13 +71,26 @@ void SampleSource::refuse(bool has_readings, bool has_frames) const {
        has_frames ? " (--dbc names the file that describes its CAN frames)" : "", why);
 }
 
+void SampleSource::account_for_computed(const SampleDecoder& decoder,
+                                        const std::unordered_set<const Signal*>& heard) {
+  for (const auto& output : catalogue_->math()->outputs()) {
+    if (heard.contains(&output) || !(channels_.empty() || decoder.was_asked_for(output))) continue;
+    const auto missing = decoder.missing_inputs(output);
+    const auto why = missing.empty() ? "its inputs never came together, or it was never a number"
+                                     : "found no sample of " + first_few(missing, 4);
+    account_.push_back(
+        {.text = fmt::format("could not compute {}: {}", output.name, why), .warns = true});
+  }
+}
+
 void SampleSource::account_for(const SampleDecoder& decoder, std::int64_t samples,
                                const std::unordered_set<const Signal*>& heard) {
   std::vector<std::string> silent;
   for (const auto* signal : catalogue_->all()) {
     const bool expected =
         channels_.empty() ? !signal->name.starts_with("GPS.") : decoder.was_asked_for(*signal);
-    if (expected && !heard.contains(signal)) silent.push_back(signal->name);
+    if (expected && !heard.contains(signal) && !catalogue_->math()->computes(*signal))
+      silent.push_back(signal->name);
   }
   // A DBC file usually has messages that a log lacks, but a channel that was asked for is missed.
   if (!silent.empty())

@@ -18,6 +18,9 @@ class SampleDecoder {
 
   void decode(const Reading& reading, const SampleSink& sink);
   [[nodiscard]] bool was_asked_for(const Signal& signal) const { return chosen_.contains(&signal); }
+  [[nodiscard]] std::vector<std::string> missing_inputs(const Signal& output) const {
+    return decoder_.missing_inputs(output);
+  }
 
  private:
   std::shared_ptr<const Catalogue> catalogue_;
@@ -46,6 +49,8 @@ class SampleSource {
 
  private:
   [[noreturn]] void refuse(bool has_readings, bool has_frames) const;
+  void account_for_computed(const SampleDecoder& decoder,
+                            const std::unordered_set<const Signal*>& heard);
   void account_for(const SampleDecoder& decoder, std::int64_t samples,
                    const std::unordered_set<const Signal*>& heard);
 

@@ -29,6 +29,14 @@ void ComputedChannels::take(Duration at, const Signal& signal, double value) {
   set(slot->second, value, {at, at + overdue_after(pace)});
 }
 
+std::vector<std::string> ComputedChannels::missing_inputs(const Signal& output) const {
+  std::vector<std::string> names;
+  for (const auto* source : program_->sources_of(output)) {
+    if (stamps_[program_->slot_of_.at(source)].at == Duration::min()) names.push_back(source->name);
+  }
+  return names;
+}
+
 void ComputedChannels::set(std::size_t slot, double value, Stamp stamp) {
   values_[slot] = value;
   stamps_[slot] = stamp;

@@ -33,6 +33,8 @@ class ComputedChannels {
   void finish_frame(const Sink& sink);
   /// When the lap that is under way began. It may be told some seconds late.
   void note_lap(Duration began) { lap_began_ = began; }
+  /// The decoded channels that a computed one needs, and of which no sample was taken.
+  [[nodiscard]] std::vector<std::string> missing_inputs(const Signal& output) const;
 
  private:
   struct Stamp {

@@ -18,6 +18,10 @@ class ComputingDecoder {
   /// Takes the readings in order. Returns the fix, when the reading brings one.
   std::optional<Fix> decode(const Catalogue& catalogue, const Reading& reading,
                             const Decoder::Sink& sink);
+  /// Of a computed channel, as far as the readings have come.
+  [[nodiscard]] std::vector<std::string> missing_inputs(const Signal& output) const {
+    return computed_ ? computed_->missing_inputs(output) : std::vector<std::string>();
+  }
 
  private:
   Decoder decoder_;

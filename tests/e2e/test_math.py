@@ -56,6 +56,18 @@ def test_what_is_used_per_lap_starts_again_at_the_line_also_in_one_laps_export(p
     assert abs(used[-1] - 200) < 0.3 and abs(series(rows, "Total")[1][-1] - 620.5) < 0.3
 
 
+def test_an_export_names_a_computed_channel_that_it_lacks_and_the_input_that_never_came(paddock, tmp_path):
+    (tmp_path / "can.log").write_text("(1.0) can0 100#0A00\n(1.1) can0 100#0B00\n")
+    job = (PIT, "export", tmp_path / "can.log", tmp_path / "x.csv", "--dbc", DEMO_DBC, "--math=Twice=2 * Engine.Speed",
+           "--math=Load=Twice * Health.Oil", "--math=Calm=smooth(Load, 1)", "--math=Odd=Twice / (Twice - Twice)")
+    lacking = "could not compute Calm: found no sample of Health.Oil"
+    assert [line for line in paddock.run(*job).stderr.splitlines() if "not compute" in line] == [
+        "warning: could not compute Load: found no sample of Health.Oil", f"warning: {lacking}",
+        "warning: could not compute Odd: its inputs never came together, or it was never a number"]
+    assert "not compute" not in paddock.run(*job, "--signal", "Twice").stderr
+    assert lacking in paddock.run(*job, "--signal", "Calm", status=1).stderr
+
+
 def test_a_wrong_expression_names_its_place_and_leaves_the_layout_alone(paddock, tmp_path):
     (tmp_path / "can.log").write_text("(1.0) can0 100#0000\n")
     job = PIT, "export", tmp_path / "can.log", tmp_path / "x.csv", "--dbc", DEMO_DBC, "--math"
