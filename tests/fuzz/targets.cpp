@@ -20,6 +20,10 @@
 #include "common/video/y4m.h"
 #include "pit/data/dashboard.h"
 #include "pit/data/dbc.h"
+#include "pit/rtc/network_order.h"
+#include "pit/rtc/rtp.h"
+#include "pit/rtc/sdp.h"
+#include "pit/rtc/stun.h"
 #include "proto/camera_controls.h"
 #include "proto/command.h"
 #include "proto/copy.h"
@@ -288,6 +292,37 @@ void segment(ByteView input) {
   }
 }
 
+void stun(ByteView input) {
+  const auto check = pit::StunCheck::read(input);
+  if (!check) return;
+  demand(check->signed_part.size() + check->signature.size() < input.size());
+  (void)check->is_signed_with("password");
+  for (const std::size_t address_bytes : {4, 16}) {
+    const auto answer = check->answer(input.first(address_bytes), 7480, "password");
+    constexpr std::size_t kHeaderBytes = 20;
+    demand(pit::number_at(answer, 2, 2) == answer.size() - kHeaderBytes);
+    demand(std::ranges::equal(ByteView(answer).subspan(4, 16), input.subspan(4, 16)));
+  }
+}
+
+void sdp(ByteView input) {
+  may_refuse([&] {
+    const auto offer = pit::RtcOffer::parse(std::string(as_text(input)));
+    for (const int type : {offer.video_type, offer.voice_type}) demand(type > 0 && type < 128);
+    demand(offer.playout_delay_id.value_or(1) >= 1 && offer.playout_delay_id <= 14);
+    // What the answer repeats of the offer must not start a line of its own.
+    const auto answer = pit::RtcAnswer{.fingerprint = "00"}.to_sdp(offer);
+    for (const auto& repeated : {offer.video_id, offer.voice_id, offer.h264_profile})
+      demand(repeated.find_first_of("\r\n") == std::string::npos);
+    demand(answer.ends_with("\r\n"));
+  });
+}
+
+void rtcp(ByteView input) {
+  // Each four bytes name one packet, and up to sixteen after it.
+  demand(pit::Feedback::read(input).missing.size() <= input.size() / 4 * 17);
+}
+
 }  // namespace
 
 std::span<const Target> targets() {
@@ -304,7 +339,10 @@ std::span<const Target> targets() {
                                                           {"manifest", manifest},
                                                           {"expression", expression},
                                                           {"y4m", y4m},
-                                                          {"segment", segment}});
+                                                          {"segment", segment},
+                                                          {"stun", stun},
+                                                          {"sdp", sdp},
+                                                          {"rtcp", rtcp}});
   return kTargets;
 }
 
