@@ -44,14 +44,18 @@ void ExportJobs::Job::run(const Write& write, const std::stop_token& stop) {
   yield_to_live_work();
   try {
     const WorkFolder folder;
-    write(folder.path / name, [&](double done) {
+    const auto account = write(folder.path / name, [&](double done) {
       if (fs::space(folder.path).available < kLeastFreeBytes)
         fail("the pit's disk is too full for this export");
       progress.set({.done = done});
       return !stop.stop_requested();
     });
     file.emplace(folder.path / name, O_RDONLY);
-    progress.set({.done = 1, .ready = true});
+    Progress finished{.done = 1, .ready = true};
+    for (const auto& remark : account) {
+      if (remark.warns) finished.warnings.push_back(remark.text);
+    }
+    progress.set(finished);
   } catch (const std::exception& error) {
     progress.set({.problem = error.what()});
   }

@@ -4,6 +4,7 @@
 
 #include <list>
 
+#include "common/sensors/log_account.h"
 #include "common/sys/worker.h"
 #include "pit/review/export.h"
 
@@ -14,11 +15,13 @@ class ExportJobs {
   static constexpr int kMostRunning = 2;
   static constexpr std::size_t kMostKept = 6;
 
-  using Write = std::function<void(const fs::path& output, const ExportProgress&)>;
+  /// Returns the account of what went into the file.
+  using Write = std::function<std::vector<Remark>(const fs::path& output, const ExportProgress&)>;
   struct Progress {
     double done = 0;
     bool ready = false;
     std::string problem;
+    std::vector<std::string> warnings;  ///< About a file that is ready.
   };
   struct Result {
     std::string name;

@@ -75,8 +75,10 @@ std::unique_lock<std::timed_mutex> turn_to_read(std::timed_mutex& reading) {
 std::vector<Route> OutingRoutes::routes() {
   const auto export_progress = [this](const ApiCall& call) {
     const auto progress = exports_.progress(call.request.parameter("id"));
-    return json_response(
-        {{"done", progress.done}, {"ready", progress.ready}, {"problem", progress.problem}});
+    return json_response({{"done", progress.done},
+                          {"ready", progress.ready},
+                          {"problem", progress.problem},
+                          {"warnings", progress.warnings}});
   };
   const auto fetch = [this](const ApiCall& call) {
     const auto row = row_named(text_field(call.json(), "outing"));
@@ -239,11 +241,15 @@ HttpResponse OutingRoutes::start_export(const ApiCall& call) {
       if (found == laps.end()) fail("there is no lap {}", lap);
       range = {found->from, found->to};
     }
-    if (format->is_video)
-      return export_outing(read_timeline(folder, camera), range, output, progress);
-    log_account(export_data(
+    if (format->is_video) {
+      export_outing(read_timeline(folder, camera), range, output, progress);
+      return std::vector<Remark>();
+    }
+    auto account = export_data(
         {.input = folder, .setup = setup, .range = range, .output = output, .camera = camera},
-        progress));
+        progress);
+    log_account(account);
+    return account;
   };
   return json_response({{"id", exports_.start(name, write)}});
 }

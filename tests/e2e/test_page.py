@@ -10,6 +10,7 @@ from urllib.parse import urlsplit
 import numpy as np
 import pytest
 from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.support.select import Select
 
 from rig import CAR, ROOT, wait_until
 from rig.browser import Browser, api, serving_pit
@@ -18,6 +19,7 @@ from rig.media import probe, read_wav, seconds_of_tone, tone, write_wav
 from rig.network import LAN_ADDRESS, blocked, own_network
 from rig.programs import Pit, Program
 from rig.sensors import CIRCLE_LINE, circling
+from rig.window import stored_outing
 
 pytestmark = pytest.mark.root
 DEMO = ROOT / "pit/data/demo"
@@ -212,6 +214,28 @@ def test_each_viewer_has_their_own_signals_with_history_and_reviews_an_outing(pa
     browser.click("#show-live")
     browser.wait_for_pictures()
     assert browser.text("#tag") == ""
+
+
+def test_data_files_download_over_https_and_over_http_the_page_says_to_keep_them(paddock, browser, tmp_path):
+    outing = stored_outing(tmp_path / "pit/Car/000001")
+    (outing / "can-0001.log").write_text("".join(f"({tick / 10:.6f}) can0 100#0A00\n" for tick in range(40)))
+    _, watch, _ = start(paddock, "--dbc", DEMO / "demo.dbc", "--math", "Load=Engine.Speed * Health.Oil",
+                        "--record", tmp_path / "pit")
+
+    def download(ending):
+        Select(browser.find("#download-format")).select_by_value(ending)
+        browser.click("#download")
+        browser.wait_for_text("#download-notes", "Could not compute Load: found no sample of Health.Oil")
+
+    browser.open(watch.replace("http:", "https:")).click("#show-outings", "#outings button")
+    for ending, mark in (".ld", b"\x40\0\0\0"), (".mat", b"MATLAB"), (".mcap", b"\x89MCAP"):
+        download(ending)
+        file, = wait_until(lambda: [file for file in browser.downloads.glob("*" + ending) if file.stat().st_size])
+        assert file.read_bytes().startswith(mark) and "Keep" not in browser.text("#download-notes")
+
+    browser.open(watch).click("#show-outings", "#outings button")
+    download(".ld")
+    assert "choose Keep" in browser.text("#download-notes")
 
 
 def test_the_share_button_shows_a_code_that_leads_to_the_page(paddock, tmp_path):

@@ -116,6 +116,7 @@ TEST(ExportJobs, RefusesAThirdWhileTwoAreRunning) {
   ExportJobs jobs;
   const auto endless = [](const fs::path&, const ExportProgress& progress) {
     while (progress(0.5)) std::this_thread::sleep_for(5ms);
+    return std::vector<Remark>();
   };
   const auto id = jobs.start("one.csv", endless);
   (void)jobs.start("two.csv", endless);

@@ -24,7 +24,7 @@ export function setTrack(latest) {
 /** @param {NonNullable<Track['coverage']>} links */
 function showCoverage(links) {
   const box = element('coverage');
-  box.hidden = links.length === 0;
+  element('coverage-card').hidden = links.length === 0;
   const addresses = links.map((link) => link.address);
   fill(box, addresses, () => addresses.map((address) => make('figure', { className: 'label' }, make('canvas'), address)));
   links.forEach(({ path }, index) => drawPath(prepareCanvas(box.getElementsByTagName('canvas')[index]), path));

@@ -1,7 +1,7 @@
 // Plays one outing, with its laps and marks, and downloads it.
 import { Refusal, addressOf, get, pause, post } from './api.js';
 import { clockText } from './clock.js';
-import { element, make, setText, telling } from './dom.js';
+import { element, inWords, make, setText, telling } from './dom.js';
 import { setTrack } from './map.js';
 import { showSource } from './media.js';
 import { showShape } from './picture.js';
@@ -19,6 +19,7 @@ const camera = element('review-camera', HTMLSelectElement);
 const speed = element('speed', HTMLSelectElement);
 const part = element('download-part', HTMLSelectElement);
 const format = element('download-format', HTMLSelectElement);
+const notes = element('download-notes');
 let outing = '';
 let playing = false;
 let soughtAt = 0;
@@ -72,6 +73,7 @@ export async function openOuting(id) {
   part.replaceChildren(option(0, 'Whole outing'), ...details.laps.map((lap) => option(lap.number, `Lap ${lap.number}`)));
   format.replaceChildren(...details.formats.map(({ ending, label }) => option(ending, label)));
   element('moments').replaceChildren(...makeMoments(details));
+  notes.replaceChildren();
 }
 
 export function closeOuting() {
@@ -101,18 +103,34 @@ export async function followPlayback(withTrack) {
   return state.data;
 }
 
+/** @param {string[]} warnings */
+function showNotes(warnings) {
+  // Over http, Chromium lets only well-known kinds of file through, and tells the page nothing.
+  if (!isSecureContext) {
+    notes.append(make('p', {}, 'If the browser blocks the file, choose Keep or “Download insecure file” in its downloads.'));
+  }
+  for (const warning of warnings) {
+    const line = make('p', {}, inWords(warning));
+    line.dataset.tone = 'caution';
+    notes.append(line);
+  }
+}
+
 async function download() {
   const button = element('download', HTMLButtonElement);
   const bar = element('download-progress', HTMLProgressElement);
   [button.disabled, bar.hidden, bar.value] = [true, false, 0];
+  notes.replaceChildren();
   try {
     const { id } = await post('export', { outing, format: format.value, lap: Number(part.value), camera: Number(camera.value) });
-    for (let progress = { ready: false, done: 0, problem: '' }; !progress.ready; bar.value = progress.done) {
+    let progress = { ready: false, done: 0, problem: '', warnings: [] };
+    for (; !progress.ready; bar.value = progress.done) {
       await pause(300);
       progress = await get('export', { id });
       if (progress.problem) throw new Error(progress.problem);
     }
     make('a', { href: addressOf('download', { id }), download: '' }).click();
+    showNotes(progress.warnings);
   } finally {
     [button.disabled, bar.hidden] = [false, true];
   }
