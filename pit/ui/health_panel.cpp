@@ -36,9 +36,19 @@ void HealthPanel::show_state(const PitState& state) {
       }
     }
   }
+  cautions_.clear();
   for (std::size_t index = 0; index < rows.size(); ++index) {
-    if (rows[index].verdict) show_verdict(*values_[index], *rows[index].verdict);
+    const auto& verdict = rows[index].verdict;
+    if (!verdict) continue;
+    show_verdict(*values_[index], *verdict);
+    if (verdict->tone == Tone::kCaution) cautions_.push_back(values_[index]);
   }
+}
+
+bool HealthPanel::shows_every_caution_in(const QWidget& view) const {
+  return std::ranges::all_of(cautions_, [&](const QLabel* caution) {
+    return view.rect().contains(caution->mapTo(&view, caution->rect().center()));
+  });
 }
 
 }  // namespace pitlink::pit

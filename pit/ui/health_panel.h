@@ -15,11 +15,14 @@ class HealthPanel : public QWidget {
   HealthPanel();
 
   void show_state(const PitState& state);
+  /// `view` is an ancestor, within which the panel scrolls.
+  [[nodiscard]] bool shows_every_caution_in(const QWidget& view) const;
 
  private:
   QFormLayout* form_;
   std::vector<std::string> names_;
   std::vector<QLabel*> values_;
+  std::vector<const QLabel*> cautions_;
 };
 
 }  // namespace pitlink::pit

@@ -43,6 +43,7 @@ LivePage::LivePage(Controller& controller, std::function<void()> on_other_car)
   column->setContentsMargins(0, 0, 0, 0);
   column->setSpacing(4);
   column->addWidget(data_.add_to(panels_, false, views_), 1);
+  column->addWidget(notice_strip_);
   column->addWidget(figures_);
   auto* row = new QHBoxLayout(this);
   row->setContentsMargins(0, 0, 0, 0);
@@ -72,7 +73,7 @@ void LivePage::show_picture(const LivePicture& live, bool chosen_car) {
   if (!chosen_car && !live.inset) other_car_->show_picture(live.picture);
 }
 void LivePage::show_replayed(const Picture& picture) { replay_view_->show_picture(picture); }
-bool LivePage::shows_health() const { return side_->isVisible(); }
+bool LivePage::shows_every_caution() const { return side_->shows_every_caution(); }
 void LivePage::forget_picture() {
   live_view_->clear();
   other_car_->clear();
@@ -84,9 +85,8 @@ Duration LivePage::display_delay() const { return live_view_->display_delay(); }
 bool LivePage::overlay() const { return overlay_button_->isChecked(); }
 PictureView& LivePage::shown_view() const { return replaying() ? *replay_view_ : *live_view_; }
 
-const QWidget& LivePage::notice_area() const {
-  return views_->isVisible() ? *static_cast<const QWidget*>(&shown_view())
-                             : *views_->parentWidget();
+NoticeBoard::Place LivePage::notice_place() const {
+  return {.picture = &shown_view(), .strip = notice_strip_};
 }
 
 void LivePage::show_state(const ControllerState& state) {

@@ -4,6 +4,7 @@
 #include <QWidget>
 
 #include "pit/ui/data/live_data.h"
+#include "pit/ui/notice_board.h"
 #include "pit/ui/room/panels.h"
 
 class QPushButton;
@@ -39,12 +40,11 @@ class LivePage : public QWidget {
   void set_overlay(bool shown);
 
   [[nodiscard]] bool replaying() const { return replaying_; }
-  [[nodiscard]] bool shows_health() const;
+  [[nodiscard]] bool shows_every_caution() const;
   [[nodiscard]] bool overlay() const;
   [[nodiscard]] Duration display_delay() const;
   [[nodiscard]] Panels& panels() { return panels_; }
-  /// The picture, or what has its place.
-  [[nodiscard]] const QWidget& notice_area() const;
+  [[nodiscard]] NoticeBoard::Place notice_place() const;
 
  private:
   [[nodiscard]] FigureRow* make_figures();
@@ -63,6 +63,7 @@ class LivePage : public QWidget {
   QPushButton* replay_button_;
   QPushButton* overlay_button_;
   FigureRow* figures_;
+  QWidget* notice_strip_ = NoticeBoard::make_strip();
   Time figures_at_;
   QStringList overlay_lines_;
   bool replaying_ = false;

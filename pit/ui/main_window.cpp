@@ -223,9 +223,9 @@ void MainWindow::refresh() {
   if (reviewing()) review_->refresh();
   notices_->show_notices(notices_for({.chosen = state.chosen_or_null(),
                                       .other = state.other_or_null(),
-                                      .health_on_show = live_->shows_health(),
+                                      .health_on_show = live_->shows_every_caution(),
                                       .past_on_show = reviewing() || live_->replaying()}),
-                         reviewing() ? review_->notice_area() : live_->notice_area());
+                         reviewing() ? review_->notice_place() : live_->notice_place());
   if (state.chosen) {
     radio_->show_state(*state.chosen, state.talker);
     graph_->add(*state.chosen);

@@ -12,7 +12,13 @@ NoticeBoard::NoticeBoard(QWidget* window) : QWidget(window) {
   hide();
 }
 
-void NoticeBoard::show_notices(const Notices& notices, const QWidget& picture) {
+QWidget* NoticeBoard::make_strip() {
+  auto* strip = new QWidget;
+  strip->setFixedHeight(0);
+  return strip;
+}
+
+void NoticeBoard::show_notices(const Notices& notices, Place place) {
   constexpr int kInset = 12;
   constexpr int kLineGap = 2;
   auto all = notices.alarms;
@@ -21,7 +27,10 @@ void NoticeBoard::show_notices(const Notices& notices, const QWidget& picture) {
     lines_.push_back(make_label("notice"));
     lines_.back()->setParent(this);
   }
-  QSize size(0, 0);
+  const bool over_picture = place.picture != nullptr && place.picture->isVisible();
+  const int room = over_picture ? place.picture->width() - 2 * kInset : place.strip->width();
+  QRect taken;
+  QPoint next;
   for (std::size_t index = 0; index < lines_.size(); ++index) {
     auto& line = *lines_[index];
     line.setVisible(index < all.size());
@@ -30,16 +39,24 @@ void NoticeBoard::show_notices(const Notices& notices, const QWidget& picture) {
     set_tone(line, all[index].tone);
     set_role(line, urgent ? "alarm" : "notice");
     const auto metrics = line.fontMetrics();
-    const auto text =
-        metrics.elidedText(qt(all[index].text), Qt::ElideMiddle, picture.width() - 4 * kInset);
+    const auto text = metrics.elidedText(qt(all[index].text), Qt::ElideMiddle, room - 2 * kInset);
     line.setText(text);
     line.setAlignment(Qt::AlignCenter);
-    line.setGeometry(0, size.height(), metrics.horizontalAdvance(text) + 2 * kInset,
-                     metrics.height() + (urgent ? 12 : 6));
-    size = {std::max(size.width(), line.width()), size.height() + line.height() + kLineGap};
+    line.resize(metrics.horizontalAdvance(text) + 2 * kInset, metrics.height() + (urgent ? 12 : 6));
+    // In the strip they share rows, to take less from the data.
+    if (index > 0 && (over_picture || next.x() + line.width() > room))
+      next = {0, taken.height() + kLineGap};
+    line.move(next);
+    next.rx() += line.width() + kLineGap;
+    taken |= line.geometry();
   }
-  const QPoint corner(kInset, picture.height() - kInset - size.height());
-  setGeometry({picture.mapTo(parentWidget(), corner), size});
+  place.strip->setFixedHeight(over_picture ? 0 : taken.height());
+  const auto corner =
+      over_picture
+          ? place.picture->mapTo(parentWidget(),
+                                 {kInset, place.picture->height() - kInset - taken.height()})
+          : place.strip->mapTo(parentWidget(), {});
+  setGeometry({corner, taken.size()});
   setVisible(!all.empty());
   describe(*this, [&] {
     QStringList texts;

@@ -78,6 +78,7 @@ ReviewPage::ReviewPage(const fs::path& root, LayoutStore& layouts,
   column->setContentsMargins(0, 0, 0, 0);
   column->setSpacing(4);
   column->addWidget(make_panels(), 1);
+  column->addWidget(notice_strip_);
   column->addWidget(notes_);
   column->addWidget(account_);
   column->addWidget(bar_);
@@ -150,9 +151,8 @@ void ReviewPage::hideEvent(QHideEvent* /*event*/) {
   if (const auto player = player_.get()) player->play(false);
 }
 
-const QWidget& ReviewPage::notice_area() const {
-  if (view_->isVisible()) return *view_;
-  return plots_->isVisible() ? *static_cast<const QWidget*>(plots_) : *this;
+NoticeBoard::Place ReviewPage::notice_place() const {
+  return {.picture = view_, .strip = notice_strip_};
 }
 
 void ReviewPage::open(const fs::path& folder, int camera) {

@@ -7,6 +7,7 @@
 #include "pit/options.h"
 #include "pit/review/player.h"
 #include "pit/ui/data/car_layout.h"
+#include "pit/ui/notice_board.h"
 #include "pit/ui/outing_list.h"
 #include "pit/ui/room/panels.h"
 
@@ -36,8 +37,7 @@ class ReviewPage : public QWidget {
 
   [[nodiscard]] OutingList& list() const { return *list_; }
   [[nodiscard]] Panels& panels() { return panels_; }
-  /// The picture, or the page while that is hidden.
-  [[nodiscard]] const QWidget& notice_area() const;
+  [[nodiscard]] NoticeBoard::Place notice_place() const;
 
  protected:
   void showEvent(QShowEvent* event) override;
@@ -81,6 +81,7 @@ class ReviewPage : public QWidget {
   QPushButton* play_;
   QComboBox* speed_;
   QComboBox* camera_;
+  QWidget* notice_strip_ = NoticeBoard::make_strip();
 
   fs::path folder_;
   QString problem_;

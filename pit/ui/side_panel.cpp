@@ -70,10 +70,15 @@ void SidePanel::fit_tabs() {
 }
 
 bool SidePanel::eventFilter(QObject* target, QEvent* event) {
-  if (event->type() != QEvent::Wheel || target == widget())
+  // The scroll area filters its own bars' events too, and those must get the wheel.
+  if (event->type() != QEvent::Wheel || !tabs_->isAncestorOf(qobject_cast<QWidget*>(target)))
     return QScrollArea::eventFilter(target, event);
   event->ignore();
   return true;
+}
+
+bool SidePanel::shows_every_caution() const {
+  return isVisible() && health_->shows_every_caution_in(*viewport());
 }
 
 void SidePanel::show_settings(const Settings& settings) {

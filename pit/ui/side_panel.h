@@ -23,6 +23,8 @@ class SidePanel : public QScrollArea {
 
   void show_settings(const Settings& settings);
   void show_state(const PitState& state);
+  /// False while it is hidden, and when one is scrolled out of sight.
+  [[nodiscard]] bool shows_every_caution() const;
 
  protected:
   /// The wheel scrolls the panel. It must not change a setting that it happens to pass over.

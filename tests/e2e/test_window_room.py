@@ -3,6 +3,7 @@ import pytest
 
 from rig import ROOT, wait_until
 from rig.desktop import Desktop
+from rig.programs import free_port
 from rig.sensors import DEMO_DBC
 from rig.widgets import Widgets
 from rig.window import answer, open_window
@@ -38,6 +39,26 @@ def test_panels_are_resized_hidden_and_kept_as_a_page(paddock, desktop, widgets)
     desktop.keys("question")
     desktop.wait_for_window("Keys")
     assert widgets["the next page of panels"]
+
+
+def test_a_caution_out_of_sight_gets_a_notice_which_covers_no_data(paddock, desktop, widgets):
+    paddock.car("--can", "demo", "--camera", "none")
+    open_window(paddock, desktop, "--dbc", DEMO_DBC, "--signal", "Health.Oil",
+                "--mqtt", f"mqtt://127.0.0.1:{free_port()}")
+    desktop.do("getactivewindow", "windowsize", 1024, 560)
+    widgets.wait_for_words("Notices", "MQTT in the pit: cannot reach")
+    widgets["Codec"].point()
+    desktop.do("click", "--repeat", 20, 5)
+    widgets.wait_for_words("Notices", lambda words: "MQTT" not in words)
+
+    widgets.choose("View", "Data only")
+    widgets.wait_for_words("Notices", "MQTT")
+
+    def lies_below_the_data():
+        _, top, _, height = widgets["Data"].box
+        return widgets["Notices"].box[1] >= top + height
+
+    wait_until(lies_below_the_data)
 
 
 @pytest.mark.parametrize("size, scale", [((1024, 600), 1), pytest.param((1920, 1080), 2, marks=pytest.mark.full),

@@ -20,6 +20,7 @@ class DataWindow : public QWidget {
  private:
   LiveData data_;
   Panels panels_;
+  QWidget* notice_strip_;
   NoticeBoard* notices_;
 };
 
