@@ -57,6 +57,53 @@ void paint_scale(QPainter& painter, const QRect& area, const Gauge& gauge,
   painter.drawText(margin, Qt::AlignRight | Qt::AlignBottom, number_text(scale.first));
 }
 
+/// The outline of a column that is many pixels wide. Neighbours share a sample, so the curve passes
+/// from one to the next where they overlap: a ramp is a line, and a spike still has its height.
+std::array<QPoint, 6> outline_of(const std::vector<Extent>& columns, std::size_t index,
+                                 const QRect& box, const std::function<int(double)>& y_of) {
+  const auto own = columns[index].value();
+  const auto shared_with = [&](std::size_t other) {
+    const auto its = other < columns.size() ? columns[other].value_or(own) : own;
+    return std::pair(y_of(std::clamp(its.second, own.first, own.second)),
+                     y_of(std::clamp(its.first, own.first, own.second)));
+  };
+  const auto [left_top, left_bottom] = shared_with(index > 0 ? index - 1 : index);
+  const auto [right_top, right_bottom] = shared_with(index + 1);
+  const auto in_middle = [](int left, int right, int extreme) {
+    return left == extreme || right == extreme ? (left + right) / 2 : extreme;
+  };
+  const int middle = box.center().x();
+  return {{{box.left(), left_top - 1},
+           {middle, in_middle(left_top, right_top, y_of(own.second)) - 1},
+           {box.right(), right_top - 1},
+           {box.right(), right_bottom},
+           {middle, in_middle(left_bottom, right_bottom, y_of(own.first))},
+           {box.left(), left_bottom}}};
+}
+
+void paint_columns(QPainter& painter, const QRect& area, const std::vector<Extent>& columns,
+                   std::pair<double, double> scale, const QColor& colour) {
+  const auto x_of = [&](std::size_t index) {
+    return area.left() + static_cast<int>(index * area.width() / kPlotColumns);
+  };
+  const auto y_of = [&](double value) { return height_of(value, area, scale); };
+  const bool wide = x_of(1) - x_of(0) >= 3;
+  painter.setPen(colour);
+  painter.setBrush(colour);
+  for (std::size_t index = 0; index < columns.size(); ++index) {
+    const auto& column = columns[index];
+    if (!column) continue;
+    const QRect box(QPoint(x_of(index), y_of(column->second) - 1),
+                    QPoint(x_of(index + 1), y_of(column->first)));
+    if (wide) {
+      const auto outline = outline_of(columns, index, box, y_of);
+      painter.drawPolygon(outline.data(), static_cast<int>(outline.size()));
+    } else {
+      painter.fillRect(box, colour);
+    }
+  }
+}
+
 void paint_plot(QPainter& painter, QRect area, const Gauge& gauge, const Inks& inks) {
   constexpr int kSecondsApart = 5;
   constexpr int kSeconds = kPlotSpan / 1s;
@@ -71,18 +118,8 @@ void paint_plot(QPainter& painter, QRect area, const Gauge& gauge, const Inks& i
   }
   const auto scale = axis_of(gauge);
   paint_scale(painter, area, gauge, scale, inks);
-  const auto x_of = [&](std::size_t index) {
-    return area.left() + static_cast<int>(index * area.width() / kPlotColumns);
-  };
-  for (const auto& [columns, colour] :
-       {std::pair{&gauge.other_columns, other_lap_colour()}, {&gauge.columns, inks.curve}}) {
-    for (std::size_t index = 0; index < columns->size(); ++index) {
-      if (const auto& column = (*columns)[index])
-        painter.fillRect(QRect(QPoint(x_of(index), height_of(column->second, area, scale) - 1),
-                               QPoint(x_of(index + 1), height_of(column->first, area, scale))),
-                         colour);
-    }
-  }
+  paint_columns(painter, area, gauge.other_columns, scale, other_lap_colour());
+  paint_columns(painter, area, gauge.columns, scale, inks.curve);
 }
 
 void paint_bars(QPainter& painter, const QRect& tile, const Gauge& gauge) {
@@ -153,7 +190,8 @@ std::pair<double, double> bar_scale(const Gauge& gauge) {
 QString fitted(const Label& label, const QFontMetrics& metrics, int pixels) {
   auto letters = std::min<std::size_t>(label.whole.size(), std::max(pixels, 0) / 5);
   auto text = qt(label.shortened(letters));
-  for (; letters > 4 && metrics.horizontalAdvance(text) > pixels; --letters)
+  // The width is rounded, and a text that is a fraction too wide would be cut a second time.
+  for (; letters > 4 && metrics.horizontalAdvance(text) >= pixels; --letters)
     text = qt(label.shortened(letters - 1));
   return text;
 }

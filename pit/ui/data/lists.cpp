@@ -16,6 +16,11 @@ namespace {
 
 constexpr std::size_t kMostRemarks = 3;
 
+/// A long name would crowd out the value. The tool tip has it whole.
+std::string brief_name(const std::string& channel) {
+  return channel.size() > 20 ? std::string(own_name(channel)) : channel;
+}
+
 }  // namespace
 
 QTreeWidget* make_table(const QString& name, const QStringList& headings) {
@@ -112,11 +117,14 @@ MomentList::MomentList(const char* when_empty, std::function<void(std::size_t)> 
 
 MomentList::Row MomentList::row_of(const Event& moment) {
   auto brief = moment;
-  // A long name would crowd out the value. The tool tip has it whole.
-  if (moment.channel.size() > 20) brief.channel = own_name(moment.channel);
+  brief.channel = brief_name(moment.channel);
   return {clock_text(moment.at),
           {moment_text(brief), moment.kind == Event::Kind::kAlarm ? Tone::kCaution : Tone::kPlain,
            moment_text(moment)}};
+}
+
+MomentList::Row MomentList::present_row(const std::string& channel, const std::string& value) {
+  return {"now", {brief_name(channel) + " is " + value, Tone::kBad, channel + " is " + value}};
 }
 
 void MomentList::show_rows(std::vector<Row> rows) {

@@ -42,6 +42,8 @@ class MomentList : public QWidget {
   explicit MomentList(const char* when_empty, std::function<void(std::size_t)> on_choice = nullptr);
 
   [[nodiscard]] static Row row_of(const Event& moment);
+  /// Of an alarm that is on.
+  [[nodiscard]] static Row present_row(const std::string& channel, const std::string& value);
   void show_rows(std::vector<Row> rows);
   [[nodiscard]] std::optional<std::size_t> chosen() const;
 

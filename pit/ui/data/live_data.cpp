@@ -81,7 +81,7 @@ void LiveData::show_lists(const PitState& state) {
   std::vector<MomentList::Row> rows;
   rows.reserve(sensors.worst_first.size() + sensors.past_alarms.size());
   for (const auto& channel : sensors.worst_first)
-    rows.push_back({"now", {channel + " is " + sensors.alarms.at(channel), Tone::kBad}});
+    rows.push_back(MomentList::present_row(channel, sensors.alarms.at(channel)));
   for (const auto& past : std::views::reverse(sensors.past_alarms)) {
     rows.push_back(
         MomentList::row_of({Event::Kind::kAlarm, past.at, past.length, past.channel, past.value}));

@@ -14,7 +14,10 @@ namespace {
 
 constexpr int kLegendHeight = 18;
 constexpr int kToolWidth = 22;
+constexpr int kLeastLabelWidth = 110;
 constexpr int kSpreadWidth = 230;
+constexpr int kSpreadHeight = 13;
+constexpr int kWordGap = 8;
 constexpr double kZoomPerNotch = 0.75;
 constexpr double kPanPerNotch = 0.15;
 
@@ -46,9 +49,22 @@ void PlotLane::resizeEvent(QResizeEvent* /*event*/) {
   for (auto* tool : tools_) tool->setGeometry(right -= kToolWidth, 0, kToolWidth, kLegendHeight);
 }
 
-QRect PlotLane::area() const {
-  return rect().adjusted(kLaneMargin, kLegendHeight, -kLaneMargin, -3);
+int PlotLane::entry_width() const {
+  return (width() - kLaneMargin - 2 * kToolWidth) / std::max(static_cast<int>(channels_.size()), 1);
 }
+
+int PlotLane::values_width() const { return bench_.match() && !channels_.empty() ? 132 : 84; }
+
+bool PlotLane::has_spread_row() const {
+  return bench_.has_selection() &&
+         entry_width() < kLeastLabelWidth + values_width() + kSpreadWidth + kWordGap;
+}
+
+QRect PlotLane::area() const {
+  const int top = kLegendHeight + (has_spread_row() ? kSpreadHeight : 0);
+  return rect().adjusted(kLaneMargin, top, -kLaneMargin, -3);
+}
+
 double PlotLane::share_at(double x) const { return (x - area().left()) / area().width(); }
 
 Duration PlotLane::time_at(double x) const {
@@ -131,36 +147,37 @@ void PlotLane::paintEvent(QPaintEvent* /*event*/) {
 
 void PlotLane::paint_legend(QPainter& painter) const {
   const auto entries = legend();
-  const int room = (width() - kLaneMargin - 2 * kToolWidth) / static_cast<int>(entries.size());
+  const int room = entry_width();
   for (std::size_t index = 0; index < entries.size(); ++index) {
     const auto& entry = entries[index];
-    QRect cell(kLaneMargin + static_cast<int>(index) * room, 0, room - 8, kLegendHeight);
+    QRect cell(kLaneMargin + static_cast<int>(index) * room, 0, room - kWordGap, kLegendHeight);
     const auto write = [&](const QString& text, const QColor& ink) {
       if (text.isEmpty()) return;
       painter.setPen(ink);
       painter.drawText(cell, Qt::AlignVCenter, text);
-      cell.setLeft(cell.left() + painter.fontMetrics().horizontalAdvance(text) + 8);
+      cell.setLeft(cell.left() + painter.fontMetrics().horizontalAdvance(text) + kWordGap);
     };
     painter.setFont(font_of(12));
     // The label must not jump about as the value changes.
-    const int for_values = entry.other.isEmpty() ? 84 : 132;
-    const int for_label = std::min(std::max(cell.width() - for_values - kSpreadWidth, 110),
-                                   cell.width() - for_values);
+    const int for_values = values_width();
+    const int for_label =
+        std::min(std::max(cell.width() - for_values - kSpreadWidth, kLeastLabelWidth),
+                 cell.width() - for_values);
     write(fitted(entry.label, painter.fontMetrics(), for_label), series_colour(index));
     const int values_end = cell.left() + for_values;
     write(entry.value, ink_of(Tone::kPlain));
     write(entry.other, ink_of(Tone::kCaution));
     painter.setFont(font_of(11, false));
     cell.setLeft(std::max(cell.left(), values_end));
-    const int needed = painter.fontMetrics().horizontalAdvance(entry.spread);
-    if (needed > cell.width()) {
-      // With no room beside the value, they lie over the curves, but only for a chosen range.
-      if (!bench_.has_selection()) continue;
-      cell = QRect(kLaneMargin + static_cast<int>(index) * room, kLegendHeight,
-                   std::min(needed, room), 14);
-      painter.fillRect(cell, colour_of(Surface::kCard));
+    if (has_spread_row()) {
+      cell = QRect(kLaneMargin + static_cast<int>(index) * room, kLegendHeight - 2, room,
+                   kSpreadHeight);
+    } else if (!bench_.has_selection() &&
+               painter.fontMetrics().horizontalAdvance(entry.spread) > cell.width()) {
+      continue;
     }
-    write(entry.spread, ink_of(bench_.has_selection() ? Tone::kAccent : Tone::kQuiet));
+    write(painter.fontMetrics().elidedText(entry.spread, Qt::ElideRight, cell.width()),
+          ink_of(bench_.has_selection() ? Tone::kAccent : Tone::kQuiet));
   }
 }
 

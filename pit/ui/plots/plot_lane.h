@@ -38,6 +38,10 @@ class PlotLane : public QWidget {
     QString spread;
   };
 
+  [[nodiscard]] int entry_width() const;
+  [[nodiscard]] int values_width() const;
+  /// With no room beside the values, a chosen range's figures get a row above the curves.
+  [[nodiscard]] bool has_spread_row() const;
   [[nodiscard]] QRect area() const;
   [[nodiscard]] double share_at(double x) const;
   [[nodiscard]] Duration time_at(double x) const;

@@ -31,12 +31,14 @@ std::vector<std::vector<Verdict>> bus_rows(const Traffic& traffic) {
   std::vector<std::vector<Verdict>> rows;
   for (const auto& row : traffic.rows) {
     const bool silent = newest - row.last_at > kFrameSilence;
+    const auto bytes = fmt::format("{:02X}", fmt::join(row.frame.bytes(), " "));
     rows.push_back(
         {{row.bus},
          {id_text(row.frame.full_id())},
-         row.message.empty() ? Verdict{"unknown", Tone::kCaution} : Verdict{row.message},
+         row.message.empty() ? Verdict{"unknown", Tone::kCaution}
+                             : Verdict{.text = row.message, .detail = row.message},
          silent ? Verdict{"silent", Tone::kQuiet} : Verdict{fmt::format("{:.1f}", row.per_second)},
-         {fmt::format("{:02X}", fmt::join(row.frame.bytes(), " "))}});
+         {.text = bytes, .detail = bytes}});
   }
   return rows;
 }
@@ -134,6 +136,13 @@ QWidget* SignalDialog::make_middle() {
   auto* column = new QVBoxLayout(search);
   column->addWidget(finder_);
   column->addLayout(buttons);
+  // Eight bytes always fit, and the message's name gives way.
+  bus_->header()->setStretchLastSection(false);
+  bus_->header()->setSectionResizeMode(2, QHeaderView::Stretch);
+  bus_->header()->setSectionResizeMode(4, QHeaderView::Interactive);
+  bus_->setTextElideMode(Qt::ElideMiddle);
+  bus_->ensurePolished();
+  bus_->setColumnWidth(4, bus_->fontMetrics().horizontalAdvance("DD ") * 8);
   auto* sources = new QTabWidget;
   sources->addTab(search, "Search");
   sources->addTab(bus_, "On the bus");
@@ -147,7 +156,7 @@ QWidget* SignalDialog::make_middle() {
   splitter->setChildrenCollapsible(false);
   splitter->addWidget(sources);
   splitter->addWidget(chosen);
-  splitter->setSizes({500, 560});
+  splitter->setSizes({530, 540});
   return splitter;
 }
 

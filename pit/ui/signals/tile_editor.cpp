@@ -57,7 +57,7 @@ TileEditor::TileEditor(ChangeLayout change)
   list_->setToolTip(
       "Select several with Shift or Ctrl, or all with Ctrl+A, to change them at once");
   list_->header()->setSectionResizeMode(0, QHeaderView::Interactive);
-  list_->setColumnWidth(0, 250);
+  list_->setColumnWidth(0, 310);
   list_->setTextElideMode(Qt::ElideMiddle);
   connect(list_, &QTreeWidget::itemSelectionChanged, this, [this] { show_fields(); });
   auto* buttons = new QHBoxLayout;
