@@ -19,7 +19,7 @@
 #include "pit/live/stay_awake.h"
 #include "pit/ui/data/overlay.h"
 #include "pit/ui/style.h"
-#include "pit/words/account_verdict.h"
+#include "pit/words/verdict.h"
 
 namespace pitlink::pit {
 namespace {
@@ -75,9 +75,18 @@ bool may_write(QWidget* parent, const QString& file) {
          confirm(parent, "Replace the file?", file + " exists already.");
 }
 
-ExportChoice ask_for_file(QWidget* parent, const Timeline& timeline, bool with_data) {
+/// Empty for the whole outing, so that a lap does not take the outing's name.
+QString range_suffix(const Timeline& timeline, TimeRange range) {
+  if (range.from == TimeRange().from && range.to == TimeRange().to) return {};
+  return QString(" %1-%2s").arg(range.from / 1s).arg(std::min(range.to, timeline.end()) / 1s);
+}
+
+ExportChoice ask_for_file(QWidget* parent, const Timeline& timeline, TimeRange range,
+                          bool with_data) {
+  const auto suffix = range_suffix(timeline, range);
   const auto videos = QStandardPaths::writableLocation(QStandardPaths::MoviesLocation);
-  QFileDialog dialog(parent, "Export", QDir(videos).exists() ? videos : QDir::homePath());
+  QFileDialog dialog(parent, suffix.isEmpty() ? "Export" : "Export the chosen range",
+                     QDir(videos).exists() ? videos : QDir::homePath());
   dialog.setAcceptMode(QFileDialog::AcceptSave);
   // Only the name with its ending says whether there is anything to replace.
   dialog.setOption(QFileDialog::DontConfirmOverwrite);
@@ -93,13 +102,21 @@ ExportChoice ask_for_file(QWidget* parent, const Timeline& timeline, bool with_d
   }
   dialog.setNameFilters(kinds);
   dialog.selectFile(
-      qt(folder_name_for(timeline.manifest.car_name + " " + timeline.folder.stem().string())));
+      qt(folder_name_for(timeline.manifest.car_name + " " + timeline.folder.stem().string())) +
+      suffix);
   while (dialog.exec() == QDialog::Accepted) {
     const auto kind = dialog.selectedNameFilter();
     const auto file = with_ending(dialog.selectedFiles().value(0), kind);
     if (may_write(parent, file)) return {file, kind};
   }
   return {};
+}
+
+QLabel* make_remark(const Remark& remark) {
+  auto* label = make_label("small", qt(sentence(remark.text)));
+  label->setWordWrap(true);
+  set_tone(*label, remark.warns ? Tone::kCaution : Tone::kQuiet);
+  return label;
 }
 
 /// Not modal: Speak must work during a long export. It stays open with the outcome.
@@ -121,13 +138,19 @@ class ExportProgressDialog : public QDialog {
     column->addWidget(button, 0, Qt::AlignRight);
     connect(button, &QPushButton::clicked, this, &QObject::deleteLater);
     auto* timer = new QTimer(this);
-    connect(timer, &QTimer::timeout, [this, timer, label, bar, button] {
+    connect(timer, &QTimer::timeout, [this, timer, label, bar, button, column] {
       const auto outcome = outcome_.get();
       bar->setValue(static_cast<int>(done_ * 100));
       awake_.want(!outcome);
       if (!outcome) return;
       timer->stop();
-      show_verdict(*label, *outcome);
+      show_verdict(*label, outcome->verdict);
+      for (const auto& remark : outcome->account) {
+        auto* line = make_remark(remark);
+        column->insertWidget(column->indexOf(bar), line);
+        // A hidden line would not count towards the height below.
+        line->show();
+      }
       resize(width(), std::max(height(), heightForWidth(width())));
       button->setText("Close");
     });
@@ -140,15 +163,14 @@ class ExportProgressDialog : public QDialog {
           return !stop.stop_requested();
         });
         log_account(account);
-        const auto told = account_verdict(account);
         const auto left_out = choice.kind == kOverlayKind ? left_out_of_overlay(setup.layout) : "";
-        outcome_.set(Verdict{
-            "Exported " + choice.file.toStdString() + (left_out.empty() ? "" : "; " + left_out) +
-                (account.empty() ? "" : "\n" + told.detail),
-            left_out.empty() && told.tone != Tone::kCaution ? Tone::kGood : Tone::kCaution});
+        const auto text =
+            "Exported " + choice.file.toStdString() + (left_out.empty() ? "" : "; " + left_out);
+        outcome_.set(Outcome{.verdict = {text, left_out.empty() ? Tone::kGood : Tone::kCaution},
+                             .account = account});
       } catch (const std::exception& error) {
         log_warning("{}", error.what());
-        outcome_.set(Verdict{sentence(error.what()), Tone::kBad});
+        outcome_.set(Outcome{.verdict = {sentence(error.what()), Tone::kBad}});
       }
     });
   }
@@ -166,10 +188,15 @@ class ExportProgressDialog : public QDialog {
   }
 
  private:
+  struct Outcome {
+    Verdict verdict;
+    std::vector<Remark> account;
+  };
+
   QString file_;
   StayAwake awake_{StayAwake::Scope::kComputer, "Exporting"};
   std::atomic<double> done_ = 0;
-  Guarded<std::optional<Verdict>> outcome_;
+  Guarded<std::optional<Outcome>> outcome_;
   std::jthread worker_;
 };
 
@@ -177,7 +204,8 @@ class ExportProgressDialog : public QDialog {
 
 void export_with_dialog(QWidget* parent, const Timeline& timeline, TimeRange range,
                         const std::optional<DataSetup>& data) {
-  if (const auto choice = ask_for_file(parent, timeline, data.has_value()); !choice.file.isEmpty())
+  if (const auto choice = ask_for_file(parent, timeline, range, data.has_value());
+      !choice.file.isEmpty())
     (new ExportProgressDialog(parent, timeline, range, data.value_or(DataSetup()), choice))->show();
 }
 

@@ -15,7 +15,7 @@ def test_a_bare_log_plays_without_video_has_its_account_and_is_exported(paddock,
                 "Engine.Speed")
     wait_until(lambda: "No DBC describes 1 ID (1 frame): 555" in widgets.names(), explain=widgets.names)
     desktop.keys("End", "shift+Left", "i", "e")
-    desktop.wait_for_window("Export")
+    desktop.wait_for_window("Export the chosen range")
     desktop.enter("alt+n", str(tmp_path / "part.ld"))
     wait_until((tmp_path / "part.ldx").exists)
     speeds = read_ld(tmp_path / "part.ld")[1]["Engine.Speed"].values

@@ -24,7 +24,7 @@ def test_review_steps_scrubs_plays_with_sound_and_exports(paddock, desktop, widg
     widgets["Timeline"].click(0.5, 0.3)
     middle = wait_until(lambda: 25 < (frame := shown_frame(view)) < 35 and frame)
     desktop.keys("i", "e")
-    desktop.wait_for_window("Export")
+    desktop.wait_for_window("Export the chosen range")
     desktop.enter("alt+n", str(tmp_path / "part.mp4"))
     wait_until((tmp_path / "part.mp4").exists)
     assert frame_numbers(tmp_path / "part.mp4") == list(range(middle, 60))
@@ -152,6 +152,8 @@ def test_laps_of_two_outings_are_compared_and_notes_leave_their_files_alone(padd
     widgets.wait_for_words("Time lost", "+0.19 s")
     wait_until(lambda: [shown_frame(widgets[f"{name} picture"]) for name in ("Review", "Compared")] == [16, 31])
     assert re.match(r"Engine.Speed: 10\d\d rpm, other 20\d\d", widgets.words("Plot 1"))
+    desktop.keys("c")
+    widgets.wait_for_words("Compared picture", lambda words: "Lap 2" in words and "Ana" not in words)
     widgets.choose("Compare", "No comparison")
     wait_until(lambda: not widgets.find("Compared picture"))
     assert desktop.size() == size

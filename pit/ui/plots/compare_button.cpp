@@ -87,7 +87,11 @@ void CompareButton::compare_next() {
   const auto& input = bench_.data()->input();
   const auto laps = bench_.data()->look().telemetry.course().laps();
   const bool own = bench_.rival_lap() && bench_.rival()->input == input;
-  const int next = own ? bench_.rival_lap()->number : 0;
+  int next = own ? bench_.rival_lap()->number : 0;
+  // Against itself, a lap shows nothing.
+  if (next < std::ssize(laps) && bench_.cursor() >= laps[next].from &&
+      bench_.cursor() < laps[next].to)
+    ++next;
   if (next >= std::ssize(laps)) return bench_.compare_with(std::nullopt);
   compare_with({.input = input, .car = bench_.car(), .title = "another outing"}, laps[next]);
 }
