@@ -59,6 +59,13 @@ TEST_F(H264, PeaksStayWithinHalfAgainAndABufferOfFourFramesAsTheTargetMoves) {
   }
 }
 
+TEST_F(H264, ASuddenFallOfTheRateMakesNoFrameCoarserThanMpeg4sCoarsest) {
+  for (int number = 0; number < 20; ++number) {
+    encode({.frame_bytes = number < 10 ? 9000U : 100U, .key = number == 15});
+    EXPECT_LE(encoder_.quantizer(), 32) << number;
+  }
+}
+
 TEST_F(H264, AStillSceneCostsLittleHoweverMuchIsAllowed) {
   for (int number = 0; number < 20; ++number) encode({.frame_bytes = 100'000}, false);
   EXPECT_LT(encode({.frame_bytes = 100'000}, false).data.size(), 300U);
