@@ -18,7 +18,7 @@ SECTIONS = {section.__name__: section for section in (
     sensors.sensors_lap, sensors.sensors_back, sensors.window, review.review_plots,
     wifi.wifi_return, holes.holes, formats.log_reading, formats.feeds,
     page.page_delay, page.page_lap, page.page_crowd, page.page_memory,
-    links.links, links.links_peers, links.links_vanish, links.links_thin)}
+    links.links, links.links_varied, links.links_h264, links.links_peers, links.links_vanish, links.links_thin)}
 
 parser = argparse.ArgumentParser(prog="scripts/bench")
 parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SECTIONS))

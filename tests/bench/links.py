@@ -12,9 +12,10 @@ import numpy as np
 
 from bench import CLIP
 from bench.video import SEEDS, middle
-from rig import DATA, LINKS, TOOLS
+from rig import BIN, DATA, LINKS, TOOLS
 from rig.media import read_wav, seconds_of_tone, tone, write_wav
 from rig.programs import Paddock
+from rig.release import build_release
 from rig.thin import SIGNALS, THIN, car_arguments, pit_arguments
 from rig.track import SECOND_ADDRESS, glass, on_track, sleep_until, write_profile
 
@@ -62,6 +63,30 @@ def links(paddock: Paddock) -> Rows:
         limit = f"{live_limit(case[0]):.1f}%" if len(case) == 1 else ""
         yield name, *figures([run_case(paddock, case, seed) for seed in SEEDS]), limit
     yield from links_peers(paddock, heading=False)
+
+
+def varied(path: Path, folder: Path, shift_s: float, scale: float) -> Path:
+    """The trace from another start, with what was skipped at its end, and every rate scaled."""
+    lines = [line.split() for line in path.read_text().splitlines() if not line.startswith("#")]
+    kinds, rows = [line[0] for line in lines if len(line) == 1], [line for line in lines if len(line) > 1]
+    first = int(np.searchsorted(np.cumsum([float(row[0]) for row in rows]), shift_s))
+    return write_profile(folder / f"{path.stem}-varied.txt", *kinds, *(
+        f"{seconds} {float(mbit) * scale:g} {loss} {delay}" for seconds, mbit, loss, delay in rows[first:] + rows[:first]))
+
+
+def links_varied(paddock: Paddock) -> Rows:
+    yield "trace, and release", *HEADING
+    for path, shift_s, scale in (EAST, 31.0, 0.4), (WEST, 47.0, 0.5), (MOBILE, 20.0, 2.0), (MOBILE, 55.0, 0.6):
+        profile = varied(path, paddock.folder, shift_s, scale)
+        for name, programs in ("this", BIN), ("0.1.0", build_release()):
+            paddock.car_program, paddock.pit_program = programs / "pitlink-car", programs / "pitlink-pit"
+            yield f"`{path.stem}` from {shift_s:.0f} s, times {scale}: {name}", *figures([glass(paddock, profile, CLIP)])
+
+
+def links_h264(paddock: Paddock) -> Rows:
+    yield "as H.264", *HEADING
+    for path in EAST, WEST, MOBILE:
+        yield f"`{path.stem}`", *figures([run_case(paddock, (path,), 1, "--codec", "h264")])
 
 
 def links_peers(paddock: Paddock, heading: bool = True) -> Rows:

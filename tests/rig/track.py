@@ -4,7 +4,7 @@ import json
 import subprocess
 import time
 
-from rig import CAR, PIT, TOOLS
+from rig import TOOLS
 
 SECOND_ADDRESS = "198.51.100.1"
 
@@ -41,13 +41,12 @@ def glass(paddock, profile, clip, car=(), pit=(), seed=1, size="1280x720", lead=
         words = [*map(str, words), *more]
         for option in "--mic", "--speaker", "--record":
             words += [] if option in words else [option, "none"]
-        return " ".join([program, *words, "--key", str(paddock.key), f"2>>{paddock.folder}/glass.log"])
+        return " ".join([str(program), *words, "--key", str(paddock.key), f"2>>{paddock.folder}/glass.log"])
 
     stats = paddock.folder / "glass.jsonl"
+    sender = command(paddock.car_program, car, "--config /dev/null --name Test --listen :7460 --camera -")
+    receiver = command(paddock.pit_program, pit, f"$CAR_ADDR --headless --size {size} --video-out - --stats {stats}")
     result = json.loads(
-        paddock.run(
-            TOOLS / "tracklink", profile, *more_links(also), "--seed", seed, "--lead", lead, "--",
-            TOOLS / "glass", clip, "--size", size,
-            "--car", command(CAR, car, "--config /dev/null --name Test --listen :7460 --camera -"), "--pit",
-            before_pit + command(PIT, pit, f"$CAR_ADDR --headless --size {size} --video-out - --stats {stats}")).stdout)
+        paddock.run(TOOLS / "tracklink", profile, *more_links(also), "--seed", seed, "--lead", lead, "--",
+                    TOOLS / "glass", clip, "--size", size, "--car", sender, "--pit", before_pit + receiver).stdout)
     return {**result, "stats": [json.loads(line) for line in stats.read_text().split("\n")[:-1]]}
