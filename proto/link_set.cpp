@@ -5,7 +5,8 @@
 namespace pitlink {
 namespace {
 
-constexpr Duration kUrgentDial = 50ms;
+constexpr Duration kUrgentDial = 30ms;
+constexpr Duration kUrgentMeteredDial = 50ms;
 constexpr Duration kStandbyDial = 150ms;
 constexpr Duration kMeteredDial = 1s;
 constexpr Duration kUnprovenDial = 5s;
@@ -45,7 +46,7 @@ std::optional<Duration> LinkSet::dial_interval(std::size_t link, const Present& 
   if (entry.is_unproven()) return kUnprovenDial;
   // A car that is switched off must not use up a metered link's allowance.
   if (metered)
-    return urgent && in_use_ && present.now - present.state.heard_at < 30s ? kUrgentDial
+    return urgent && in_use_ && present.now - present.state.heard_at < 30s ? kUrgentMeteredDial
                                                                            : kMeteredDial;
   if (entry.thin) return 2 * kStandbyDial;
   return urgent ? kUrgentDial : kStandbyDial;

@@ -5,8 +5,12 @@ namespace {
 
 // A little over one frame at 30 fps: enough to keep the radio busy, and all that voice waits for.
 constexpr Duration kBacklog = 40ms;
-// With more than this still to deliver, a picture is skipped.
-constexpr Duration kBacklogBeforePicture = 30ms;
+// With more than this still to deliver, a picture waits. Whatever is on its way when the rate falls
+// has to cross at the new rate, so the less the better.
+constexpr Duration kBacklogBeforePicture = 15ms;
+constexpr Duration kBacklogBeforeCoarsePicture = 45ms;
+// Beyond the round trip. On a long path it is kBacklog, since delays there vary more.
+constexpr Duration kOverdueOnShortPath = 25ms;
 constexpr Duration kLongPath = 15ms;
 constexpr int kRoundTripsOfHope = 4;
 constexpr Duration kBetweenCoarsePictures = 50ms;
@@ -291,12 +295,13 @@ LinkState Session::state(Time now) const {
   // Copying makes way as soon as a picture is queued, so it does not count against one.
   const auto backlog = sent_.in_flight() - sent_.spare_in_flight() + outbox_.queued(Priority::kLow);
   const auto path = clock.empty_round_trip();
-  const bool room = backlog < window(kBacklogBeforePicture) && waited <= path + kBacklog;
+  const bool overdue = waited > path + (path > kLongPath ? kBacklog : kOverdueOnShortPath);
+  const bool room = backlog < window(kBacklogBeforePicture) && !overdue;
   // A mobile network holds packets for a tenth of a second at a time. Waiting for the receipt would
   // leave nothing fresh behind them when they move again, and on a long path that costs as much as
   // the hold itself. So for a few round trips, every other picture still goes, and coarsely.
   const bool held_up = !room && path > kLongPath && waited <= kRoundTripsOfHope * path + kBacklog &&
-                       backlog < window(kBacklogBeforePicture) * 3 / 2 && picture_at_ &&
+                       backlog < window(kBacklogBeforeCoarsePicture) && picture_at_ &&
                        now - *picture_at_ > kBetweenCoarsePictures;
   return {.up = up,
           .takes_picture = up && (room || held_up) && !thin_,

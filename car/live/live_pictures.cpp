@@ -12,6 +12,10 @@ constexpr Duration kBetweenKeptSnapshots = 900ms;
 // shorter wait would start two segments at every blink of the link.
 constexpr Duration kPitCountsAsGone = 2s;
 
+// A frame that finds the link full or down goes as soon as there is room, unless the next has come.
+constexpr Duration kLongestWaitForLink = 30ms;
+constexpr Duration kBetweenLooksAtLink = 3ms;
+
 // The inset is for a glance, and takes this much of the link and of the bitrate.
 constexpr double kInsetShare = 0.15;
 constexpr Size kInsetSize{432, 288};
@@ -145,6 +149,7 @@ void LivePictures::encode(Job job) {
   const double share = main_share(settings);
   if (recording_ == nullptr || !recording_->take_live_encode(region.empty() ? frame.camera : 0)) {
     if (watched) {
+      if (video_.wants(frame.picture.captured, settings.fps, frame.camera_fps)) wait_for_link();
       (void)video_.offer(
           {.frame = frame, .settings = settings, .sending = true, .key = false, .share = share});
     } else {
@@ -163,6 +168,13 @@ void LivePictures::encode(Job job) {
                     .key = recording_->take_key_frame_request(frame.camera),
                     .share = share});
   if (coded) recording_->add_live_encode(*coded, frame.camera_fps);
+}
+
+void LivePictures::wait_for_link() const {
+  const auto deadline = now() + kLongestWaitForLink;
+  while (!channel_.state().takes_picture && newest_.empty() && !shows_recording_ &&
+         now() < deadline)
+    std::this_thread::sleep_for(kBetweenLooksAtLink);
 }
 
 void LivePictures::take_snapshot(const CameraFrame& frame, const Settings& settings) {

@@ -39,6 +39,7 @@ class LivePictures {
 
   [[nodiscard]] Handover::Choice choose_encoder(const CameraFrame& frame);
   void encode(Job job);
+  void wait_for_link() const;
   void take_snapshot(const CameraFrame& frame, const Settings& settings);
 
   Channel& channel_;

@@ -8,7 +8,7 @@ namespace pitlink::car {
 namespace {
 
 // The rest of the link is headroom for large frames, voice and TCP's repairs.
-constexpr double kShareOfCapacity = 0.65;
+constexpr double kShareOfCapacity = 0.62;
 // The rest of the ceiling goes to packet headers and TLS.
 constexpr double kShareOfCeiling = 0.96;
 // Fitted to dash-cam footage: bytes grow as pixels^0.75 / quantiser^0.85.
