@@ -1,14 +1,17 @@
 """The radio. Mouth and ear are the two channels of one PulseAudio null sink, and so share a clock."""
 import contextlib
+import os
 import runpy
 import shutil
 import subprocess
+import tempfile
 import time
+from pathlib import Path
 
 import numpy as np
 
 from bench import CLIP
-from rig import BIN, DATA, LINKS, TOOLS, wait_until
+from rig import BIN, CACHE, DATA, LINKS, TOOLS, wait_until
 from rig.media import ffmpeg, sound_of, write_wav
 from rig.programs import Program
 from rig.track import on_track, sleep_until
@@ -34,6 +37,26 @@ def noise(paddock):
         yield line.split("|")
 
 
+def pulseaudio():
+    """The command. Debian's package would replace pipewire-alsa, so it is unpacked instead of installed."""
+    if shutil.which("pulseaudio"):
+        return ["pulseaudio"]
+    # The server works only with the client library of its own version.
+    version = subprocess.check_output(["dpkg-query", "-W", "-f", "${Version}\\n", "libpulse0"], text=True).split()[0]
+    root = CACHE / "pitlink" / f"pulseaudio-{version}"
+    if not root.is_dir():
+        root.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=root.parent) as folder:
+            subprocess.run(["apt-get", "download", "-qq", "-o", "APT::Sandbox::User=root", f"pulseaudio={version}",
+                            "libtdb1", "libltdl7"], cwd=folder, check=True)
+            for package in list(Path(folder).glob("*.deb")):
+                subprocess.run(["dpkg", "-x", package, f"{folder}/root"], check=True)
+            Path(folder, "root").rename(root)
+    modules = next(root.rglob("module-null-sink.so")).parent
+    libraries = os.pathsep.join({str(library.parent) for library in root.rglob("lib*.so*")})
+    return ["env", f"LD_LIBRARY_PATH={libraries}", root / "usr/bin/pulseaudio", f"--dl-search-path={modules}"]
+
+
 @contextlib.contextmanager
 def sound_server(paddock):
     paddock.env["PULSE_SERVER"] = f"unix:{paddock.folder}/pulse"
@@ -43,8 +66,7 @@ def sound_server(paddock):
                f"remap-sink sink_name=mouth master=both {one_channel}=front-left",
                f"remap-sink sink_name=ear master=both {one_channel}=front-right",
                f"remap-source source_name=mic master=both.monitor {one_channel}=front-left")
-    assert shutil.which("pulseaudio"), "this section needs the package pulseaudio, which replaces pipewire-alsa"
-    server = paddock.start(Program, ["pulseaudio", "-n", "--exit-idle-time=-1", "--use-pid-file=no",
+    server = paddock.start(Program, [*pulseaudio(), "-n", "--exit-idle-time=-1", "--use-pid-file=no",
                                      *(f"--load=module-{module}" for module in modules)])
     wait_until(lambda: b"mic" in subprocess.run(["pactl", "list", "short", "sources"], env=paddock.env,
                                                 capture_output=True).stdout, explain=lambda: server.log)
