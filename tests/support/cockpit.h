@@ -90,28 +90,33 @@ inline OneMicrophone one_microphone(const Signal& speech, const Signal& noise,
                                     const Settings& settings) {
   std::vector<bool> spoken;
   Signal spoken_part;
+  const double quietest = power_of(speech) / 1000;
   for (std::size_t at = 0; at + kBlockSamples <= speech.size(); at += kBlockSamples) {
-    spoken.push_back(power_of(block_at(speech, at)) > power_of(speech) / 1000);
+    spoken.push_back(power_of(block_at(speech, at)) > quietest);
     if (spoken.back()) std::ranges::copy(block_at(speech, at), std::back_inserter(spoken_part));
   }
   const auto steady = scaled_to(noise, power_of(spoken_part) / std::pow(10, 0.5));
   Cleanup cleanup;
-  std::array<double, 2> pauses{};
-  std::array<double, 2> words{};
-  std::size_t silent_for = 0;
+  Signal cleaned;
+  Duration delay{};
   for (std::size_t index = 0; index < spoken.size(); ++index) {
     auto block = block_at(speech, index * kBlockSamples);
     std::ranges::transform(block, block_at(steady, index * kBlockSamples), block.begin(),
                            std::plus());
-    const auto late =
-        static_cast<std::size_t>(cleanup.apply(block, settings).delay / kBlockDuration);
-    if (index < 100) continue;
-    const auto was = index - late;
-    silent_for = spoken[was] ? 0 : silent_for + 1;
-    auto* sums = spoken[was] ? &words : silent_for > 30 ? &pauses : nullptr;
+    delay = cleanup.apply(block, settings).delay;
+    cleaned.insert(cleaned.end(), block.begin(), block.end());
+  }
+  cleaned.erase(cleaned.begin(), cleaned.begin() + samples_in(delay));
+
+  std::array<double, 2> pauses{};
+  std::array<double, 2> words{};
+  std::size_t silent_for = 0;
+  for (std::size_t index = 99; index < cleaned.size() / kBlockSamples; ++index) {
+    silent_for = spoken[index] ? 0 : silent_for + 1;
+    auto* sums = spoken[index] ? &words : silent_for > 30 ? &pauses : nullptr;
     if (sums == nullptr) continue;
-    (*sums)[0] += power_of(block_at(spoken[was] ? speech : steady, was * kBlockSamples));
-    (*sums)[1] += power_of(block);
+    (*sums)[0] += power_of(block_at(spoken[index] ? speech : steady, index * kBlockSamples));
+    (*sums)[1] += power_of(block_at(cleaned, index * kBlockSamples));
   }
   return {decibels(pauses[1] / pauses[0]), decibels(words[1] / words[0])};
 }
