@@ -10,6 +10,7 @@ namespace {
 struct Quality {
   int bandwidth;
   int bits_per_second;
+  int application = OPUS_APPLICATION_VOIP;
 };
 
 /// Opus always runs at 48 kHz; a lower sampling rate is its bandwidth alone.
@@ -17,13 +18,16 @@ Quality quality_for(int sample_rate) {
   if (sample_rate <= 8000) return {OPUS_BANDWIDTH_NARROWBAND, 12'000};
   if (sample_rate <= 12'000) return {OPUS_BANDWIDTH_MEDIUMBAND, 16'000};
   if (sample_rate <= 16'000) return {OPUS_BANDWIDTH_WIDEBAND, 24'000};
-  return {sample_rate <= 24'000 ? OPUS_BANDWIDTH_SUPERWIDEBAND : OPUS_BANDWIDTH_FULLBAND, 32'000};
+  if (sample_rate <= 24'000) return {OPUS_BANDWIDTH_SUPERWIDEBAND, 32'000};
+  // The transform coder alone looks 2.5 ms ahead instead of 6.5, and takes half the work. It needs
+  // more bits than the speech coder does, so the lower rates keep that one.
+  return {OPUS_BANDWIDTH_FULLBAND, 40'000, OPUS_APPLICATION_RESTRICTED_LOWDELAY};
 }
 
 class OpusVoiceEncoder : public VoiceEncoder {
  public:
   OpusVoiceEncoder(Quality quality, Duration frame)
-      : encoder_(opus_encoder_create(kSoundRate, 1, OPUS_APPLICATION_VOIP, nullptr)),
+      : encoder_(opus_encoder_create(kSoundRate, 1, quality.application, nullptr)),
         frame_samples_(static_cast<int>(samples_in(frame))) {
     if (!encoder_) fail("cannot set up the Opus encoder");
     opus_encoder_ctl(encoder_.get(), OPUS_SET_MAX_BANDWIDTH(quality.bandwidth));

@@ -69,11 +69,17 @@ TEST_P(EitherCodec, ADamagedFrameGivesSilence) {
 }
 
 TEST(Voice, OpusMakesUpAFewMissingFrames) {
-  auto messages = call({Codec::kOpus, 16000}, 300);
-  messages.erase(messages.begin() + 150, messages.begin() + 152);
-  const auto heard = listen(messages);
-  EXPECT_GE(duration_of(heard), 2s);
-  EXPECT_GT(rms(between(heard, 1495ms, 1510ms)), 0.1);
+  for (const int rate : {16000, 44100}) {
+    auto messages = call({Codec::kOpus, rate}, 300);
+    messages.erase(messages.begin() + 150, messages.begin() + 152);
+    const auto heard = listen(messages);
+    EXPECT_GE(duration_of(heard), 2s) << rate;
+    EXPECT_GT(rms(between(heard, 1495ms, 1510ms)), 0.1) << rate;
+  }
+}
+
+TEST(Voice, OpusAtFullBandwidthLooksLeastAhead) {
+  EXPECT_EQ(make_opus_encoder(44100)->delay(), 2500us);
 }
 
 TEST(Voice, ACallReachesBeforeAndAfterItsKey) {
