@@ -67,6 +67,8 @@ void VideoEncoder::open(const Picture& picture) {
     codec->execute = run_slices;
   }
   codec->flags |= AV_CODEC_FLAG_QSCALE;
+  // The motion search keeps its defaults. Without it a frame takes 44% less time and is 6 dB worse;
+  // a shorter range or whole pixels save nothing, and cost up to 2 dB.
   // On road footage this gains 0.15 dB for nothing. Judging blocks by their squared error would
   // gain 0.4 dB more, for a seventh more time.
   av_opt_set_int(codec->priv_data, "intra_penalty", 200, 0);

@@ -70,8 +70,8 @@ def varied(path: Path, folder: Path, shift_s: float, scale: float) -> Path:
     lines = [line.split() for line in path.read_text().splitlines() if not line.startswith("#")]
     kinds, rows = [line[0] for line in lines if len(line) == 1], [line for line in lines if len(line) > 1]
     first = int(np.searchsorted(np.cumsum([float(row[0]) for row in rows]), shift_s))
-    return write_profile(folder / f"{path.stem}-varied.txt", *kinds, *(
-        f"{seconds} {float(mbit) * scale:g} {loss} {delay}" for seconds, mbit, loss, delay in rows[first:] + rows[:first]))
+    scaled = [f"{seconds} {float(mbit) * scale:g} {loss} {delay}" for seconds, mbit, loss, delay in rows]
+    return write_profile(folder / f"{path.stem}-varied.txt", *kinds, *scaled[first:], *scaled[:first])
 
 
 def links_varied(paddock: Paddock) -> Rows:
@@ -80,7 +80,8 @@ def links_varied(paddock: Paddock) -> Rows:
         profile = varied(path, paddock.folder, shift_s, scale)
         for name, programs in ("this", BIN), ("0.1.0", build_release()):
             paddock.car_program, paddock.pit_program = programs / "pitlink-car", programs / "pitlink-pit"
-            yield f"`{path.stem}` from {shift_s:.0f} s, times {scale}: {name}", *figures([glass(paddock, profile, CLIP)])
+            run = glass(paddock, profile, CLIP)
+            yield f"`{path.stem}` from {shift_s:.0f} s, times {scale}: {name}", *figures([run])
 
 
 def links_h264(paddock: Paddock) -> Rows:
