@@ -2,6 +2,7 @@
 
 #include "common/outing/layout.h"
 #include "common/sys/error.h"
+#include "pit/data/limits.h"
 
 namespace pitlink::pit {
 namespace {
@@ -73,7 +74,7 @@ void set_limits(LayoutStore& layouts, const Json& json) {
   const auto low = limit("low");
   const auto high = limit("high");
   if (low && high && *low > *high) fail("the low limit must not be above the high one");
-  if (layouts.setup().catalogue->find(channel) == nullptr)
+  if (signals_for(*layouts.setup().catalogue, channel).empty())
     fail("there is no channel \"{}\"", channel);
   layouts.change([&](Layout& layout) {
     layout.merge({.tiles = {{.channel = channel}}});

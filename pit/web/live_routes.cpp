@@ -2,6 +2,7 @@
 
 #include <sstream>
 
+#include "pit/math/names.h"
 #include "pit/web/state_json.h"
 
 namespace pitlink::pit {
@@ -10,12 +11,6 @@ namespace {
 constexpr Duration kStateLife = 40ms;
 constexpr Duration kTrackLife = 500ms;
 constexpr std::size_t kMostChannelsListed = 100;
-
-std::string in_lower_case(std::string text) {
-  for (auto& letter : text)
-    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  return text;
-}
 
 /// Lower is better. Empty when the name lacks one of the words.
 std::optional<int> rank_of(const std::string& name, const std::string& search) {

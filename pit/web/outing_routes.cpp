@@ -2,6 +2,7 @@
 
 #include "common/sys/error.h"
 #include "common/sys/sha256.h"
+#include "pit/analysis/moments.h"
 #include "pit/data/reading_cursor.h"
 #include "pit/formats/export_data.h"
 #include "pit/web/state_json.h"
@@ -52,14 +53,33 @@ std::vector<Lap> laps_in(const fs::path& folder, DataSetup setup) {
   return read_telemetry(folder, setup).course().laps();
 }
 
-Json marks_json(const Timeline& timeline) {
+/// Damaged notes must not keep anyone from the outing itself. The window reports them.
+OutingNotes readable_notes(const fs::path& folder) {
+  try {
+    return folder.empty() ? OutingNotes{} : read_notes(folder);
+  } catch (const std::runtime_error&) {
+    return {};
+  }
+}
+
+Json lap_json(const Lap& lap) {
+  auto sectors = Json::array();
+  for (const auto sector : lap.sectors) sectors.push_back(to_seconds(sector));
+  return {{"number", lap.number},
+          {"from_s", to_seconds(lap.from)},
+          {"time_s", to_seconds(lap.time)},
+          {"time", lap.sure() ? lap_text(lap.time) : "unsure"},
+          {"sure", lap.sure()},
+          {"doubt", lap.doubt},
+          {"sectors_s", sectors}};
+}
+
+Json marks_json(const Timeline& timeline, const OutingNotes& notes) {
   auto marks = Json::array();
-  for (const auto& event : timeline.events) {
-    const bool alarm = event.kind == Event::Kind::kAlarm;
-    if (!alarm && event.kind != Event::Kind::kMark) continue;
-    marks.push_back({{"at_s", to_seconds(event.at)},
-                     {"alarm", alarm},
-                     {"text", alarm ? event.channel + " was " + event.value : "Mark"}});
+  for (const auto& moment : moments_of(timeline.events, notes, {})) {
+    marks.push_back({{"at_s", to_seconds(moment.at)},
+                     {"alarm", moment.kind == Event::Kind::kAlarm},
+                     {"text", moment_text(moment)}});
   }
   return marks;
 }
@@ -124,6 +144,7 @@ HttpResponse OutingRoutes::list() {
   for (const auto& row : rows()) {
     outings.push_back({{"id", id_of(row)},
                        {"title", row.title()},
+                       {"driver", readable_notes(row.here.folder).driver},
                        {"started", row.here.manifest.started},
                        {"copy", row.copy_words()},
                        {"here", !row.here.folder.empty()},
@@ -138,22 +159,19 @@ HttpResponse OutingRoutes::describe(const ApiCall& call) {
   const auto timeline = read_timeline(row.here.folder);
   auto laps = Json::array();
   const auto setup = controller_.layouts().setup(row.here.manifest.car_name);
-  for (const auto& lap : laps_in(row.here.folder, setup)) {
-    laps.push_back({{"number", lap.number},
-                    {"from_s", to_seconds(lap.from)},
-                    {"time_s", to_seconds(lap.time)},
-                    {"time", lap.sure() ? lap_text(lap.time) : "unsure"},
-                    {"sure", lap.sure()}});
-  }
+  for (const auto& lap : laps_in(row.here.folder, setup)) laps.push_back(lap_json(lap));
+  const auto notes = readable_notes(row.here.folder);
   auto formats = Json::array();
   for (const auto& format : kDownloadFormats)
     formats.push_back({{"ending", format.ending}, {"label", format.label}});
   return json_response({{"title", row.title()},
+                        {"driver", notes.driver},
+                        {"notes", notes.text},
                         {"from_s", to_seconds(timeline.begin())},
                         {"to_s", to_seconds(timeline.end())},
                         {"cameras", timeline.cameras},
                         {"laps", laps},
-                        {"marks", marks_json(timeline)},
+                        {"marks", marks_json(timeline, notes)},
                         {"formats", formats}});
 }
 

@@ -57,12 +57,18 @@ Json point_json(Point point) {
   return {std::round(point.real() * 10) / 10, std::round(point.imag() * 10) / 10};
 }
 
+Json bar_json(const Bar& bar) {
+  const char* tone = bar.alarm ? "bad" : bar.stale ? "quiet" : "accent";
+  return bar.value ? Json{in_few_digits(*bar.value), tone} : Json();
+}
+
 Json gauge_json(const Gauge& gauge) {
   const auto extent_json = [](const Extent& extent) {
     return extent ? Json{in_few_digits(extent->first), in_few_digits(extent->second)} : Json();
   };
   const auto limit_json = [](std::optional<double> limit) { return limit ? Json(*limit) : Json(); };
   return {{"channel", gauge.tile.channel},
+          {"label", gauge.tile.label},
           {"plot", gauge.tile.plot},
           {"low", limit_json(gauge.tile.low)},
           {"high", limit_json(gauge.tile.high)},
@@ -70,7 +76,10 @@ Json gauge_json(const Gauge& gauge) {
           {"unit", gauge.unit},
           {"stale", gauge.stale},
           {"alarm", gauge.alarm},
-          {"columns", list_json(gauge.columns, extent_json)}};
+          {"columns", list_json(gauge.columns, extent_json)},
+          {"bars", list_json(gauge.bars, bar_json)},
+          {"lowest", gauge.lowest},
+          {"highest", gauge.highest}};
 }
 
 }  // namespace
@@ -164,6 +173,7 @@ Json dashboard_json(const Dashboard& board) {
             {"last", laps.last_doubt.empty() ? lap_text(laps.last) : "unsure"},
             {"best", lap_text(laps.best)},
             {"gap", gap_text(laps.gap)},
+            {"advice", sentence(laps.advice.empty() ? laps.last_doubt : laps.advice)},
             {"slower", laps.gap ? Json(*laps.gap > 0us) : Json()}}}};
 }
 

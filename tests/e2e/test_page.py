@@ -216,6 +216,39 @@ def test_each_viewer_has_their_own_signals_with_history_and_reviews_an_outing(pa
     assert browser.text("#tag") == ""
 
 
+def test_the_page_shows_the_workbenchs_bars_labels_sectors_and_notes_as_text(paddock, browser, tmp_path):
+    (tmp_path / "pack.dbc").write_text("BO_ 256 BMS: 3 ECU\n" + "".join(
+        f' SG_ Cell{cell + 1} : {8 * cell}|8@1+ (0.1,0) [0|5] "V" ECU\n' for cell in range(3)))
+    (tmp_path / "pack.log").write_text("".join(f"({tick / 10:.6f}) can0 100#281D26\n" for tick in range(600)))
+    (tmp_path / "laps.nmea").write_text("".join(circling(step / 10, step / 40 - 0.2) for step in range(600)))
+    (tmp_path / "layout.json").write_text(json.dumps({
+        "format": 1, "dbc": [{"file": "pack.dbc"}], "line": CIRCLE_LINE, "sectors": ["48.5,9.2493,48.5,9.2497"],
+        "tiles": [{"channel": "BMS.Cell*", "label": MARKUP}]}))
+    paddock.car("--can", tmp_path / "pack.log", "--gps", tmp_path / "laps.nmea")
+    pit, watch, engineer = start(paddock, "--layout", tmp_path / "layout.json", "--record", tmp_path / "pit")
+
+    browser.open(watch).wait_for_text("#tiles .bars", "Lowest Cell2 2.9, highest Cell1 4.0")
+    assert MARKUP in browser.text("#tiles .bars")
+    api(engineer, "limits", {"channel": "BMS.Cell*", "low": 3, "high": None})
+    browser.wait_for_text("#tiles .bars.alarm", "2.9 to 4.0")
+    assert api(watch, "state")["data"]["gauges"][0]["bars"] == [[4, "accent"], [2.9, "bad"], [3.8, "accent"]]
+
+    pit.wait_for(lambda line: line["sensors"]["lap"]["last_s"])
+    wait_until(lambda: api(watch, "outing?id=" + api(watch, "outings")["outings"][0]["id"])["laps"])
+    notes = next((tmp_path / "pit/Test").glob("0*")).with_suffix(".notes.json")
+    notes.write_text(json.dumps({"format": 1, "driver": "<b>Ana</b>", "notes": MARKUP,
+                                 "marks": [{"at_us": 2_000_000, "text": "<i>early apex</i>"}]}))
+    browser.click("#show-outings")
+    browser.wait_for_text("#outings", "<b>Ana</b>")
+    browser.click("#outings button")
+    browser.wait_for_text("#moments", "<i>early apex</i>")
+    assert "2.00 · 2.00" in browser.text("#moments")
+    assert browser.text("#review-notes") == MARKUP
+
+    notes.write_text("{")
+    assert api(watch, "outing?id=" + api(watch, "outings")["outings"][0]["id"])["laps"]
+
+
 def test_data_files_download_over_https_and_over_http_the_page_says_to_keep_them(paddock, browser, tmp_path):
     outing = stored_outing(tmp_path / "pit/Car/000001")
     (outing / "can-0001.log").write_text("".join(f"({tick / 10:.6f}) can0 100#0A00\n" for tick in range(40)))

@@ -66,7 +66,7 @@ export function showTrack(data, mayDraw) {
   for (const name of /** @type {const} */ (['current', 'gap', 'last', 'best'])) setText(element(`lap-${name}`), laps[name]);
   element('lap-gap').dataset.tone = laps.slower === null ? 'quiet' : laps.slower ? 'bad' : 'good';
   element('lap-current').dataset.tone = data.position_stale ? 'quiet' : 'plain';
-  if (!ends) setText(element('map-hint'), data.has_line ? '' : 'Lap times need a start line.');
+  if (!ends) setText(element('map-hint'), data.has_line ? laps.advice : 'Lap times need a start line.');
   if (!document.hidden) drawMap(data);
 }
 

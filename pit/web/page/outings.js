@@ -2,13 +2,13 @@
 import { get, post } from './api.js';
 import { element, fill, make, telling } from './dom.js';
 
-/** @typedef {{id: string, title: string, started: string, copy: string, here: boolean, can_be_fetched: boolean}} Outing */
+/** @typedef {{id: string, title: string, driver: string, started: string, copy: string, here: boolean, can_be_fetched: boolean}} Outing */
 
 /** @param {Outing} outing */
-function detailsOf({ started, copy }) {
+function detailsOf({ driver, started, copy }) {
   const date = new Date(started);
   const when = isNaN(date.getTime()) ? 'Date unknown' : date.toLocaleString([], { dateStyle: 'medium', timeStyle: 'short' });
-  return copy ? `${when}, ${copy}` : when;
+  return [driver, when, copy].filter(Boolean).join(', ');
 }
 
 /**

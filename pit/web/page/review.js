@@ -9,8 +9,9 @@ import { tilesQuery } from './signals.js';
 
 /** @import { Data } from './types.js' */
 /**
- * @typedef {{title: string, from_s: number, to_s: number, cameras: number[], formats: {ending: string, label: string}[],
- *   laps: {number: number, from_s: number, time_s: number, time: string, sure: boolean}[],
+ * @typedef {{title: string, driver: string, notes: string, from_s: number, to_s: number, cameras: number[],
+ *   formats: {ending: string, label: string}[],
+ *   laps: {number: number, from_s: number, time_s: number, time: string, sure: boolean, doubt: string, sectors_s: number[]}[],
  *   marks: {at_s: number, alarm: boolean, text: string}[]}} Details
  */
 
@@ -38,11 +39,16 @@ function seek(seconds) {
 function makeMoments({ laps, marks }) {
   const best = Math.min(...laps.filter((lap) => lap.sure).map((lap) => lap.time_s));
   const moments = [
-    ...laps.map((lap) => ({ at: lap.from_s, text: `Lap ${lap.number}  ${lap.time}`, tone: lap.time_s === best ? 'good' : '' })),
-    ...marks.map((mark) => ({ at: mark.at_s, text: `${clockText(mark.at_s)}  ${mark.text}`, tone: mark.alarm ? 'bad' : '' })),
+    ...laps.map((lap) => ({
+      at: lap.from_s,
+      text: `Lap ${lap.number}  ${lap.time}`,
+      detail: lap.doubt || lap.sectors_s.map((sector) => sector.toFixed(2)).join(' · '),
+      tone: lap.sure && lap.time_s === best ? 'good' : '',
+    })),
+    ...marks.map((mark) => ({ at: mark.at_s, text: `${clockText(mark.at_s)}  ${mark.text}`, detail: '', tone: mark.alarm ? 'bad' : '' })),
   ];
-  return moments.map(({ at, text, tone }) => {
-    const button = make('button', { onclick: () => seek(at) }, text);
+  return moments.map(({ at, text, detail, tone }) => {
+    const button = make('button', { onclick: () => seek(at) }, text, make('small', {}, detail));
     if (tone) button.dataset.tone = tone;
     return button;
   });
@@ -66,7 +72,8 @@ export async function openOuting(id) {
   const option = (value, text) => make('option', { value: String(value) }, text);
   outing = id;
   playing = true;
-  setText(element('review-title'), details.title);
+  setText(element('review-title'), details.driver ? `${details.title}, ${details.driver}` : details.title);
+  setText(element('review-notes'), details.notes);
   Object.assign(position, { min: details.from_s, max: details.to_s, value: details.from_s });
   camera.replaceChildren(...details.cameras.map((number) => option(number, `Camera ${number}`)));
   camera.hidden = details.cameras.length < 2;

@@ -38,13 +38,39 @@ function drawPlot(canvas, columns) {
   if (high > low) pen.fillText(axisText(low), 0, height - 2, left - 4);
 }
 
+/**
+ * The scale starts a little under the lowest, since what matters is how the bars differ.
+ * @param {HTMLCanvasElement} canvas
+ * @param {Gauge['bars']} bars
+ */
+function drawBars(canvas, bars) {
+  const { pen, width, height, colour } = prepareCanvas(canvas);
+  const values = bars.flatMap((bar) => (bar ? [bar[0]] : []));
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const step = width / bars.length;
+  bars.forEach((bar, index) => {
+    if (!bar) return;
+    const [value, tone] = bar;
+    const tall = height * (high === low ? 0.6 : 0.2 + (0.8 * (value - low)) / (high - low));
+    pen.fillStyle = colour(tone);
+    pen.fillRect(index * step, height - tall, step * 0.8, tall);
+  });
+}
+
 /** @param {Gauge} gauge */
-function makeTile({ channel, plot }) {
+function makeTile({ channel, label, plot, bars }) {
+  const title = label || channel;
   // A long name breaks after its dots and underscores.
-  const name = channel.split(/(?<=[._])/).flatMap((part) => [part, make('wbr')]);
+  const name = title.split(/(?<=[._])/).flatMap((part) => [part, make('wbr')]);
   const value = make('span', {}, make('b'), make('small'));
-  const tile = make('div', { className: plot ? 'tile plot' : 'tile' }, make('span', { className: 'label' }, ...name), value);
-  if (plot) tile.append(make('canvas', { role: 'img', ariaLabel: `${channel}, over the last 20 seconds` }));
+  const tile = make('div', { className: 'tile' }, make('span', { className: 'label' }, ...name), value);
+  if (bars.length > 0) {
+    tile.classList.add('plot', 'bars');
+    tile.append(make('canvas', { role: 'img', ariaLabel: `${title}, a bar for each` }), make('p', { className: 'label' }));
+  } else if (plot) {
+    tile.classList.add('plot');
+    tile.append(make('canvas', { role: 'img', ariaLabel: `${title}, over the last 20 seconds` }));
+  }
   return tile;
 }
 
@@ -52,7 +78,7 @@ function makeTile({ channel, plot }) {
 export function showTiles(gauges) {
   const box = element('tiles');
   element('no-tiles').hidden = gauges.length > 0;
-  const tiles = gauges.map(({ channel, plot }) => ({ channel, plot }));
+  const tiles = gauges.map(({ channel, label, plot, bars }) => [channel, label, plot, bars.length]);
   fill(box, tiles, () => gauges.map(makeTile));
   gauges.forEach((gauge, index) => {
     const tile = box.children[index];
@@ -61,7 +87,14 @@ export function showTiles(gauges) {
     tile.classList.toggle('alarm', gauge.alarm);
     setText(tile.getElementsByTagName('b')[0], gauge.text);
     setText(tile.getElementsByTagName('small')[0], gauge.unit);
-    if (gauge.plot && !document.hidden) drawPlot(tile.getElementsByTagName('canvas')[0], gauge.columns);
+    if (document.hidden) return;
+    const canvas = tile.getElementsByTagName('canvas')[0];
+    if (gauge.bars.length > 0) {
+      drawBars(canvas, gauge.bars);
+      setText(tile.getElementsByTagName('p')[0], gauge.lowest && `Lowest ${gauge.lowest}, highest ${gauge.highest}`);
+    } else if (gauge.plot) {
+      drawPlot(canvas, gauge.columns);
+    }
   });
 }
 

@@ -4,13 +4,15 @@
 
 /** @typedef {[number, number]} Point Metres east and north. */
 /** @typedef {{channel: string, plot: boolean}} Tile */
+/** @typedef {[value: number, tone: string] | null} Bar */
 /**
- * @typedef {Tile & {text: string, unit: string, stale: boolean, alarm: boolean, low: number | null,
- *   high: number | null, columns: ([number, number] | null)[]}} Gauge
+ * @typedef {Tile & {label: string, text: string, unit: string, stale: boolean, alarm: boolean, low: number | null,
+ *   high: number | null, columns: ([number, number] | null)[], bars: Bar[], lowest: string, highest: string}} Gauge
  */
 /**
  * @typedef {{gauges: Gauge[], speed: Gauge, position: Point | null, position_stale: boolean, has_line: boolean,
- *   laps: {number: number, current: string, last: string, best: string, gap: string, slower: boolean | null}}} Data
+ *   laps: {number: number, current: string, last: string, best: string, gap: string, slower: boolean | null,
+ *   advice: string}}} Data
  */
 /** @typedef {{path: [number, number, number][], line: [Point, Point] | null, coverage?: {address: string, path: Track["path"]}[]}} Track */
 /**
