@@ -22,8 +22,8 @@ namespace {
 constexpr std::array kEncoderNames{"", "h264_v4l2m2m", "h264_vaapi", "libx264"};
 // Finer than this spends the radio on the sensor's noise.
 constexpr int kFinestQp = 20;
-// MPEG-4's coarsest. When the link's rate falls at once, x264 would else go to 51 to keep within its
-// buffer, and leave whole regions flat or stale. A smaller or a skipped picture is better.
+// MPEG-4's coarsest. Without it, x264 goes to 51 when the link's rate falls at once, and leaves
+// whole regions flat or stale. A smaller or a skipped picture is better.
 constexpr int kCoarsestQp = 40;
 constexpr int kFixedQualityBitrate = 25'000'000;
 // All that a key frame can take, which then crosses the link in about 60 ms.
