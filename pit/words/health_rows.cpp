@@ -91,7 +91,7 @@ std::vector<HealthRow> car_rows(const PitState& state) {
        health_verdict(status.microphone, kKeyed.at(static_cast<std::size_t>(settings.talk)))});
   rows.push_back({"Earpiece", health_verdict(status.speaker)});
   rows.push_back({"Recording", recording_verdict(status.recording, status.recording_seconds_left)});
-  if (const auto encode = encode_verdict(status)) rows.push_back({"Encode", *encode});
+  if (const auto encode = encode_verdict(status)) rows.push_back({"Encode", encode});
   if (status.drops.recording > 0) {
     rows.push_back(
         {"Not recorded", Verdict{fmt::format("{} pictures", status.drops.recording), Tone::kPlain,
