@@ -30,9 +30,11 @@ def test_late_viewers_get_picture_and_voice_over_udp_and_tcp(paddock, tmp_path, 
     pit.wait_for_pictures(20)
     viewers = {tmp_path / f"{way}.mkv": watch(paddock, f"rtsp://{address}/live", tmp_path / f"{way}.mkv", way)
                for way in ("udp", "tcp")}
-    paddock.run("gst-launch-1.0", "-q", "rtspsrc", f"location=rtsp://{address}/live", "latency=200", "!",
-                "application/x-rtp,media=video", "!", "decodebin", "!", "identity", "eos-after=45", "!", "jpegenc", "!",
-                "filesink", f"location={tmp_path}/gst.mjpeg")
+    # rtspsrc ends with an error when its first packet is of a stream that leads nowhere.
+    paddock.run("gst-launch-1.0", "-q", "rtspsrc", f"location=rtsp://{address}/live", "latency=200", "name=pit",
+                *"pit. ! application/x-rtp,media=audio ! identity eos-after=20 ! fakesink async=false".split(),
+                *"pit. ! application/x-rtp,media=video ! decodebin ! identity eos-after=45 ! jpegenc".split(),
+                "!", "filesink", f"location={tmp_path}/gst.mjpeg")
     assert len(set(frame_numbers(tmp_path / "gst.mjpeg"))) >= 40
     for path, viewer in viewers.items():
         assert viewer.process.wait(30) == 0, viewer.log
