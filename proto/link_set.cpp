@@ -7,6 +7,10 @@ namespace {
 
 constexpr Duration kUrgentDial = 30ms;
 constexpr Duration kUrgentMeteredDial = 50ms;
+// A dial takes 40 ms of the thinnest link. Once a queue stands there, every answer comes too late,
+// and at the urgent pace the dials alone would keep that queue up for ever.
+constexpr Duration kLongOutageDial = 90ms;
+constexpr Duration kLongOutage = 4s;
 constexpr Duration kStandbyDial = 150ms;
 constexpr Duration kMeteredDial = 1s;
 constexpr Duration kUnprovenDial = 5s;
@@ -45,11 +49,12 @@ std::optional<Duration> LinkSet::dial_interval(std::size_t link, const Present& 
     return std::nullopt;
   if (entry.is_unproven()) return kUnprovenDial;
   // A car that is switched off must not use up a metered link's allowance.
-  if (metered)
-    return urgent && in_use_ && present.now - present.state.heard_at < 30s ? kUrgentMeteredDial
-                                                                           : kMeteredDial;
+  if (metered && !(urgent && in_use_ && present.now - present.state.heard_at < 30s))
+    return kMeteredDial;
   if (entry.thin) return 2 * kStandbyDial;
-  return urgent ? kUrgentDial : kStandbyDial;
+  if (!urgent) return kStandbyDial;
+  if (present.now - answered_at_ > kLongOutage) return kLongOutageDial;
+  return metered ? kUrgentMeteredDial : kUrgentDial;
 }
 
 LinkSet::Use LinkSet::on_open(std::size_t link, Handshake handshake, const Greeting& pit,
@@ -86,6 +91,7 @@ LinkChoice::Option LinkSet::describe(std::size_t link, const Present& present) c
 }
 
 std::optional<std::size_t> LinkSet::choose(const Present& present) {
+  if (!present.stalled) answered_at_ = present.now;
   if (!in_use_) return std::nullopt;
   auto& used = links_.at(*in_use_);
   if (present.state.up) used.thin = present.state.thin;

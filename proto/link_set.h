@@ -80,6 +80,7 @@ class LinkSet {
   BitRate metered_ceiling_;
   BitRate wanted_{4000};
   Time began_;
+  Time answered_at_ = began_;  ///< When the session was last not stalled.
   std::deque<Entry> links_;
   std::optional<std::size_t> in_use_;
   std::optional<bool> takes_standbys_;

@@ -12,6 +12,7 @@ struct LinkState {
   bool takes_picture = false;       ///< False while earlier pictures are still waiting.
   bool held_up = false;             ///< Earlier pictures are overdue, so this one should be small.
   bool pictures_delivered = false;  ///< None is queued or on its way.
+  bool clogged = false;             ///< More was sent than the link carries, and a queue stands.
   int resumptions = 0;              ///< Pictures may have been lost whenever this changes.
   BitRate capacity;
   Duration round_trip{};

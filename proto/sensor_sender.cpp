@@ -57,6 +57,8 @@ void SensorSender::pump(const LinkState& link, Time now, const Send& send) {
     if (const auto packed = thin_.pack(now); !packed.empty()) send(Id::kThinReadings, packed);
     return;
   }
+  // High priority is never given up, so all that is added now would have to cross, however late.
+  if (link.clogged) return;
   // What went with spare capacity may have been given up. The pit passes over repeats.
   if (note_change(resumptions_, link.resumptions)) {
     sent_ = unconfirmed_ = 0;

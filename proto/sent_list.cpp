@@ -18,6 +18,11 @@ bool SentList::spans(PacketNumber number) const {
          number_distance(oldest_, number) <= number_distance(oldest_, next_);
 }
 
+std::optional<Time> SentList::oldest() const {
+  if (oldest_ == next_) return std::nullopt;
+  return ring_[oldest_ % kCapacity].sent_at;
+}
+
 std::optional<Time> SentList::oldest_picture() const {
   for (auto number = oldest_; number != next_; ++number) {
     const auto& entry = ring_[number % kCapacity];

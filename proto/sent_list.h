@@ -23,6 +23,8 @@ class SentList {
   /// Whether a peer may name `number` as the first that it lacks.
   [[nodiscard]] bool spans(PacketNumber number) const;
 
+  /// When the oldest packet that has not been acknowledged was first sent.
+  [[nodiscard]] std::optional<Time> oldest() const;
   /// When the oldest picture that is still on its way was sent.
   [[nodiscard]] std::optional<Time> oldest_picture() const;
 

@@ -25,6 +25,13 @@ constexpr Duration kEarlyBeat = 8ms;
 // One radio packet, with room for TLS.
 constexpr std::size_t kSmallestWindow = 1200;
 
+// Beyond the round trip, and longer than TCP takes to repair a loss.
+constexpr Duration kCloggedAfter = 300ms;
+// Over a second of a thin link: enough of a queue for the pit to know it by.
+constexpr std::size_t kMostAheadOfVoice = 8000;
+// Enough to measure a link by, and under a second of the thinnest.
+constexpr std::size_t kSpareWhileGuessing = 4000;
+
 // On a thin link, messages that can wait fill a turn up to this, and always get one packet.
 constexpr std::size_t kFullThinTurn = 450;
 // Three turns. With more on its way, a queue has formed.
@@ -189,6 +196,7 @@ Fault Session::on_retransmit(ByteView data) {
   if (phase_ != Phase::kRunning || urgent_.size() < kFullPacket) sent_.resend(urgent_);
   phase_ = Phase::kRunning;
   ++resumptions_;
+  resumed_at_ = pulse_.heard_at();
   return Fault::kNone;
 }
 
@@ -275,13 +283,21 @@ std::size_t Session::window(Duration backlog) const {
                   kSmallestWindow);
 }
 
+bool Session::clogged(Time now) const {
+  const auto waiting_since = std::max(sent_.oldest().value_or(now), resumed_at_);
+  return now - waiting_since > pulse_.clock().empty_round_trip() + kCloggedAfter;
+}
+
 Priority Session::lowest_allowed(Time now) const {
   // Voice held back in a stall goes stale here, rather than arriving late out of TCP's buffer.
-  if (pulse_.stalled(now)) return Priority::kHigh;
+  if (pulse_.stalled(now) || (sent_.in_flight() > kMostAheadOfVoice && clogged(now)))
+    return Priority::kHigh;
   auto limit = window(kBacklog);
   if (voice_at_ && now - *voice_at_ < kLiveSpell)
     limit = std::min(limit, std::max(window(kBacklogBeforeVoice), kLeastBeforeVoice));
   if (sent_.in_flight() >= limit) return Priority::kMedium;
+  if (!capacity_.measured() && sent_.spare_in_flight() >= kSpareWhileGuessing)
+    return Priority::kLow;
   const bool live = picture_at_ && now - *picture_at_ < kLiveSpell;
   return live && sent_.in_flight() >= window(kSpareBacklog) ? Priority::kLow : Priority::kSpare;
 }
@@ -307,6 +323,7 @@ LinkState Session::state(Time now) const {
           .takes_picture = up && (room || held_up) && !thin_,
           .held_up = held_up,
           .pictures_delivered = up && !oldest && outbox_.queued(Priority::kLow) == 0,
+          .clogged = clogged(now),
           .resumptions = resumptions_,
           .capacity = capacity_.estimate(),
           .round_trip = clock.round_trip(),

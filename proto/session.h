@@ -82,12 +82,14 @@ class Session {
   void beat(Bytes& out, Time now);
   void take_thin_turn(Bytes& out, Time now);
   [[nodiscard]] std::size_t window(Duration backlog) const;
+  [[nodiscard]] bool clogged(Time now) const;
   [[nodiscard]] Priority lowest_allowed(Time now) const;
 
   Phase phase_ = Phase::kIdle;
   SessionId own_id_ = 0;
   std::optional<SessionId> peer_id_;
   int resumptions_ = 0;
+  Time resumed_at_;
 
   Outbox outbox_;
   SentList sent_;

@@ -15,6 +15,8 @@ constexpr Duration kAfterRefusal = 100ms;
 constexpr Duration kTimeToConnect = 950ms;
 constexpr Duration kTimeToAuthenticate = 4s;
 constexpr Duration kLeastHandshakeTime = 60ms;
+// A quicker dial rules out a thin link, whatever it has waited for.
+constexpr Duration kSlowDial = 15ms;
 constexpr Duration kResolveInterval = 2s;
 
 }  // namespace
@@ -39,7 +41,8 @@ void Dialer::keep_dialling(Duration interval) {
   if (!resolved_at_ || now() - kResolveInterval > *resolved_at_) resolve();
   // The caller comes by every 10 ms, and so adds half of that.
   const bool due = now() >= std::max(next_dial_, dialled_at_ + interval - 5ms);
-  if (due && !endpoints_.empty() && !handshake_under_way()) dial();
+  if (due && !endpoints_.empty() && !handshake_under_way())
+    dial(endpoints_[dialled_++ % endpoints_.size()]);
 }
 
 void Dialer::hang_up() {
@@ -74,13 +77,12 @@ void Dialer::resolve() {
     handlers_.on_failure(fmt::format("cannot find a host named {}", car_.host), false);
 }
 
-void Dialer::dial() {
+void Dialer::dial(const tcp::endpoint& endpoint) {
   dialled_at_ = now();
   const auto attempt =
       attempts_.emplace_back(std::make_shared<Attempt>(Attempt{tcp::socket(io_), now()}));
   attempt->socket.async_connect(
-      endpoints_[dialled_++ % endpoints_.size()],
-      [this, attempt](asio::error_code error) { on_connected(attempt, error); });
+      endpoint, [this, attempt](asio::error_code error) { on_connected(attempt, error); });
 }
 
 void Dialer::on_connected(const AttemptPtr& attempt, asio::error_code error) {
@@ -101,6 +103,11 @@ void Dialer::on_connected(const AttemptPtr& attempt, asio::error_code error) {
     return;
   }
   attempt->connected = now();
+  // With none behind it, a second dial times the path. It ends while this handshake is under way.
+  if (attempts_.size() == 1 && quickest_connect_ > kSlowDial) {
+    const auto endpoint = attempt->socket.remote_endpoint(error);
+    if (!error) dial(endpoint);
+  }
   attempt->connection = std::make_shared<Connection>(std::move(attempt->socket), tls_);
   // The list owns the attempt, and abandoning it silences these handlers.
   const std::weak_ptr<Attempt> weak = attempt;

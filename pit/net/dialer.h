@@ -44,7 +44,7 @@ class Dialer {
   using AttemptPtr = std::shared_ptr<Attempt>;
 
   void resolve();
-  void dial();
+  void dial(const asio::ip::tcp::endpoint& endpoint);
   void on_connected(const AttemptPtr& attempt, asio::error_code error);
   void on_end(Connection::End why);
   [[nodiscard]] bool handshake_under_way() const;

@@ -81,16 +81,35 @@ def test_a_thin_link_carries_both_voices_and_the_signals_and_no_picture(paddock,
         words = *pit_arguments(tmp_path), *("--fallback", SECOND_ADDRESS) * as_fallback
         pit = paddock.pit(*words)
         first = pit.wait_for(lambda line: any(link["thin"] and link["in_use"] for link in line["links"]) and
-                             len(line["sensors"]["values"]) == 20 and line["sensors"]["age_ms"] < 500)
+                             len(line["sensors"]["values"]) == 20 and line["sensors"]["age_ms"] < 500 and
+                             line["time_s"] > 7 * as_fallback)
         later = pit.wait_for(lambda line: line["time_s"] > first["time_s"] + 3.5)
-        assert later["video"]["pictures"] == first["video"]["pictures"]
         assert all(later["sensors"]["values"][name] > first["sensors"]["values"][name] + 3 for name in SIGNALS)
-        assert seconds_of_tone(read_wav(tmp_path / "heard.wav")[-96000:], 1200) > 1.5
+        wait_until(lambda: seconds_of_tone(read_wav(tmp_path / "heard.wav")[-96000:], 1200) > 1.5)
+        assert pit.stats[-1]["video"]["pictures"] == first["video"]["pictures"]
         if not as_fallback:
             pit.stop()
             pit = paddock.pit(*words, "--mic", speech, "--loop", "--speak")
             wait_until(lambda: seconds_of_tone(read_wav(tmp_path / "earpiece.wav"), 700) > 1, explain=lambda: pit.log)
         pit.wait_for_pictures()
+
+
+def test_a_pit_that_starts_with_only_a_thin_fallback_is_not_buried_in_old_data(paddock, tmp_path):
+    with on_track(paddock, write_profile(tmp_path / "wifi.txt", "60 0 0 0"), lead=0,
+                  also=[write_profile(tmp_path / "thin.txt", f"60 {THIN}")]):
+        paddock.car(*car_arguments(tmp_path))
+        pit = paddock.pit(*pit_arguments(tmp_path), "--fallback", SECOND_ADDRESS)
+        line = pit.wait_for(lambda line: line["radio"]["driver_heard_ms"] > 1000 and
+                            (line["sensors"]["age_ms"] or 1000) < 500)
+    assert line["links"][1]["thin"] and line["links"][1]["bytes"] < 70_000
+
+
+@pytest.mark.full
+def test_a_wide_link_that_becomes_thin_at_a_stroke_recovers(paddock, tmp_path):
+    with on_track(paddock, write_profile(tmp_path / "link.txt", "3 24 0 1", f"120 {THIN}")):
+        paddock.car(*car_arguments(tmp_path))
+        paddock.pit(*pit_arguments(tmp_path)).wait_for(
+            lambda line: line["time_s"] > 7 and line["links"][0]["thin"] and line["sensors"]["age_ms"] < 500, 90)
 
 
 def test_a_way_that_is_named_twice_or_without_the_car_is_refused(paddock):

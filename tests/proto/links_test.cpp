@@ -132,6 +132,26 @@ TEST(Links, SpendUnderTenMegabytesAnHourOnAnIdleFallback) {
   EXPECT_LT(world.bytes_on(1) * 20, 10'000'000U);
 }
 
+TEST(Links, CountAsCloggedOnlyWhileMoreIsSentThanTheyCarry) {
+  for (const auto& [condition, clogs] : {std::pair(kMobile, false), std::pair(kSerial, true)}) {
+    LinksSimulator world;
+    world.add_link(changing(kMobile, 2s, condition));
+    Traffic traffic;
+    drive(world, traffic, 2800ms);
+    EXPECT_EQ(world.car().session.state(world.clock_of(world.car())).clogged, clogs);
+  }
+}
+
+TEST(Links, AreDialledSlowlyEnoughForAThinOneToDrainOnceAnOutageIsLong) {
+  const auto start = LinksSimulator::kStart;
+  LinkSet links({1000}, start);
+  links.add({});
+  (void)links.choose({.stalled = false, .now = start + 1min});
+  const auto thin_links_time_for_a_dial = BitRate{kSerial.kbit}.time_for(200);
+  EXPECT_LT(links.dial_interval(0, {.now = start + 61s}), thin_links_time_for_a_dial);
+  EXPECT_GT(links.dial_interval(0, {.now = start + 65s}), 2 * thin_links_time_for_a_dial);
+}
+
 TEST(Links, FindOutThatOneHasBecomeThinAndThenWideAgain) {
   LinksSimulator world;
   world.add_link([](Time now) {

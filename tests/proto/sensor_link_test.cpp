@@ -113,6 +113,18 @@ TEST_F(SensorLink, AfterAMinuteTheNewestValuesComeFirstAndTheLogFollowsWhole) {
   EXPECT_EQ(disorder_, 0);
 }
 
+TEST_F(SensorLink, NothingJoinsAStandingQueueAndTheLogFollowsWhole) {
+  run(1s, 15'000);
+  link_.clogged = true;
+  urgent_bytes_ = 0;
+  run(2s, 15'000);
+  EXPECT_EQ(urgent_bytes_, 0U);
+  link_.clogged = false;
+  run(3s, 15'000);
+  EXPECT_LT(at_ - expected_, 50ms);
+  EXPECT_EQ(disorder_, 0);
+}
+
 TEST_F(SensorLink, AnyPatternOfCutsAndFadesLosesAndRepeatsNothing) {
   std::mt19937 dice(1);
   for (int stretch = 0; stretch < 200; ++stretch)
