@@ -16,7 +16,7 @@ from rig import BIN, DATA, LINKS, TOOLS
 from rig.media import read_wav, seconds_of_tone, tone, write_wav
 from rig.programs import Paddock
 from rig.release import build_release
-from rig.thin import SIGNALS, THIN, car_arguments, pit_arguments
+from rig.thin import FAINT, SIGNALS, THIN, car_arguments, pit_arguments
 from rig.track import SECOND_ADDRESS, glass, on_track, sleep_until, write_profile
 
 Rows = Iterator[tuple]
@@ -153,7 +153,7 @@ def links_thin(paddock: Paddock) -> Rows:
                 sensors = pit.wait_for(lambda line: True)["sensors"]
                 values = [sensors["values"][signal] for signal in SIGNALS]
                 ages.append(sensors["age_ms"] + 1000 * (max(values) - min(values)))
-            share = seconds_of_tone(read_wav(folder / heard)[-20 * 48000:], hertz) / 20
+            share = seconds_of_tone(read_wav(folder / heard)[-20 * 48000:], hertz, FAINT) / 20
             pit.stop()
             car.kill()
         yield name, f"{np.median(ages):.0f}, {max(ages):.0f} ms", f"{share:.0%}"

@@ -31,10 +31,14 @@ def test_late_viewers_get_picture_and_voice_over_udp_and_tcp(paddock, tmp_path, 
     viewers = {tmp_path / f"{way}.mkv": watch(paddock, f"rtsp://{address}/live", tmp_path / f"{way}.mkv", way)
                for way in ("udp", "tcp")}
     # rtspsrc ends with an error when its first packet is of a stream that leads nowhere.
-    paddock.run("gst-launch-1.0", "-q", "rtspsrc", f"location=rtsp://{address}/live", "latency=200", "name=pit",
-                *"pit. ! application/x-rtp,media=audio ! identity eos-after=20 ! fakesink async=false".split(),
-                *"pit. ! application/x-rtp,media=video ! decodebin ! identity eos-after=45 ! jpegenc".split(),
-                "!", "filesink", f"location={tmp_path}/gst.mjpeg")
+    gstreamer = paddock.start(Program, [
+        "gst-launch-1.0", "-q", "rtspsrc", f"location=rtsp://{address}/live", "latency=200", "name=pit",
+        *"pit. ! application/x-rtp,media=audio ! fakesink async=false".split(),
+        *"pit. ! application/x-rtp,media=video ! decodebin ! jpegenc ! multifilesink".split(),
+        f"location={tmp_path}/gst-%04d.jpg"])
+    wait_until((tmp_path / "gst-0045.jpg").exists, explain=lambda: gstreamer.log)
+    gstreamer.process.send_signal(signal.SIGINT)
+    (tmp_path / "gst.mjpeg").write_bytes(b"".join(path.read_bytes() for path in sorted(tmp_path.glob("gst-*"))[:45]))
     assert len(set(frame_numbers(tmp_path / "gst.mjpeg"))) >= 40
     for path, viewer in viewers.items():
         assert viewer.process.wait(30) == 0, viewer.log

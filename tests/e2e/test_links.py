@@ -7,7 +7,7 @@ import pytest
 from rig import PIT, ROOT, wait_until
 from rig.guest import in_guest, stats
 from rig.media import read_wav, seconds_of_tone, tone, write_wav
-from rig.thin import SIGNALS, THIN, car_arguments, pit_arguments
+from rig.thin import FAINT, SIGNALS, THIN, car_arguments, pit_arguments
 from rig.track import SECOND_ADDRESS, on_track, write_profile
 
 pytestmark = pytest.mark.root
@@ -85,7 +85,7 @@ def test_a_thin_link_carries_both_voices_and_the_signals_and_no_picture(paddock,
                              line["time_s"] > 7 * as_fallback)
         later = pit.wait_for(lambda line: line["time_s"] > first["time_s"] + 3.5)
         assert all(later["sensors"]["values"][name] > first["sensors"]["values"][name] + 3 for name in SIGNALS)
-        wait_until(lambda: seconds_of_tone(read_wav(tmp_path / "heard.wav")[-96000:], 1200) > 1.5)
+        wait_until(lambda: seconds_of_tone(read_wav(tmp_path / "heard.wav")[-96000:], 1200, FAINT) > 1.5)
         assert pit.stats[-1]["video"]["pictures"] == first["video"]["pictures"]
         if not as_fallback:
             pit.stop()

@@ -90,11 +90,11 @@ def tone(hertz, seconds=1, level=0.4):
     return level * np.sin(2 * np.pi * hertz * np.arange(int(seconds * 48000)) / 48000)
 
 
-def seconds_of_tone(samples, hertz):
+def seconds_of_tone(samples, hertz, least=0.03):
     """How long that tone is the loudest thing in the sound, in steps of 20 ms."""
     blocks = samples[: len(samples) // 960 * 960].reshape(-1, 960)
     spectra = np.abs(np.fft.rfft(blocks)) / 480
-    return 0.02 * int(((np.abs(spectra.argmax(axis=1) * 50 - hertz) <= 50) & (spectra.max(axis=1) > 0.03)).sum())
+    return 0.02 * int(((np.abs(spectra.argmax(axis=1) * 50 - hertz) <= 50) & (spectra.max(axis=1) > least)).sum())
 
 
 class NumberedCamera:

@@ -4,6 +4,8 @@ from pathlib import Path
 from rig.media import tone, write_wav
 
 THIN = "0.04 0 50"
+# At 6 kbit/s, Opus sometimes takes a steady tone for a hiss, and gives it at a fifth of its level.
+FAINT = 0.005
 SIGNALS = [f"Frame{number}.Clock" for number in range(20)]
 
 
