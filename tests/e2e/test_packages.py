@@ -60,7 +60,8 @@ def test_the_pit_shows_serves_and_exports_in_a_clean_root(paddock, laptop, tmp_p
         pit = paddock.start(Program, [
             "chroot", root, "pitlink-pit", paddock.address, "--key", "/key", "--start", "--mic", "none", "--speaker",
             "none", "--record", "/pit", "--rtsp", f"127.0.0.1:{paddock.port + 1}"])
-        desktop.wait_for_window("Pitlink")
+        # Emulated, GStreamer takes half a minute to list its plug-ins.
+        desktop.wait_for_window("Pitlink", 120)
         wait_until(lambda: list(root.glob("pit/Test/*/live-cam1-*")), explain=lambda: pit.log)
         assert "mpeg4" in paddock.run("ffprobe", f"rtsp://127.0.0.1:{paddock.port + 1}/live").stderr
         pit.stop()

@@ -31,8 +31,8 @@ class Desktop:
         command = ["xdotool", *map(str, words)]
         return subprocess.run(command, env=self.env, capture_output=True, text=True).stdout.strip()
 
-    def wait_for_window(self, title):
-        wait_until(lambda: self.do("getactivewindow", "getwindowname") == title)
+    def wait_for_window(self, title, seconds=30):
+        wait_until(lambda: self.do("getactivewindow", "getwindowname") == title, seconds)
 
     def size(self):
         return tuple(map(int, self.do("getactivewindow", "getwindowgeometry").split()[-1].split("x")))
