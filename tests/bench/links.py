@@ -70,7 +70,7 @@ def varied(path: Path, folder: Path, shift_s: float, scale: float) -> Path:
     lines = [line.split() for line in path.read_text().splitlines() if not line.startswith("#")]
     kinds, rows = [line[0] for line in lines if len(line) == 1], [line for line in lines if len(line) > 1]
     first = int(np.searchsorted(np.cumsum([float(row[0]) for row in rows]), shift_s))
-    scaled = [f"{seconds} {float(mbit) * scale:g} {loss} {delay}" for seconds, mbit, loss, delay in rows]
+    scaled = [" ".join([seconds, f"{float(mbit) * scale:g}", *rest]) for seconds, mbit, *rest in rows]
     return write_profile(folder / f"{path.stem}-varied.txt", *kinds, *scaled[first:], *scaled[:first])
 
 
