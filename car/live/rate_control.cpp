@@ -4,16 +4,13 @@
 #include <cmath>
 #include <utility>
 
+#include "car/live/rate_model.h"
+
 namespace pitlink::car {
 namespace {
 
 // The rest of the link is headroom for large frames, voice and TCP's repairs.
 constexpr double kShareOfCapacity = 0.62;
-// The rest of the ceiling goes to packet headers and TLS.
-constexpr double kShareOfCeiling = 0.96;
-// Fitted to dash-cam footage: bytes grow as pixels^0.75 / quantiser^0.85.
-constexpr double kPixelPower = 0.75;
-constexpr double kQuantizerPower = 0.85;
 constexpr std::array kLadder{1.0, 0.75, 0.5, 0.375, 0.25};
 constexpr int kSmallestWidth = 160;
 

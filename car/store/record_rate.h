@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "car/live/rate_model.h"
 #include "proto/settings.h"
 
 namespace pitlink::car {
@@ -53,10 +54,6 @@ class RecordRate {
   }
 
  private:
-  // The rest goes to packet headers and TLS, when the pit gets this stream.
-  static constexpr double kShareOfCeiling = 0.96;
-  // Fitted to dash-cam footage: bytes fall as quantiser^0.85.
-  static constexpr double kQuantizerPower = 0.85;
   static constexpr double kPaybackSeconds = 2;
   static constexpr double kMostDebtSeconds = 0.8;
   static constexpr double kMostCreditSeconds = 0.1;
