@@ -1,6 +1,6 @@
 find_package(CLI11 REQUIRED)
 find_package(tomlplusplus REQUIRED)
-pkg_check_modules(CAR REQUIRED IMPORTED_TARGET libv4l2 libsystemd speexdsp libnl-route-3.0)
+pkg_check_modules(CAR REQUIRED IMPORTED_TARGET libv4l2 libsystemd fftw3f libnl-route-3.0)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)

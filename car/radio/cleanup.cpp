@@ -1,7 +1,5 @@
 #include "car/radio/cleanup.h"
 
-#include <speex/speex_preprocess.h>
-
 #include <numbers>
 
 namespace pitlink::car {
@@ -9,29 +7,29 @@ namespace {
 
 // Wind and vibration lie below this; what makes words clear lies above.
 constexpr double kCutOffHertz = 150;
-constexpr int kSuppressionDb = -20;
 constexpr double kWantedPower = 0.01;  // -20 dB
 // More gain than this would bring the engine back.
 constexpr double kMostGain = 6;
 constexpr double kLeastGain = 0.25;
 
+/// Moves the gain evenly over the block, so that its change makes no click.
+void apply_gain(Block& block, float from, float to) {
+  const float step = (to - from) / kBlockSamples;
+  for (int at = 0; at < int{kBlockSamples}; ++at)
+    block[at] *= from + step * static_cast<float>(at + 1);
+}
+
 }  // namespace
 
-Cleanup::Cleanup()
-    : denoiser_(speex_preprocess_state_init(kBlockSamples, kSoundRate),
-                speex_preprocess_state_destroy),
-      speech_power_(kWantedPower) {
-  int suppression = kSuppressionDb;
-  speex_preprocess_ctl(denoiser_.get(), SPEEX_PREPROCESS_SET_NOISE_SUPPRESS, &suppression);
-}
+Cleanup::Cleanup() : speech_power_(kWantedPower) {}
 
 Cleanup::Result Cleanup::apply(Block& block, const Settings& settings) {
   if (settings.high_pass) high_pass(block);
-  if (settings.denoise) denoise(block);
+  if (settings.denoise) suppressor_.apply(block);
   const bool speech = detector_.hears_speech(block);
   if (settings.denoise) duck_pauses(block, speech);
   if (settings.auto_gain) level(block, speech);
-  return {settings.denoise ? kBlockDuration : 0us, speech};
+  return {settings.denoise ? NoiseSuppressor::kDelay : 0us, speech};
 }
 
 void Cleanup::high_pass(Block& block) {
@@ -51,14 +49,6 @@ void Cleanup::high_pass(Block& block) {
   }
 }
 
-void Cleanup::denoise(Block& block) {
-  std::array<spx_int16_t, kBlockSamples> pcm{};
-  std::ranges::transform(block, pcm.begin(), to_pcm16);
-  speex_preprocess_run(denoiser_.get(), pcm.data());
-  std::ranges::transform(pcm, block.begin(),
-                         [](spx_int16_t sample) { return static_cast<float>(sample) / 32767; });
-}
-
 void Cleanup::duck_pauses(Block& block, bool speech) {
   // Gusts and revs get past the suppressor, which knows only steady noise. What is far quieter
   // than the driver has lately been is turned down further, but never off.
@@ -71,8 +61,8 @@ void Cleanup::duck_pauses(Block& block, bool speech) {
       std::max(loud_power_ * kFadePerBlock, speech ? loud_power_ + (power - loud_power_) / 4 : 0);
   pause_ = speech && power > loud_power_ * kFarQuieter ? 0us : pause_ + kBlockDuration;
   const float wanted = pause_ < kBetweenWords ? 1 : std::max(kDucked, pause_gain_ * 0.85F);
-  const float step = (wanted - pause_gain_) / kBlockSamples;
-  for (auto& sample : block) sample *= pause_gain_ += step;
+  apply_gain(block, pause_gain_, wanted);
+  pause_gain_ = wanted;
 }
 
 void Cleanup::level(Block& block, bool speech) {
@@ -80,9 +70,10 @@ void Cleanup::level(Block& block, bool speech) {
   // murmur.
   if (const double power = power_of(block); speech)
     speech_power_ += (power - speech_power_) * (power > 4 * speech_power_ ? 0.05 : 0.02);
-  const double wanted = std::clamp(std::sqrt(kWantedPower / speech_power_), kLeastGain, kMostGain);
-  const double step = (wanted - gain_) / kBlockSamples;
-  for (auto& sample : block) sample *= static_cast<float>(gain_ += step);
+  const auto wanted = static_cast<float>(
+      std::clamp(std::sqrt(kWantedPower / speech_power_), kLeastGain, kMostGain));
+  apply_gain(block, gain_, wanted);
+  gain_ = wanted;
   limiter_.apply(block);
 }
 

@@ -2,13 +2,10 @@
 // Not thread-safe.
 #pragma once
 
-#include <memory>
-
+#include "car/radio/noise_suppressor.h"
 #include "common/audio/limiter.h"
 #include "common/audio/speech_detector.h"
 #include "proto/settings.h"
-
-struct SpeexPreprocessState_;
 
 namespace pitlink::car {
 
@@ -25,18 +22,17 @@ class Cleanup {
 
  private:
   void high_pass(Block& block);
-  void denoise(Block& block);
   void duck_pauses(Block& block, bool speech);
   void level(Block& block, bool speech);
 
   std::array<double, 2> filter_state_{};
-  std::shared_ptr<SpeexPreprocessState_> denoiser_;
+  NoiseSuppressor suppressor_;
   SpeechDetector detector_;
   double loud_power_ = 0;
   Duration pause_{};
   float pause_gain_ = 1;
   double speech_power_;
-  double gain_ = 1;
+  float gain_ = 1;
   Limiter limiter_{0.9F};
 };
 

@@ -1,10 +1,6 @@
 #include "car/radio/noise_canceller.h"
 
-extern "C" {
-#include <libavutil/tx.h>
-}
-
-#include "common/sys/libav.h"
+#include <algorithm>
 
 namespace pitlink::car {
 namespace {
@@ -17,63 +13,28 @@ constexpr float kErrorMemory = 0.5F;
 
 }  // namespace
 
-class NoiseCanceller::Fourier {
- public:
-  Fourier() {
-    AVTXContext* context = nullptr;
-    const float scale = 1;
-    av_check(av_tx_init(&context, &run_, AV_TX_FLOAT_FFT, 0, kLength, &scale, AV_TX_UNALIGNED),
-             "set up the noise canceller");
-    context_.reset(context);
-  }
-
-  Spectrum forward(const Window& window) {
-    std::ranges::copy(window, in_.begin());
-    run();
-    Spectrum spectrum;
-    std::copy_n(out_.begin(), kBins, spectrum.begin());
-    return spectrum;
-  }
-
-  /// A real signal is the forward transform of its spectrum's conjugate.
-  Window inverse(const Spectrum& spectrum) {
-    for (std::size_t bin = 0; bin < kLength; ++bin)
-      in_[bin] = bin < kBins ? std::conj(spectrum[bin]) : spectrum[kLength - bin];
-    run();
-    Window window;
-    std::ranges::transform(out_, window.begin(),
-                           [](std::complex<float> value) { return value.real() / kLength; });
-    return window;
-  }
-
- private:
-  void run() { run_(context_.get(), out_.data(), in_.data(), sizeof(std::complex<float>)); }
-
-  Handle<AVTXContext, av_tx_uninit> context_;
-  av_tx_fn run_ = nullptr;
-  std::array<std::complex<float>, kLength> in_;
-  std::array<std::complex<float>, kLength> out_;
-};
-
-NoiseCanceller::NoiseCanceller() : fourier_(std::make_unique<Fourier>()) {
+NoiseCanceller::NoiseCanceller() {
   partitions_[0].uncertainty.fill(kFirstUncertainty);
   // Reflections that late are weak.
   partitions_[1].uncertainty.fill(kFirstUncertainty / 100);
 }
 
-NoiseCanceller::~NoiseCanceller() = default;
-
 void NoiseCanceller::apply(Block& voice, const Block& reference) {
   hold_back(voice);
   std::ranges::copy(reference, std::copy(reference_.begin() + kBlockSamples, reference_.end(),
                                          reference_.begin()));
-  partitions_[1].reference = std::exchange(partitions_[0].reference, fourier_->forward(reference_));
-  Spectrum predicted{};
-  for (const auto& partition : partitions_) {
-    for (std::size_t bin = 0; bin < kBins; ++bin)
-      predicted[bin] += partition.path[bin] * partition.reference[bin];
+  partitions_[1].reference = partitions_[0].reference;
+  partitions_[0].reference = spectrum_of(reference_);
+  Spectrum predicted;
+  for (const auto& [heard, path, uncertainty] : partitions_) {
+    for (std::size_t bin = 0; bin < kBins; ++bin) {
+      predicted.real[bin] +=
+          path.real[bin] * heard.real[bin] - path.imaginary[bin] * heard.imaginary[bin];
+      predicted.imaginary[bin] +=
+          path.real[bin] * heard.imaginary[bin] + path.imaginary[bin] * heard.real[bin];
+    }
   }
-  const auto noise = fourier_->inverse(predicted);
+  const auto noise = sound_of(predicted);
   Block error;
   for (std::size_t at = 0; at < kBlockSamples; ++at)
     error[at] = voice[at] - noise[kBlockSamples + at];
@@ -90,30 +51,36 @@ void NoiseCanceller::hold_back(Block& voice) {
 void NoiseCanceller::learn(const Block& error) {
   Window padded{};
   std::ranges::copy(error, padded.begin() + kBlockSamples);
-  const auto error_spectrum = fourier_->forward(padded);
+  const auto missed = spectrum_of(padded);
+  Bins expected;
   for (std::size_t bin = 0; bin < kBins; ++bin) {
-    error_power_[bin] = kErrorMemory * error_power_[bin] +
-                        (1 - kErrorMemory) * std::norm(error_spectrum[bin]) + 1e-9F;
-    float expected = 2 * error_power_[bin];
-    for (const auto& partition : partitions_)
-      expected += partition.uncertainty[bin] * std::norm(partition.reference[bin]);
-    for (auto& partition : partitions_) {
-      auto& uncertainty = partition.uncertainty[bin];
-      const float trust = uncertainty / expected;
-      partition.path[bin] += trust * std::conj(partition.reference[bin]) * error_spectrum[bin];
-      uncertainty *= 1 - 0.5F * trust * std::norm(partition.reference[bin]);
-      uncertainty =
-          std::min(uncertainty + kPathChange * std::norm(partition.path[bin]) + kLeastChange,
-                   kFirstUncertainty);
+    error_power_[bin] =
+        kErrorMemory * error_power_[bin] + (1 - kErrorMemory) * missed.power(bin) + 1e-9F;
+    expected[bin] = 2 * error_power_[bin];
+  }
+  for (const auto& [heard, path, uncertainty] : partitions_) {
+    for (std::size_t bin = 0; bin < kBins; ++bin)
+      expected[bin] += uncertainty[bin] * heard.power(bin);
+  }
+  for (auto& [heard, path, uncertainty] : partitions_) {
+    for (std::size_t bin = 0; bin < kBins; ++bin) {
+      const float trust = uncertainty[bin] / expected[bin];
+      path.real[bin] += trust * (heard.real[bin] * missed.real[bin] +
+                                 heard.imaginary[bin] * missed.imaginary[bin]);
+      path.imaginary[bin] += trust * (heard.real[bin] * missed.imaginary[bin] -
+                                      heard.imaginary[bin] * missed.real[bin]);
+      const float left = uncertainty[bin] * (1 - 0.5F * trust * heard.power(bin));
+      const float grown = left + kPathChange * path.power(bin) + kLeastChange;
+      uncertainty[bin] = std::min(grown, float{kFirstUncertainty});
     }
   }
   // A partition's response is one block long; the rest would wrap around. Trimming one of them
   // every other block is enough, and saves nearly half the transforms.
   if (++blocks_ % 2 == 0) return;
   auto& path = partitions_.at(blocks_ / 2 % partitions_.size()).path;
-  auto response = fourier_->inverse(path);
+  auto response = sound_of(path);
   std::fill(response.begin() + kBlockSamples, response.end(), 0);
-  path = fourier_->forward(response);
+  path = spectrum_of(response);
 }
 
 }  // namespace pitlink::car

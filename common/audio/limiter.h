@@ -15,6 +15,10 @@ class Limiter {
   /// a loud sound is flattened.
   void apply(Block& block) {
     constexpr float kRelease = 1 - 1.0F / samples_in(100ms);
+    // Most blocks need nothing, and this loop is far quicker than the next.
+    int over = 0;
+    for (const float sample : block) over += std::abs(sample) > ceiling_ ? 1 : 0;
+    if (over == 0 && peak_ <= ceiling_) return;
     for (auto& sample : block) {
       peak_ = std::max({std::abs(sample), peak_ * kRelease, ceiling_});
       sample *= ceiling_ / peak_;

@@ -1,3 +1,5 @@
+#include <complex>
+
 #include "car/radio/driver_voice.h"
 #include "car/radio/link_tones.h"
 #include "common/audio/voice_receiver.h"
@@ -48,6 +50,50 @@ TEST(Cleanup, QuietensPausesAndKeepsTheSpeech) {
   EXPECT_NEAR(result.speech_db, 0, 3);
 }
 
+TEST(Fourier, AgreesWithTheDefinitionAndUndoesItself) {
+  Window window;
+  std::ranges::copy(Sound(scaled_to(roar(1), 1)).last(kWindowSamples), window.begin());
+  const auto spectrum = spectrum_of(window);
+  for (std::size_t bin = 0; bin < kBins; ++bin) {
+    std::complex<double> sum;
+    for (std::size_t at = 0; at < kWindowSamples && bin <= kBlockSamples; ++at) {
+      const double turns = static_cast<double>(bin * at) / kWindowSamples;
+      sum += double{window[at]} * std::polar(1.0, -2 * std::numbers::pi * turns);
+    }
+    EXPECT_NEAR(spectrum.real[bin], sum.real(), 1e-3) << bin;
+    EXPECT_NEAR(spectrum.imaginary[bin], sum.imag(), 1e-3) << bin;
+  }
+  const auto again = sound_of(spectrum);
+  for (std::size_t at = 0; at < kWindowSamples; ++at) EXPECT_NEAR(again[at], window[at], 1e-5);
+}
+
+Signal suppressed(const Signal& sound) {
+  NoiseSuppressor suppressor;
+  Signal out;
+  for (std::size_t at = 0; at < sound.size(); at += kBlockSamples) {
+    auto block = block_at(sound, at);
+    suppressor.apply(block);
+    out.insert(out.end(), block.begin(), block.end());
+  }
+  return out;
+}
+
+TEST(NoiseSuppressor, PassesSpeechOutOfSilenceAsItIsAMillisecondLate) {
+  const auto speech = babble(6);
+  const auto out = suppressed(speech);
+  Signal error;
+  std::ranges::transform(Sound(out).subspan(samples_in(1ms)), speech, std::back_inserter(error),
+                         std::minus());
+  EXPECT_LT(decibels(power_of(error) / power_of(speech)), -25);
+}
+
+TEST(NoiseSuppressor, LearnsANoiseThatBeginsAfterSilence) {
+  const auto noise = scaled_to(roar(5), kLoudSpeech);
+  Signal sound(std::size_t{60} * kSoundRate);
+  sound.insert(sound.end(), noise.begin(), noise.end());
+  EXPECT_LT(decibels(power_of(Sound(suppressed(sound)).last(kSoundRate)) / kLoudSpeech), -15);
+}
+
 TEST(Cleanup, WithEverySwitchOffChangesNothing) {
   auto block = tone_block(50, 0);
   Cleanup().apply(block, {.high_pass = false, .denoise = false, .auto_gain = false});
@@ -76,6 +122,16 @@ TEST(Cleanup, TheGainBringsMurmursAndShoutsToOneLevel) {
     }
     EXPECT_NEAR(decibels(power_of(Sound(out).last(kSoundRate)) / kLoudSpeech), 0, 3) << level;
   }
+}
+
+TEST(Limiter, RecoversGraduallyThroughQuietBlocks) {
+  Limiter limiter(0.5);
+  auto block = tone_block(1000, 0, 2);
+  limiter.apply(block);
+  limiter.apply(block = tone_block(1000, 0, 0.4));
+  EXPECT_LT(std::ranges::max(block), 0.15);
+  for (int index = 0; index < 20; ++index) limiter.apply(block = tone_block(1000, 0, 0.4));
+  EXPECT_EQ(block, tone_block(1000, 0, 0.4));
 }
 
 TEST(Limiter, NoSampleGetsPastAndQuietSoundIsUntouched) {
