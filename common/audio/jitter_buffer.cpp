@@ -57,6 +57,11 @@ void JitterBuffer::pull(Block& block, Time now) {
     blend_ = 0;
   }
   pulled_at_ = now;
+  if (!playing_ && stand_in_gain_ <= 0) {
+    block.fill(0);
+    gained_ -= kBlockSamples;
+    return forget_played();
+  }
   const double speed = playing_ ? steer(now) : 1;
   for (auto& out : block) {
     if (playing_ && waiting() < kLookAhead) begin_stand_in();

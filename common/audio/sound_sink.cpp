@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "common/audio/block_wait.h"
 #include "common/audio/pcm.h"
 #include "common/audio/resampler.h"
 #include "common/sys/clock.h"
@@ -58,7 +59,7 @@ class CardSink : public SoundSink {
   int slips_before_ = 0;
 };
 
-/// Takes sound in real time, silence included. The header is brought up to date ten times a second.
+/// Takes sound in real time, silence included. The file is brought up to date ten times a second.
 class WavSink : public SoundSink {
  public:
   explicit WavSink(const std::string& path) : file_(path, O_WRONLY | O_CREAT | O_TRUNC) {
@@ -67,40 +68,41 @@ class WavSink : public SoundSink {
 
   ~WavSink() override {
     try {
-      write_header();
+      flush();
     } catch (const std::runtime_error& error) {
       log_warning("{}", error.what());
     }
   }
 
-  void wait(const std::stop_token& stop) override { sleep_until(next_ += kBlockDuration, stop); }
+  void wait(const std::stop_token& stop) override { wait_for_block(next_ += kBlockDuration, stop); }
 
   void write(const Block& block) override {
-    bytes_.resize(2 * block.size());
-    for (std::size_t at = 0; at < block.size(); ++at) {
-      const auto sample = to_pcm16(block[at]);
-      bytes_[2 * at] = static_cast<std::uint8_t>(sample);
-      bytes_[2 * at + 1] = static_cast<std::uint8_t>(sample >> 8);
+    auto at = unwritten_.insert(unwritten_.end(), kBlockBytes, 0);
+    for (const float value : block) {
+      const auto sample = to_pcm16(value);
+      *at++ = static_cast<std::uint8_t>(sample);
+      *at++ = static_cast<std::uint8_t>(sample >> 8);
     }
-    append_bytes();
-    if (data_bytes_ % (10 * std::ssize(bytes_)) == 0) write_header();
+    if (unwritten_.size() >= 10 * kBlockBytes) flush();
   }
 
   void skip_to_now() override {
     const auto blocks = std::max(now() - next_, 0us) / kBlockDuration;
     next_ += blocks * kBlockDuration;
-    bytes_.assign(2 * kBlockSamples * static_cast<std::size_t>(blocks), 0);
-    append_bytes();
-    write_header();
+    unwritten_.insert(unwritten_.end(), kBlockBytes * static_cast<std::size_t>(blocks), 0);
+    flush();
   }
   [[nodiscard]] std::string describe() const override { return file_.path().string(); }
 
  private:
   static constexpr std::int64_t kHeaderBytes = 44;
+  static constexpr std::size_t kBlockBytes = 2 * kBlockSamples;
 
-  void append_bytes() {
-    file_.write_at(kHeaderBytes + data_bytes_, bytes_);
-    data_bytes_ += std::ssize(bytes_);
+  void flush() {
+    file_.write_at(kHeaderBytes + data_bytes_, unwritten_);
+    data_bytes_ += std::ssize(unwritten_);
+    unwritten_.clear();
+    write_header();
   }
 
   void put(std::int64_t value, int size) {
@@ -133,6 +135,7 @@ class WavSink : public SoundSink {
 
   File file_;
   Bytes bytes_;
+  Bytes unwritten_;
   std::int64_t data_bytes_ = 0;
   Time next_ = now();
 };

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "common/audio/block_wait.h"
 #include "common/audio/pcm.h"
 #include "common/audio/resampler.h"
 #include "common/sys/clock.h"
@@ -16,9 +17,14 @@ namespace {
 class BlockCutter {
  public:
   void add(Sound interleaved, std::size_t channels) {
-    for (std::size_t at = 0; at + channels <= interleaved.size(); at += channels) {
-      left_.push_back(interleaved[at]);
-      right_.push_back(interleaved[channels > 1 ? at + 1 : at]);
+    const auto before = size();
+    const auto frames = interleaved.size() / channels;
+    left_.resize(before + frames);
+    right_.resize(before + frames);
+    const std::size_t second = channels > 1 ? 1 : 0;
+    for (std::size_t frame = 0; frame < frames; ++frame) {
+      left_[before + frame] = interleaved[frame * channels];
+      right_[before + frame] = interleaved[frame * channels + second];
     }
   }
   [[nodiscard]] std::size_t size() const { return left_.size(); }
@@ -84,7 +90,7 @@ class FileSource : public SoundSource {
     if (cutter_.size() == 0) return false;
     cutter_.cut(block);
     block.captured = std::exchange(next_, next_ + kBlockDuration);
-    return sleep_until(next_, stop);
+    return wait_for_block(next_, stop);
   }
   [[nodiscard]] std::string describe() const override { return path_.string(); }
 
@@ -115,7 +121,7 @@ class DemoSource : public SoundSource {
     }
     block.right = block.left;
     block.captured = std::exchange(next_, next_ + kBlockDuration);
-    return sleep_until(next_, stop);
+    return wait_for_block(next_, stop);
   }
   [[nodiscard]] std::string describe() const override { return "demo"; }
 

@@ -25,7 +25,9 @@ void Soundtrack::add(Duration at, Sound sound) {
     sound =
         sound.subspan(late < -kDrift ? std::min(static_cast<std::size_t>(-late), sound.size()) : 1);
   }
-  for (const float sample : sound) waiting_.push_back(to_pcm16(sample));
+  const auto before = std::ssize(waiting_);
+  waiting_.resize(waiting_.size() + sound.size());
+  std::ranges::transform(sound, waiting_.begin() + before, to_pcm16);
 }
 
 void Soundtrack::take(std::span<float> out) {
