@@ -3,6 +3,7 @@
 
 #include <asio/io_context.hpp>
 #include <asio/post.hpp>
+#include <asio/steady_timer.hpp>
 
 #include "common/sys/progress.h"
 #include "common/sys/worker.h"
@@ -16,10 +17,8 @@ class NetworkThread {
   void start() {
     thread_ = start_worker("network", [this](const std::stop_token&) {
       raise_priority();
-      while (!io_.stopped()) {
-        note_progress();
-        io_.run_for(2s);
-      }
+      keep_noting_progress();
+      io_.run();
     });
   }
 
@@ -34,7 +33,17 @@ class NetworkThread {
   }
 
  private:
+  /// With `run_for` instead, the kernel would start and cancel a timer for each wait.
+  void keep_noting_progress() {
+    note_progress();
+    progress_timer_.expires_after(2s);
+    progress_timer_.async_wait([this](asio::error_code cancelled) {
+      if (!cancelled) keep_noting_progress();
+    });
+  }
+
   asio::io_context io_{1};
+  asio::steady_timer progress_timer_{io_};
   std::jthread thread_;
 };
 
