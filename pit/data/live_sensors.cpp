@@ -238,6 +238,9 @@ SensorState LiveSensors::state() const {
     state.worst_first = known.alarms.worst_first();
     state.sounding = known.alarms.sounding();
     state.past_alarms = known.alarms.history();
+    for (const auto& tile : known.telemetry.setup().layout.tiles) {
+      if (!tile.label.empty()) state.labels.emplace(tile.channel, tile.label);
+    }
     return state;
   });
 }

@@ -23,10 +23,11 @@ struct SensorState {
   Duration log_behind{};
   /// Each channel that has been past a limit in the last seconds, with its worst value in words.
   std::map<std::string, std::string> alarms;
-  std::vector<std::string> worst_first;  ///< Their channels.
-  bool sounding = false;                 ///< One of them has not been hushed.
-  std::vector<PastAlarm> past_alarms;    ///< The latest, oldest first.
-  std::optional<Duration> kept_from;     ///< Earlier values are only in the recording.
+  std::vector<std::string> worst_first;       ///< Their channels.
+  bool sounding = false;                      ///< One of them has not been hushed.
+  std::vector<PastAlarm> past_alarms;         ///< The latest, oldest first.
+  std::optional<Duration> kept_from;          ///< Earlier values are only in the recording.
+  std::map<std::string, std::string> labels;  ///< Of the channels that the layout gives one.
 };
 
 class LiveSensors {

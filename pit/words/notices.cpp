@@ -18,6 +18,12 @@ constexpr std::size_t kLongestNotice = 120;
 // After this, the car is taken to be switched off, and not just out of range.
 constexpr Duration kCopyMayResume = 2min;
 
+/// The name that the engineer sees on its tile.
+std::string name_of(const std::string& channel, const SensorState& sensors) {
+  const auto label = sensors.labels.find(channel);
+  return label != sensors.labels.end() ? label->second : channel;
+}
+
 void add_alarms(const PitState& state, const std::string& prefix, bool say_now,
                 std::vector<Verdict>& alarms) {
   const auto& order = state.sensors.worst_first;
@@ -26,14 +32,15 @@ void add_alarms(const PitState& state, const std::string& prefix, bool say_now,
   std::ranges::stable_sort(
       present, {}, [&](const auto& alarm) { return std::ranges::find(order, alarm.first); });
   for (const auto& [channel, value] : present)
-    alarms.push_back(
-        {fmt::format("{}{}{}  {}", say_now ? "NOW: " : "", prefix, channel, value), Tone::kBad});
+    alarms.push_back({fmt::format("{}{}{}  {}", say_now ? "NOW: " : "", prefix,
+                                  name_of(channel, state.sensors), value),
+                      Tone::kBad});
   std::vector<std::string> told;
   for (const auto& past : std::views::reverse(state.sensors.past_alarms)) {
     if (!past.missed || std::ranges::count(told, past.channel) > 0) continue;
     told.push_back(past.channel);
     alarms.push_back({fmt::format("{}Earlier, at {}: {} was {}", prefix, clock_text(past.at),
-                                  past.channel, past.value),
+                                  name_of(past.channel, state.sensors), past.value),
                       Tone::kCaution});
   }
 }

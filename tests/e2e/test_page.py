@@ -231,6 +231,7 @@ def test_the_page_shows_the_workbenchs_bars_labels_sectors_and_notes_as_text(pad
     assert MARKUP in browser.text("#tiles .bars")
     api(engineer, "limits", {"channel": "BMS.Cell*", "low": 3, "high": None})
     browser.wait_for_text("#tiles .bars.alarm", "2.9 to 4.0")
+    wait_until(lambda: MARKUP in browser.text("#alarms"))
     assert api(watch, "state")["data"]["gauges"][0]["bars"] == [[4, "accent"], [2.9, "bad"], [3.8, "accent"]]
 
     pit.wait_for(lambda line: line["sensors"]["lap"]["last_s"])

@@ -62,6 +62,15 @@ TEST(Notices, TheOtherCarsAlarmGoesBeforeAMissedOneAndManyAreCounted) {
   EXPECT_EQ(many.back().text, "151 alarms. Q hushes");
 }
 
+TEST(Notices, AnAlarmGoesByTheLabelOfItsChannel) {
+  auto car = healthy_car("One");
+  car.sensors.labels = {{"ECU.AIN3", "Oil"}};
+  car.sensors.alarms = {{"ECU.AIN3", "1 bar"}};
+  car.sensors.past_alarms = {{"ECU.AIN3", "0 bar", 65s, 1s, true}};
+  EXPECT_THAT(texts_of(notices_for({.chosen = &car}).alarms),
+              ElementsAre("Oil  1 bar", "Earlier, at 1:05: Oil was 0 bar", "Q hushes"));
+}
+
 TEST(Notices, HolesAskForTheCarToBeLeftOn) {
   auto car = healthy_car("One");
   car.copy.holes = {.phase = HoleState::Phase::kFilling, .missing = 4s};
