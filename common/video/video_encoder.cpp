@@ -72,6 +72,8 @@ void VideoEncoder::open(const Picture& picture) {
   // On road footage this gains 0.15 dB for nothing. Judging blocks by their squared error would
   // gain 0.4 dB more, for a seventh more time.
   av_opt_set_int(codec->priv_data, "intra_penalty", 200, 0);
+  // Half the usual price on a motion vector's bits gains another 0.1 dB, for 1% more time.
+  av_opt_set_int(codec->priv_data, "mepc", 128, 0);
   // A key frame that nobody planned for would stall a weak link.
   av_opt_set_int(codec->priv_data, "sc_threshold", 1'000'000'000, 0);
   av_check(avcodec_open2(codec.get(), nullptr, nullptr), "open the MPEG-4 encoder");
