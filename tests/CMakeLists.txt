@@ -75,4 +75,7 @@ foreach(subject sound picture frame)
   target_include_directories(pitlink-${subject}-bench PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_link_libraries(pitlink-${subject}-bench PRIVATE pitlink_car)
 endforeach()
-set_target_properties(pitlink-frame-bench PROPERTIES ENABLE_EXPORTS ON)
+
+add_library(pitlink-instruction-counter MODULE bench/instruction_counter.cpp)
+set_target_properties(pitlink-instruction-counter PROPERTIES
+  PREFIX "" OUTPUT_NAME instruction-counter LIBRARY_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/bin)

@@ -5,13 +5,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import (cameras, formats, growth, holes, links, page, priorities, radio, recording, review, sensors, speed,
-                   video, wifi)
+from bench import (cameras, formats, growth, holes, instructions, links, page, priorities, radio, recording, review,
+                   sensors, speed, video, wifi)
 from rig import DATA
 from rig.programs import Paddock
 
 SECTIONS = {section.__name__: section for section in (
-    speed.clear, speed.shared, speed.webcam, speed.idle, speed.instructions, growth.growth,
+    speed.clear, speed.shared, speed.webcam, speed.idle, instructions.instructions, growth.growth,
     video.memory, video.rates, video.lap, video.lap_loaded, video.profiles, priorities.priorities,
     recording.copy_rate, recording.disk_faults, recording.long_outing, radio.mouth_to_ear, radio.voice_lap,
     radio.noise, radio.audio_cpu, cameras.h264, cameras.h264_lap, cameras.cameras, cameras.viewers,

@@ -1,5 +1,9 @@
-// Takes raw YUYV frames from the camera's buffer to the link's packets, for callgrind to count.
+// Takes a camera's frames from its buffer to the link's packets, for their instructions to be
+// counted. It loads every frame of the folder and codes only the first COUNT, so that the
+// difference between two runs is the work on frames alone.
 #include <fmt/format.h>
+
+#include <set>
 
 #include "car/camera/unpacker.h"
 #include "common/sys/file.h"
@@ -7,40 +11,35 @@
 #include "proto/packet.h"
 #include "proto/settings.h"
 
-// Stands in for a function that one of libavcodec's dependencies calls on loading, and whose RDTSCP
-// valgrind does not know on every processor.
-namespace hwy::platform {
-[[gnu::visibility("default")]] std::uint64_t TimerResolution() { return 1; }
-}  // namespace hwy::platform
-
 namespace {
 
 using namespace pitlink;
 
-[[gnu::noinline]] std::size_t counted_work(car::Unpacker& unpacker, VideoEncoder& encoder,
-                                           const car::RawFrame& frame) {
-  Bytes packets;
-  const auto coded = encoder.encode(unpacker.unpack(frame).value(), 10, false);
-  append_link_message(packets, 0, Id::kVideo, coded.data);
-  return packets.size();
+constexpr int kQuantizer = 10;
+
+std::vector<Bytes> frames_in(const fs::path& folder) {
+  std::vector<Bytes> frames;
+  for (const auto& path : std::set<fs::path>(fs::directory_iterator(folder), {})) {
+    const File file(path, O_RDONLY);
+    frames.push_back(file.read_at(0, static_cast<std::size_t>(file.size())));
+  }
+  return frames;
 }
 
 }  // namespace
 
 int main(int argc, char** argv) try {
-  if (argc != 3) throw std::runtime_error("usage: pitlink-frame-bench FILE WxH");
-  const File file(argv[1], O_RDONLY);
-  const auto size = parse_size(argv[2]).value();
-  const std::int64_t frame_bytes = std::int64_t{2} * size.pixels();
-  car::Unpacker unpacker({V4L2_PIX_FMT_YUYV, size});
+  if (argc != 5) throw std::runtime_error("usage: pitlink-frame-bench FOLDER yuyv|mjpeg WxH COUNT");
+  const auto frames = frames_in(argv[1]);
+  const auto format = std::string_view(argv[2]) == "mjpeg" ? V4L2_PIX_FMT_MJPEG : V4L2_PIX_FMT_YUYV;
+  car::Unpacker unpacker({format, parse_size(argv[3]).value()});
   VideoEncoder encoder;
-  std::size_t bytes = 0;
-  for (std::int64_t frame = 0; frame < file.size() / frame_bytes; ++frame) {
-    const auto pixels = file.read_at(frame * frame_bytes, static_cast<std::size_t>(frame_bytes));
-    bytes += counted_work(unpacker, encoder, {{pixels}, Time(frame * 33ms)});
+  for (int frame = 0; frame < std::stoi(argv[4]); ++frame) {
+    const auto picture = unpacker.unpack({{frames.at(frame)}, Time(frame * 33ms)}).value();
+    Bytes packets;
+    append_link_message(packets, 0, Id::kVideo, encoder.encode(picture, kQuantizer, false).data);
   }
-  fmt::print("{}\n", bytes);
 } catch (const std::exception& error) {
-  std::fprintf(stderr, "%s\n", error.what());
+  fmt::print(stderr, "{}\n", error.what());
   return 1;
 }

@@ -1,5 +1,4 @@
 """Latency and CPU beside the ffmpeg command's, in the same run."""
-import re
 import shutil
 import time
 from collections.abc import Iterator
@@ -8,7 +7,7 @@ from statistics import median
 
 from bench import CLIP, SPEECH
 from bench.video import SEEDS, peer
-from rig import BIN, DATA, LINKS
+from rig import DATA, LINKS
 from rig.board import Board
 from rig.media import ffmpeg, frame_times, probe, segments
 from rig.programs import Paddock
@@ -90,15 +89,3 @@ def idle(paddock: Paddock):
     before = car.cpu_seconds()
     time.sleep(20)
     yield "720p30 demo camera, microphone and earpiece", f"{(car.cpu_seconds() - before) / 20:.2%}"
-
-
-def instructions(paddock: Paddock):
-    yield "size", "instructions per frame", "at 30 fps"
-    frames = 60
-    for size in "352x288", "640x480", "1280x720":
-        raw = paddock.folder / f"{size}.yuv"
-        ffmpeg("-i", CLIP, "-frames:v", frames, "-s", size, "-pix_fmt", "yuyv422", raw)
-        result = paddock.run("valgrind", "--tool=callgrind", "--toggle-collect=*counted_work*",
-                             f"--callgrind-out-file={raw}.out", BIN / "pitlink-frame-bench", raw, size)
-        count = int(re.search(r"Collected : (\d+)", result.stderr)[1])
-        yield size, f"{count / frames / 1e6:.1f} million", f"{int(result.stdout) * 8 * 30 / frames / 1000:.0f} kbit/s"
