@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "proto/json.h"
+#include "proto/lower_case.h"
 #include "proto/setting_table.h"
 
 namespace pitlink {
@@ -60,9 +61,7 @@ std::string to_string(Size size) {
 }
 
 std::optional<Size> parse_size(std::string_view text) {
-  std::string lower(text);
-  for (auto& letter : lower)
-    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  const auto lower = lower_case(text);
   if (lower == "qcif") return Size{176, 144};
   if (lower == "cif") return Size{352, 288};
   if (lower == "vga") return Size{640, 480};

@@ -4,6 +4,7 @@
 #include "common/sys/error.h"
 #include "common/sys/media_file.h"
 #include "common/sys/parse.h"
+#include "proto/lower_case.h"
 
 namespace pitlink::car {
 namespace {
@@ -69,10 +70,8 @@ Option for_each_camera(const char* key, Option::Type type, const char* placehold
 
 bool parse_switch(Text text) { return parse_choice(text, {"true", "false"}) == 0; }
 
-TvStandard parse_standard(std::string text) {
-  for (auto& letter : text)
-    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  return static_cast<TvStandard>(parse_choice(text, {"auto", "pal", "ntsc", "secam"}));
+TvStandard parse_standard(Text text) {
+  return static_cast<TvStandard>(parse_choice(lower_case(text), {"auto", "pal", "ntsc", "secam"}));
 }
 
 }  // namespace

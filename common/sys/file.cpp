@@ -8,6 +8,7 @@
 
 #include "common/sys/error.h"
 #include "common/sys/text.h"
+#include "proto/lower_case.h"
 
 namespace pitlink {
 namespace {
@@ -88,12 +89,7 @@ void File::fail_to(const char* verb) const {
   fail("cannot {} {}: {}", verb, path_.string(), why);
 }
 
-std::string lower_ending(const fs::path& path) {
-  auto ending = path.extension().string();
-  for (auto& letter : ending)
-    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  return ending;
-}
+std::string lower_ending(const fs::path& path) { return lower_case(path.extension().string()); }
 
 void make_folders(const fs::path& folder) {
   std::error_code error;

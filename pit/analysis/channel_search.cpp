@@ -1,6 +1,7 @@
 #include "pit/analysis/channel_search.h"
 
 #include "pit/math/names.h"
+#include "proto/lower_case.h"
 
 namespace pitlink::pit {
 namespace {
@@ -31,11 +32,11 @@ std::vector<const Signal*> search_channels(const Catalogue& catalogue, std::stri
   text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
   text = text.substr(0, text.find_last_not_of(' ') + 1);
   if (is_pattern(text)) return gather(text, catalogue.all());
-  const auto lower_text = in_lower_case(text);
+  const auto lower_text = lower_case(text);
   std::vector<std::pair<int, const Signal*>> ranked;
   for (const auto* signal : catalogue.all()) {
-    const auto lower_name = in_lower_case(signal->name);
-    if (!has_every_word(lower_name + " " + in_lower_case(signal->unit), lower_text)) continue;
+    const auto lower_name = lower_case(signal->name);
+    if (!has_every_word(lower_name + " " + lower_case(signal->unit), lower_text)) continue;
     const int rank = rank_of(signal->name, lower_name, text, lower_text);
     ranked.emplace_back(2 * rank + (traffic.values.contains(signal->name) ? 0 : 1), signal);
   }

@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "common/sys/text.h"
+#include "proto/lower_case.h"
 
 namespace pitlink::pit {
 namespace {
@@ -105,8 +106,8 @@ IniFile::IniFile(const std::string& text) {
     if (line.starts_with('[')) {
       section = without_blanks_around(line.substr(1, line.find(']') - 1));
     } else if (equals != std::string::npos && !line.starts_with(';')) {
-      written_[section + "/" + without_blanks_around(line.substr(0, equals))] =
-          without_blanks_around(line.substr(equals + 1));
+      const auto key = section + "/" + without_blanks_around(line.substr(0, equals));
+      written_[lower_case(key)] = without_blanks_around(line.substr(equals + 1));
     }
   }
 }

@@ -13,7 +13,7 @@ class IniFile {
   /// Passes over lines that make no sense.
   explicit IniFile(const std::string& text);
 
-  /// A key is "section/name". Values are in UTF-8.
+  /// A key is "section/name" in lower case, however the file spells it. Values are in UTF-8.
   [[nodiscard]] std::optional<std::string> get(const std::string& key) const;
   void set(const std::string& key, const std::string& value);
   void remove(const std::string& key) { written_.erase(key); }

@@ -5,6 +5,7 @@
 #include "common/sys/parse.h"
 #include "pit/control/ini_file.h"
 #include "pit/control/setting_text.h"
+#include "proto/lower_case.h"
 
 namespace pitlink::pit {
 namespace {
@@ -12,6 +13,21 @@ namespace {
 std::string text_or_nothing(const fs::path& file) {
   std::error_code ignored;
   return fs::exists(file, ignored) ? read_text(file, 1 << 20) : "";
+}
+
+bool is_on(const std::string& text) {
+  const auto word = lower_case(text);
+  if (word == "yes" || word == "on" || word == "1") return true;
+  if (word == "no" || word == "off" || word == "0" || word.empty()) return false;
+  return parse_choice(word, {"true", "false"}) == 0;
+}
+
+void take_setting(const Setting& setting, const std::string& text, Settings& settings) {
+  if (setting.kind == Setting::Kind::kSwitch) {
+    setting.access.set(settings, is_on(text));
+  } else {
+    set_from_text(setting, text, settings);
+  }
 }
 
 }  // namespace
@@ -33,13 +49,11 @@ Preferences read_preferences(const fs::path& file) {
     }
   };
   using Text = const std::string&;
-  const auto is_on = [](Text text) { return !text.empty() && text != "false" && text != "0"; };
   Preferences preferences;
   auto& sound = preferences.sound;
   for (const auto& setting : setting_table()) {
     if (setting.saved_as != nullptr)
-      read(setting.saved_as,
-           [&](Text text) { set_from_text(setting, text, preferences.settings); });
+      read(setting.saved_as, [&](Text text) { take_setting(setting, text, preferences.settings); });
   }
   read("car/address", [&](Text text) { preferences.car = parse_address(text); });
   read("car/second", [&](Text text) { preferences.second_car = parse_address(text); });

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "common/sys/text.h"
+#include "proto/lower_case.h"
 
 namespace pitlink::pit {
 namespace {
@@ -18,12 +19,6 @@ std::string shortened(const std::string& name, std::size_t most) {
   // Its end tells the four wheels apart, and the cells of a battery.
   if (own.size() > most) own.erase(most / 2, own.size() - most);
   return own;
-}
-
-std::string folded(std::string name) {
-  for (auto& letter : name)
-    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  return name;
 }
 
 }  // namespace
@@ -61,8 +56,8 @@ std::string in_ascii(std::string_view text) {
 
 std::string DistinctNames::take(const std::string& name) {
   auto fitted = shortened(name, most_letters_);
-  auto& clashes = clashes_[folded(fitted)];
-  while (!taken_.insert(folded(fitted)).second) {
+  auto& clashes = clashes_[lower_case(fitted)];
+  while (!taken_.insert(lower_case(fitted)).second) {
     ++clashes;
     const auto suffix = "_" + std::to_string(clashes + 1);
     fitted = shortened(name, most_letters_ - suffix.size()) + suffix;

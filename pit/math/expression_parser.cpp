@@ -7,6 +7,7 @@
 
 #include "common/sys/error.h"
 #include "pit/math/names.h"
+#include "proto/lower_case.h"
 #include "proto/plain_text.h"
 
 namespace pitlink::pit {
@@ -138,9 +139,9 @@ std::string ExpressionParser::hint_for(std::string_view name) const {
   if (program_.problems_.contains(std::string(name))) return " (its own expression is wrong)";
   if (std::ranges::count(program_.plan_.definitions, name, &MathDefinition::name) > 0)
     return " yet (a computed channel can use only those before it)";
-  const auto wanted = in_lower_case(own_name(name));
+  const auto wanted = lower_case(own_name(name));
   for (const auto* signal : program_.signals_) {
-    if (in_lower_case(own_name(signal->name)) == wanted) return " (" + signal->name + "?)";
+    if (lower_case(own_name(signal->name)) == wanted) return " (" + signal->name + "?)";
   }
   return text_.substr(at_).starts_with('*') ? " (* gathers only in min, max, mean and sum)" : "";
 }

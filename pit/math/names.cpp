@@ -60,12 +60,4 @@ std::string_view own_name(std::string_view channel) {
   return channel.substr(channel.rfind('.') + 1);
 }
 
-std::string in_lower_case(std::string_view text) {
-  std::string lower(text);
-  for (auto& letter : lower) {
-    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
-  }
-  return lower;
-}
-
 }  // namespace pitlink::pit

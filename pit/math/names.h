@@ -24,6 +24,5 @@ constexpr bool is_pattern(std::string_view name) { return name.find('*') != name
                                                 std::span<const Signal* const> channels);
 /// "Cell7" for "BMS.Cell7".
 [[nodiscard]] std::string_view own_name(std::string_view channel);
-[[nodiscard]] std::string in_lower_case(std::string_view text);
 
 }  // namespace pitlink::pit

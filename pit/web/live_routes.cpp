@@ -4,6 +4,7 @@
 
 #include "pit/math/names.h"
 #include "pit/web/state_json.h"
+#include "proto/lower_case.h"
 
 namespace pitlink::pit {
 namespace {
@@ -77,11 +78,10 @@ Json LiveRoutes::track() {
 
 Json LiveRoutes::channels(const ApiCall& call) {
   const auto catalogue = controller_.layouts().setup().catalogue;
-  const auto search = in_lower_case(call.request.parameter("search"));
+  const auto search = lower_case(call.request.parameter("search"));
   std::multimap<int, const Signal*> found;
   for (const auto* signal : catalogue->all()) {
-    if (const auto rank = rank_of(in_lower_case(signal->name), search))
-      found.emplace(*rank, signal);
+    if (const auto rank = rank_of(lower_case(signal->name), search)) found.emplace(*rank, signal);
   }
   auto list = Json::array();
   for (const auto& [rank, signal] : found) {
