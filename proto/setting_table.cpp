@@ -33,6 +33,7 @@ Setting::Access by_name() {
           }};
 }
 
+// NOLINTNEXTLINE(*-throwing-static-initialization): only a lack of memory at the start can throw
 const std::vector<Setting> kSettings{
     {.key = "running", .kind = Kind::kSwitch, .access = plain<&Settings::running>()},
     {.key = "shot",

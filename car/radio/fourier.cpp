@@ -12,9 +12,9 @@ namespace {
 constexpr std::size_t kUsedBins = kBlockSamples + 1;
 
 /// A plan runs on any arrays that are aligned as those that it was made with.
-struct Arrays {  // NOLINT(*-member-init): each is written before it is read
-  alignas(64) Window sound;
-  alignas(64) std::array<fftwf_complex, kUsedBins> bins;
+struct Arrays {
+  alignas(64) Window sound{};
+  alignas(64) std::array<fftwf_complex, kUsedBins> bins{};
 };
 
 struct Plans {
@@ -39,8 +39,7 @@ const Plans& plans() {
 }  // namespace
 
 Spectrum spectrum_of(const Window& window) {
-  Arrays arrays;
-  arrays.sound = window;
+  Arrays arrays{.sound = window};
   fftwf_execute_dft_r2c(plans().forward.get(), arrays.sound.data(), arrays.bins.data());
   Spectrum spectrum;
   for (std::size_t bin = 0; bin < kUsedBins; ++bin) {

@@ -51,11 +51,12 @@ std::string Signal::text_of(double value) const {
   if (type == Type::kFloat || std::abs(value) >= 1e9) return fmt::format("{:.5g}", value);
   const auto is_whole = [](double number) { return std::abs(number - std::round(number)) < 1e-9; };
   int decimals = 0;
-  // Past three digits of the step, the rest is of no use to anyone.
-  for (double scale = 1; decimals < 7 && std::abs(factor) * scale < 10 &&
-                         !(is_whole(factor * scale) && is_whole(offset * scale));
-       scale *= 10)
+  for (int scale = 1; decimals < 7; scale *= 10) {
+    const bool exact = is_whole(factor * scale) && is_whole(offset * scale);
+    // Past three digits of the step, the rest is of no use to anyone.
+    if (exact || std::abs(factor) * scale >= 10) break;
     ++decimals;
+  }
   return fmt::format("{:.{}f}", value, decimals);
 }
 

@@ -173,7 +173,8 @@ void write_mat(const DataExport& job, SampleSource& source, const ExportProgress
     channel->second.times.add(to_seconds(at));
     channel->second.values.add(static_cast<double>(value));
   });
-  for (auto& [signal, columns] : channels) {
+  for (const auto& survey : surveys) {
+    auto& columns = channels.at(survey.signal);
     if (columns.left > 0) fail("{} has changed while it was being read", job.input.string());
     columns.times.flush();
     columns.values.flush();
