@@ -18,6 +18,9 @@ constexpr double kCeilingToStay = 1.1;
 constexpr Duration kPatience = 50ms;
 constexpr Duration kPatienceAfterKeyFrame = 120ms;
 
+// The pit's picture stays under 200 ms old.
+constexpr Duration kBetweenFramesWhileLate = 120ms;
+
 constexpr Duration kFailsWithin = 3s;
 constexpr Duration kFirstWait = 1s;
 constexpr Duration kLongestWait = 8s;
@@ -25,55 +28,63 @@ constexpr Duration kLongestWait = 8s;
 }  // namespace
 
 Handover::Choice Handover::choose(const Facts& facts, Time now) {
+  const auto choice = choose_encoder(facts, now);
+  if (choice == Choice::kRecording) return choice;
+  if (facts.stream.late && now - live_frame_at_ < kBetweenFramesWhileLate) return Choice::kNeither;
+  live_frame_at_ = now;
+  return choice;
+}
+
+Handover::Choice Handover::choose_encoder(const Facts& facts, Time now) {
   if (!suits_the_pit(facts)) {
-    *this = {};
+    attempt_ = {};
     return Choice::kLiveEncoder;
   }
   // What the link could not do before an outage is no guide to what it can do now.
-  if (facts.link.resumptions != resumptions_ || facts.stream.camera != camera_) {
-    *this = {};
-    resumptions_ = facts.link.resumptions;
-    camera_ = facts.stream.camera;
+  if (facts.link.resumptions != attempt_.resumptions || facts.stream.camera != attempt_.camera) {
+    attempt_ = {.camera = facts.stream.camera, .resumptions = facts.link.resumptions};
   }
-  if (facts.link.takes_picture && !facts.link.held_up) link_had_room_at_ = now;
-  if (sharing_ && !may_stay(facts, now)) {
+  if (facts.link.takes_picture && !facts.link.held_up) attempt_.link_had_room_at = now;
+  if (attempt_.sharing && !may_stay(facts, now)) {
     leave(facts, now);
-  } else if (!sharing_ && may_join(facts, now)) {
-    sharing_ = true;
-    joined_at_ = now;
+  } else if (!attempt_.sharing && may_join(facts, now)) {
+    attempt_.sharing = true;
+    attempt_.joined_at = now;
   }
-  if (facts.stream.key) key_at_ = now;
-  return sharing_ ? Choice::kRecording : Choice::kStandIn;
+  if (facts.stream.key) attempt_.key_at = now;
+  return attempt_.sharing ? Choice::kRecording : Choice::kStandIn;
 }
 
 bool Handover::suits_the_pit(const Facts& facts) const {
   const auto& asked = facts.asked;
   const auto& stream = facts.stream;
   const auto codec = asked.codec == "h264" ? Codec::kH264 : Codec::kMpeg4;
-  const double ceiling_kbit = asked.bitrate_kbit * facts.share * (sharing_ ? kCeilingToStay : 1);
+  const double ceiling_kbit =
+      asked.bitrate_kbit * facts.share * (attempt_.sharing ? kCeilingToStay : 1);
   return asked.running && asked.mode == Mode::kVideo && codec == stream.codec &&
          live_size(asked, stream.size) == stream.size && asked.fps >= stream.fps * 0.99 &&
          asked.enhance.empty() && asked.quantizer == 0 && stream.rate.kbit <= ceiling_kbit;
 }
 
 bool Handover::may_join(const Facts& facts, Time now) const {
-  return facts.stream.key && !facts.stream.late && now >= may_join_at_ &&
-         link_had_room_at_ == now &&
+  return facts.stream.key && !facts.stream.late && now >= attempt_.may_join_at &&
+         attempt_.link_had_room_at == now &&
          facts.stream.rate.kbit <= kCapacityToJoin * facts.share * facts.link.capacity.kbit;
 }
 
 bool Handover::may_stay(const Facts& facts, Time now) const {
-  const bool link_full = now - link_had_room_at_ > kPatience &&
-                         (now - key_at_ > kPatienceAfterKeyFrame || link_had_room_at_ < key_at_);
+  const bool link_full = now - attempt_.link_had_room_at > kPatience &&
+                         (now - attempt_.key_at > kPatienceAfterKeyFrame ||
+                          attempt_.link_had_room_at < attempt_.key_at);
   return facts.link.up && !link_full && !facts.broken && !facts.stream.late &&
          facts.stream.rate.kbit <= kCapacityToStay * facts.share * facts.link.capacity.kbit;
 }
 
 void Handover::leave(const Facts& facts, Time now) {
-  sharing_ = false;
-  const bool failed = now - joined_at_ < kFailsWithin && !facts.broken;
-  wait_ = failed ? std::clamp<Duration>(2 * wait_, kFirstWait, kLongestWait) : 0us;
-  may_join_at_ = now + wait_;
+  attempt_.sharing = false;
+  const bool failed = now - attempt_.joined_at < kFailsWithin && !facts.broken;
+  attempt_.wait = failed ? std::clamp<Duration>(2 * attempt_.wait, kFirstWait, kLongestWait) : 0us;
+  attempt_.may_join_at = now + attempt_.wait;
 }
 
 }  // namespace pitlink::car

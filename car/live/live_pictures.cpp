@@ -29,10 +29,13 @@ Settings for_the_inset(Settings settings, Size shape) {
 }
 
 /// The board is one that has no room for two full encodes.
-Settings for_the_stand_in(Settings settings, Size camera) {
-  // "Sharp" keeps the size, and saves the work by dropping frames.
-  if (settings.prefer == Prefer::kSharp) return settings;
-  const auto full = live_size(settings, camera);
+Settings for_the_stand_in(Settings settings, const CameraFrame& frame) {
+  // "Sharp" keeps the size, and saves as much work by dropping frames.
+  if (settings.prefer == Prefer::kSharp) {
+    settings.fps = frame.camera_fps / 4;
+    return settings;
+  }
+  const auto full = live_size(settings, frame.picture.size());
   settings.size = {std::max(full.width / 2, kMinPictureSide),
                    std::max(full.height / 2, kMinPictureSide)};
   return settings;
@@ -81,7 +84,9 @@ std::shared_ptr<PictureSender> LivePictures::push(const CameraFrame& frame) {
   const auto choice = choose_encoder(frame);
   shows_recording_ = choice == Handover::Choice::kRecording;
   if (choice == Handover::Choice::kRecording) return video_.sender();
-  if (!newest_.push({.frame = frame, .stands_in = choice == Handover::Choice::kStandIn}))
+  const bool stands_in = choice == Handover::Choice::kStandIn;
+  if (choice == Handover::Choice::kNeither ||
+      !newest_.push({.frame = frame, .stands_in = stands_in}))
     ++overtaken_;
   return nullptr;
 }
@@ -127,7 +132,7 @@ void LivePictures::request_key_frame(int camera, std::uint32_t sequence) {
 void LivePictures::encode(Job job) {
   auto& frame = job.frame;
   auto settings = within_link(settings_.get(), channel_.state());
-  if (job.stands_in) settings = for_the_stand_in(settings, frame.picture.size());
+  if (job.stands_in) settings = for_the_stand_in(settings, frame);
   if (frame.camera != camera_) return;
   if (note_change(last_camera_, frame.camera)) {
     enhancer_.forget();

@@ -56,7 +56,8 @@ CodedPicture RecordCoder::encode(const Job& job) {
   const auto coded = h264_.encode(picture, {.fps = fps,
                                             .frame_bytes = job.capped ? rate_.frame_bytes(fps) : 0,
                                             .quantizer = finest_quantizer_,
-                                            .key = job.key});
+                                            .key = job.key,
+                                            .finest_quantizer = finest_quantizer_});
   figures_.quantizer = h264_.quantizer();
   if (coded.key) figures_.encoder = h264_.description();
   return coded;

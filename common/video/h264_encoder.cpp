@@ -41,13 +41,17 @@ int bitrate_for(const H264Encoder::Effort& effort) {
   return static_cast<int>(std::min(8 * static_cast<double>(effort.frame_bytes) * effort.fps, 1e9));
 }
 
+double finest_qp(const H264Encoder::Effort& effort) {
+  return qp_for(effort.frame_bytes == 0 ? effort.quantizer : effort.finest_quantizer);
+}
+
 V4l2Encoder::Setup v4l2_setup(Size size, const H264Encoder::Effort& effort) {
   const bool fixed = effort.frame_bytes == 0;
-  const auto qp = static_cast<int>(qp_for(effort.quantizer));
+  const auto qp = static_cast<int>(finest_qp(effort));
   return {.size = size,
           .fps = effort.fps,
           .bits_per_second = bitrate_for(effort),
-          .finest_qp = fixed ? qp : kFinestQp,
+          .finest_qp = qp,
           .coarsest_qp = fixed ? qp : kCoarsestQp};
 }
 
@@ -200,7 +204,7 @@ void H264Encoder::open(const Picture& picture, const Effort& effort) {
 
 void H264Encoder::limit_rate(const Effort& effort) {
   const bool fixed = effort.frame_bytes == 0;
-  const double qp = fixed ? qp_for(effort.quantizer) : kFinestQp;
+  const double qp = finest_qp(effort);
   const double frame_bits = 8 * static_cast<double>(effort.frame_bytes);
   // x264 counts in whole kilobits.
   codec_->rc_max_rate = fixed ? 0 : std::max(std::llround(frame_bits * effort.fps), 2000LL);
@@ -213,6 +217,7 @@ void H264Encoder::limit_rate(const Effort& effort) {
     codec_->qmin = codec_->qmax = codec_->global_quality = static_cast<int>(qp);
     codec_->bit_rate = 0;
   } else {
+    codec_->qmin = static_cast<int>(qp);
     codec_->bit_rate = codec_->rc_max_rate;
   }
 }

@@ -13,6 +13,7 @@ namespace {
 class Sharing : public testing::Test {
  protected:
   /// A letter a frame, of which each thirtieth is a key frame: Live encoder, Stand-in or Recording.
+  /// A dash is neither.
   std::string run(int frames) {
     std::string choices;
     for (; frames > 0; --frames, ++number_) {
@@ -20,7 +21,7 @@ class Sharing : public testing::Test {
       const auto choice =
           handover_.choose({.stream = stream_, .asked = asked_, .link = link_, .broken = broken_},
                            Time(1h + frame_time(number_)));
-      choices += "LSR"[static_cast<int>(choice)];
+      choices += "LSR-"[static_cast<int>(choice)];
     }
     return choices;
   }
@@ -85,6 +86,16 @@ TEST_F(Sharing, ALostFrameALateEncoderOrAnOutageEndsItUntilTheNextKeyFrame) {
   EXPECT_EQ(run(3), "SSR");
 }
 
+TEST_F(Sharing, ALateRecordingLeavesTheLiveEncoderOnlyAFewFrames) {
+  run(10);
+  stream_.late = true;
+  EXPECT_EQ(run(8), "S---S---");
+  asked_.size = {320, 180};
+  EXPECT_EQ(run(8), "L---L---");
+  stream_.late = false;
+  EXPECT_EQ(run(3), "LLL");
+}
+
 TEST_F(Sharing, ALinkThatOnlySeemsFastEnoughIsTriedLessAndLess) {
   int tries = 0;
   for (std::string last = "S"; number_ < 60 * 30;) {
@@ -144,6 +155,20 @@ TEST(RecordCoder, ACappedRecordingKeepsItsBitrateAndAnotherItsQuality) {
       EXPECT_EQ(coder.figures().quantizer, 6);
     }
   }
+}
+
+TEST(RecordCoder, ACappedH264RecordingIsNoFinerThanItsQuantizer) {
+  RecordCoder coder({.codec = RecordCodec::kH264, .quantizer = 12}, H264Engine::kX264);
+  PicturePool pool;
+  std::minstd_rand dice(1);
+  for (int frame = 0; frame < 30; ++frame) {
+    auto picture = flat_picture(pool, {160, 96}, 100);
+    picture.captured = Time(frame_time(frame));
+    std::generate_n(picture.plane(0), picture.stride(0) * 96,
+                    [&] { return static_cast<std::uint8_t>(60 + dice() % 100); });
+    (void)coder.code({.frame = {picture, 30}, .key = frame == 0, .capped = true});
+  }
+  EXPECT_GE(coder.figures().quantizer, 11);
 }
 
 TEST(RecordCoder, AfterAGapInTheCamerasOwnStreamItEncodesUpToTheNextKeyFrame) {
