@@ -2,6 +2,8 @@
 
 #include <numbers>
 
+#include "proto/note_change.h"
+
 namespace pitlink::car {
 namespace {
 
@@ -25,6 +27,8 @@ Cleanup::Cleanup() : speech_power_(kWantedPower) {}
 
 Cleanup::Result Cleanup::apply(Block& block, const Settings& settings) {
   if (settings.high_pass) high_pass(block);
+  // What it learnt before it was switched off may be the noise of another place.
+  if (note_change(denoising_, settings.denoise)) suppressor_ = {};
   if (settings.denoise) suppressor_.apply(block);
   const bool speech = detector_.hears_speech(block);
   if (settings.denoise) duck_pauses(block, speech);

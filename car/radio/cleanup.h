@@ -26,6 +26,7 @@ class Cleanup {
   void level(Block& block, bool speech);
 
   std::array<double, 2> filter_state_{};
+  bool denoising_ = false;
   NoiseSuppressor suppressor_;
   SpeechDetector detector_;
   double loud_power_ = 0;

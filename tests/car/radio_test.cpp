@@ -94,6 +94,21 @@ TEST(NoiseSuppressor, LearnsANoiseThatBeginsAfterSilence) {
   EXPECT_LT(decibels(power_of(Sound(suppressed(sound)).last(kSoundRate)) / kLoudSpeech), -15);
 }
 
+TEST(Cleanup, CutNoiseLearnsAfreshWhenItIsSwitchedOnAgain) {
+  const Settings on{.high_pass = false, .denoise = true, .auto_gain = false};
+  const Settings off{.high_pass = false, .denoise = false, .auto_gain = false};
+  Cleanup cleanup;
+  Block block{};
+  for (int index = 0; index < 200; ++index) cleanup.apply(block, on);
+  cleanup.apply(block, off);
+  const auto noise = scaled_to(roar(1), kLoudSpeech);
+  for (std::size_t index = 0; index < 50; ++index) {
+    block = block_at(noise, index * kBlockSamples);
+    cleanup.apply(block, on);
+  }
+  EXPECT_LT(decibels(power_of(block) / kLoudSpeech), -12);
+}
+
 TEST(Cleanup, WithEverySwitchOffChangesNothing) {
   auto block = tone_block(50, 0);
   Cleanup().apply(block, {.high_pass = false, .denoise = false, .auto_gain = false});
