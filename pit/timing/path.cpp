@@ -75,6 +75,9 @@ std::optional<Path::Heard> Path::with_even_clock(Fix fix) {
   if (last_heard_) {
     const auto passed = fix.at - last_heard_->at;
     const auto told = fix.gps_time - last_heard_->gps_time;
+    // In a log with no clock but the receiver's, time stands still where that one steps back.
+    const bool moved = plane_.point_of(fix.position) != plane_.point_of(last_heard_->position);
+    if (passed == 0us && told == 0us && moved) clock_jumped_ = true;
     if (passed <= 0us || (told <= 0us && told > -500ms)) return std::nullopt;
     if (told < 0us || std::chrono::abs(told - passed) > kClockSlack) {
       clock_offset_ += passed - told;

@@ -15,7 +15,7 @@ import pytest
 from rig import DATA, PIT, wait_until
 from rig.logs import CAN_FORMATS, frame, nav_pvt, write_can_log
 from rig.programs import Program
-from rig.sensors import CIRCLE_LINE, DEMO_DBC, export, logged
+from rig.sensors import CIRCLE_LINE, DEMO_DBC, circling, export, logged
 
 EVERY_KIND = [frame(0, 0x100, b"\xe8\x03"), frame(0.01, 0x18FF1001, bytes(range(8)), 1), frame(0.02, 0x7FF),
               frame(0.03, 0x123, is_remote_frame=True, dlc=0),
@@ -153,6 +153,14 @@ def test_ubx_fixes_are_those_of_gpsd(paddock):
 def ubx_circle(seconds):
     turn = math.tau * (seconds / 20 - 0.1)
     return nav_pvt(seconds, 48.5 + 0.02 / 60 * math.sin(turn), 9.25 + 0.03 / 60 * math.cos(turn), 11.6)
+
+
+@pytest.mark.parametrize("rate, step", [(1, 2), (10, 1), (10, 18)])
+def test_a_log_whose_clock_steps_back_makes_that_lap_unsure(paddock, tmp_path, rate, step):
+    times = (tick / rate for tick in range(65 * rate))
+    (tmp_path / "a.nmea").write_text("".join(circling(100 + at - step * (at > 30), at / 20 - 0.11) for at in times))
+    result = paddock.run(PIT, "laps", tmp_path / "a.nmea", "--line", CIRCLE_LINE)
+    assert result.stdout.splitlines() == ["1 20.000", "3 20.000"] and "lap 2" in result.stderr
 
 
 def test_laps_are_timed_from_ubx_with_damage_in_it(paddock, tmp_path):
