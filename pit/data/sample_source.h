@@ -44,6 +44,7 @@ class SampleSource {
   /// For an export that has something else to hold.
   void allow_no_samples() { may_be_empty_ = true; }
 
+  [[nodiscard]] const TimeRange& range() const { return range_; }
   /// Of the last walk.
   [[nodiscard]] const std::vector<Remark>& account() const { return account_; }
 

@@ -25,12 +25,17 @@ double ChannelSurvey::rate_hz() const {
 std::vector<ChannelSurvey> survey_channels(SampleSource& source, const Catalogue& catalogue,
                                            const SampleSource::Progress& progress) {
   std::unordered_map<const Signal*, ChannelSurvey> found;
-  source.walk(progress, [&](Duration at, const Signal& signal, Value value) {
-    found[&signal].add(at, static_cast<double>(value));
+  source.walk_with_earlier(progress, [&](Duration at, const Signal& signal, Value value) {
+    const auto number = static_cast<double>(value);
+    if (at >= source.range().from) {
+      found[&signal].add(at, number);
+    } else if (std::isfinite(number)) {
+      found[&signal].earlier = number;
+    }
   });
   std::vector<ChannelSurvey> surveys;
   for (const auto* signal : catalogue.all()) {
-    if (const auto survey = found.find(signal); survey != found.end())
+    if (const auto survey = found.find(signal); survey != found.end() && survey->second.samples > 0)
       surveys.emplace_back(survey->second).signal = signal;
   }
   return surveys;

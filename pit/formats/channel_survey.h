@@ -13,6 +13,8 @@ struct ChannelSurvey {
   /// Of the values that are numbers. `least` stays above `most` while there is none.
   double least = std::numeric_limits<double>::max();
   double most = std::numeric_limits<double>::lowest();
+  /// The last number from before the range, which still holds at its start.
+  std::optional<double> earlier;
   /// The intervals between samples, without the pauses.
   std::int64_t intervals = 0;
   Duration intervals_sum{};

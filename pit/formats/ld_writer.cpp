@@ -43,8 +43,9 @@ std::optional<int> exact_decimals(const Signal& signal) {
 void choose_type(const ChannelSurvey& survey, LdChannel& channel) {
   const double peak = std::max(std::abs(survey.least), std::abs(survey.most));
   const auto exact = exact_decimals(*survey.signal);
-  if (survey.signal->type == Signal::Type::kFloat || peak >= INT32_MAX || (!exact && peak < 0.01))
-    return;
+  const bool came_as_float =
+      survey.signal->type == Signal::Type::kFloat && survey.signal->bits == 32;
+  if (came_as_float || peak >= INT32_MAX || (!exact && peak < 0.01)) return;
   channel.decimals = exact.value_or(kMostLdDecimals);
   while (peak * std::pow(10, channel.decimals) >= INT32_MAX) --channel.decimals;
   const double scale = std::pow(10, channel.decimals);
@@ -171,8 +172,12 @@ void write_ld(const DataExport& job, SampleSource& source, const ExportProgress&
   const auto zero = job.range.from;
   auto end = std::ranges::max(surveys, {}, &ChannelSurvey::last_at).last_at;
   if (!laps.empty()) end = std::max(end, laps.back().to);
-  // The format has no way to say "not a number".
   for (auto& survey : surveys) {
+    if (survey.earlier) {
+      survey.least = std::min(survey.least, *survey.earlier);
+      survey.most = std::max(survey.most, *survey.earlier);
+    }
+    // The format has no way to say "not a number".
     if (survey.least > survey.most) survey.least = survey.most = 0;
   }
   // In whole seconds, and long enough for the slowest channel to show its last value.
@@ -191,11 +196,12 @@ void write_ld(const DataExport& job, SampleSource& source, const ExportProgress&
   std::unordered_map<const Signal*, LdColumn> columns;
   for (std::size_t index = 0; index < channels.size(); ++index)
     columns.try_emplace(surveys[index].signal, channels[index], file);
-  source.walk(second_half(progress), [&](Duration at, const Signal& signal, Value value) {
-    if (const auto column = columns.find(&signal); column != columns.end())
-      column->second.add(at - zero, static_cast<double>(value));
-  });
-  for (auto& [signal, column] : columns) column.finish();
+  source.walk_with_earlier(second_half(progress),
+                           [&](Duration at, const Signal& signal, Value value) {
+                             if (const auto column = columns.find(&signal); column != columns.end())
+                               column->second.add(at - zero, static_cast<double>(value));
+                           });
+  for (const auto& survey : surveys) columns.at(survey.signal).finish();
   DraftFile lap_file(ldx_beside(job.output));
   lap_file.add(ldx_text(laps, zero));
   file.finish();

@@ -105,6 +105,16 @@ def test_ld_has_each_channel_at_its_rate_with_distinct_names_and_the_laps(paddoc
             ] == pytest.approx([0, 20], abs=0.002)
 
 
+def test_the_ld_of_a_stretch_begins_with_what_held_before_it_and_keeps_a_computed_channels_digits(paddock, tmp_path):
+    (tmp_path / "fault.dbc").write_text('BO_ 256 Box: 1 X\n SG_ Fault : 0|8@1+ (1,0) [0|0] "" X\n')
+    (tmp_path / "fault.log").write_text("".join(f"({at}.000000) can0 100#0{fault}\n"
+                                                for at, fault in ((0, 5), (8, 0), (14, 1), (16, 1))))
+    _, channels = read_ld(write(paddock, "a.ld", tmp_path / "fault.log", "--dbc", tmp_path / "fault.dbc", "--from", 10,
+                                "--math", "North=48.1234567 + Box.Fault"))
+    assert list(channels["Box.Fault"].values[:6]) == [0, 0, 0, 0, 1, 1]
+    assert channels["North"].values[0] == pytest.approx(48.1234567, abs=5e-8)
+
+
 def assert_mat_is_like_csv(paddock, *source):
     variables = scipy.io.loadmat(write(paddock, "a.mat", *source), simplify_cells=True)
     by_name = {each["name"]: each for each in variables.values() if isinstance(each, dict) and "value" in each}

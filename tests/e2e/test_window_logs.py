@@ -19,7 +19,8 @@ def test_a_bare_log_plays_without_video_has_its_account_and_is_exported(paddock,
     desktop.enter("alt+n", str(tmp_path / "part.ld"))
     wait_until((tmp_path / "part.ldx").exists)
     speeds = read_ld(tmp_path / "part.ld")[1]["Engine.Speed"].values
-    assert (speeds[0], speeds[-1]) == (3501, 4000)
+    # The range begins just after the sample at 5 s, which still holds.
+    assert (speeds[0], speeds[-1]) == (3500, 4000)
 
     (tmp_path / "notes.txt").write_text("tyres\n")
     assert "holds no CAN frame" in paddock.run(PIT, "review", tmp_path / "notes.txt", status=1).stderr
