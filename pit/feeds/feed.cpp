@@ -188,8 +188,11 @@ void Feed::save_progress() {
   saved_ = sent_;
   saved_at_ = now();
   try {
-    write_feed_progress(outing_->folder, target_.kind, {outing_->started, sent_});
-  } catch (const std::runtime_error&) {
+    // For an integral, `sent_` starts from the outing's beginning again.
+    const ReadingMark reached{.frame = std::max(sent_.frame, sent_by_earlier_pit_.frame),
+                              .sentence = std::max(sent_.sentence, sent_by_earlier_pit_.sentence)};
+    write_feed_progress(outing_->folder, target_.kind, {outing_->started, reached});
+  } catch (const std::exception&) {
     // The recording is on the same disk, and says what is wrong with it.
     return;
   }

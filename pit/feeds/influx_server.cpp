@@ -15,6 +15,8 @@ namespace pitlink::pit {
 namespace {
 
 constexpr std::size_t kMostAnswerBytes = 4096;
+// A request ends with the line that passes this. A proxy such as nginx refuses one of over 1 MB.
+constexpr std::size_t kRequestBytes = 500'000;
 
 class InfluxServer : public FeedServer {
  public:
@@ -40,6 +42,21 @@ class InfluxServer : public FeedServer {
 
   std::string send(const FeedBatch& batch, const std::stop_token& stop) override {
     const auto lines = influx_lines(batch);
+    std::string refusal;
+    std::size_t from = 0;
+    // An empty batch is sent too, to see whether the server is there.
+    do {
+      const auto to = std::min(lines.find('\n', from + kRequestBytes), lines.size()) + 1;
+      if (auto why = write(lines.substr(from, to - from), stop); !why.empty())
+        refusal = std::move(why);
+      from = to;
+    } while (from < lines.size());
+    return refusal;
+  }
+
+ private:
+  /// Returns why the server has refused points for good. Throws where another try may succeed.
+  std::string write(const std::string& lines, const std::stop_token& stop) {
     auto status = post(write_path_, lines, stop);
     if (status == 404 && !database_.empty()) {
       (void)post("query?q=CREATE+DATABASE+%22" + database_ + "%22", "", stop);
@@ -59,7 +76,6 @@ class InfluxServer : public FeedServer {
              : "");
   }
 
- private:
   static bool is_about_points(const std::string& why) {
     return std::ranges::any_of(
         std::array{"partial write", "parse", "points", "conflict", "empty"},

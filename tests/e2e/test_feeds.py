@@ -1,4 +1,5 @@
 """--mqtt and --influx, against the real mosquitto and influxdb."""
+import json
 import signal
 import time
 import urllib.parse
@@ -85,6 +86,29 @@ def test_a_restarted_pit_sends_what_a_stalled_server_missed_and_an_export_adds_n
         assert max(row.get("Seconds", 0) for _, row in server.rows()) == pytest.approx(6.8)
     paddock.run(PIT, "export", next((tmp_path / "pit/Test").iterdir()), *options)
     assert assert_has_every_frame(broker, database, 700, 100) == zero
+
+
+def test_an_export_goes_in_requests_that_a_proxy_would_pass(paddock):
+    database = Influx(paddock)
+    (_, log), dbc = numbered_bus(paddock, 5, FULL_BUS)
+    paddock.run(PIT, "export", log, *dbc, "--influx", database.url)
+    assert sorted(row["Number"] for _, row in database.rows()) == list(range(5 * FULL_BUS))
+
+
+def test_a_pit_that_never_reaches_the_server_keeps_what_an_earlier_one_has_sent(paddock, tmp_path):
+    broker = Mosquitto(paddock)
+    paddock.car("--can", "demo")
+    options = "--dbc", DEMO_DBC, "--math", "Turns=integral(Engine.Speed)", "--mqtt", broker.url
+
+    def sent_by_a_pit(condition):
+        pit = paddock.pit(*options, "--record", tmp_path / "pit")
+        pit.wait_for(condition)
+        pit.stop()
+        return json.loads(next(tmp_path.glob("pit/Test/*/feed-mqtt.json")).read_text())["frames_to_us"]
+
+    sent = sent_by_a_pit(lambda line: line["time_s"] > 2 and min(feeds(line, "samples")) > 0)
+    broker.kill()
+    assert sent_by_a_pit(lambda line: line["time_s"] > 2 and line["sensors"]["frames"] > 0) == sent > 0
 
 
 def test_a_pit_that_records_nothing_feeds_a_server_that_starts_late(paddock):

@@ -87,6 +87,8 @@ store-enabled = false
 [http]
 bind-address = "127.0.0.1:{self.port}"
 log-enabled = false
+# What nginx allows by default, in front of a team's server.
+max-body-size = 1048576
 auth-enabled = {str(bool(password)).lower()}
 ''' + (f'https-enabled = true\nhttps-certificate = "{tls[0]}"\nhttps-private-key = "{tls[1]}"\n' if tls else ""))
         self.command = ["influxd", "run", "-config", self.config]
