@@ -89,8 +89,11 @@ std::pair<Gates, Tracks> chosen_timing(const Options& options) {
 }
 
 bool has_same_channels(const Layout& one, const Layout& other) {
+  // Sectors do not change where a lap begins.
+  const bool same_laps =
+      one.gates().start == other.gates().start && one.gates().finish == other.gates().finish;
   return one.dbc_files == other.dbc_files && one.math == other.math &&
-         (!uses_laps(one) || one.gates() == other.gates());
+         (same_laps || !uses_laps(one));
 }
 
 std::shared_ptr<const Catalogue> load_catalogue(const Layout& layout, Tracks tracks) {

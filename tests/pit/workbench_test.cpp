@@ -106,6 +106,26 @@ TEST(Workspace, ComesBackAsItWasSavedAndADamagedOneIsPutAside) {
   EXPECT_TRUE(fs::exists(scratch.path() / "w.json.unread"));
 }
 
+TEST(LayoutStore, ASectorLineDoesNotRestartTheComputedChannels) {
+  const Scratch scratch;
+  Options options{.job = Options::Job::kHeadless, .layout_file = scratch.path() / "layout.json"};
+  options.data.dbc_files = {{"", scratch.put("a.dbc", MadeBus::kDbc)}};
+  LayoutStore store(options);
+  Gates gates{StartLine::parse("48,11,48.0001,11")};
+  const auto catalogue_with = [&](const Gates& lines) {
+    store.change([&](Layout& layout) {
+      layout.set_gates(lines);
+      layout.math = {MathDefinition::parse("E = per_lap(integral(A.X))")};
+    });
+    return store.setup().catalogue;
+  };
+  const auto first = catalogue_with(gates);
+  gates.sectors = {StartLine::parse("48,11.001,48.0001,11.001")};
+  EXPECT_EQ(catalogue_with(gates), first);
+  gates.start = StartLine::parse("48,11.002,48.0001,11.002");
+  EXPECT_NE(catalogue_with(gates), first);
+}
+
 TEST(LayoutStore, RefusesWhatCannotWorkAndUndoesALine) {
   const Scratch scratch;
   Options options{.job = Options::Job::kHeadless, .layout_file = scratch.path() / "layout.json"};
