@@ -4,6 +4,7 @@
 #include <xcb/xcb.h>
 
 #include <list>
+#include <mutex>
 
 #include "common/sys/file.h"
 #include "common/sys/handle.h"
@@ -136,6 +137,9 @@ class Inhibition {
 /// With a bare window manager it is the X server that blanks the screen.
 void reset_x_screen_saver() {
   if (environment("DISPLAY").empty()) return;
+  // Each car has a thread here, and libXau keeps the name of its file in one static buffer.
+  static std::mutex connecting;
+  const std::scoped_lock lock(connecting);
   const Handle<xcb_connection_t, xcb_disconnect> display(xcb_connect(nullptr, nullptr));
   if (xcb_connection_has_error(display.get()) != 0) return;
   const Handle<xcb_generic_error_t, free> ignored(xcb_request_check(
