@@ -70,6 +70,8 @@ void Recorder::run(const std::stop_token& stop) {
       intake.take(clock_() - kKept, batch_);
       intake.add_event_line(events + std::exchange(batch_.event_lines, {}));
     });
+    // The pit need not wait for what has just been given up.
+    stored_to_ = std::max<Duration>(stored_to_, clock_() - kKept - kHeldBack);
     lost_pictures_ += std::exchange(unsynced_pictures_, 0) + std::ssize(batch_.pictures);
     throw;
   }

@@ -157,6 +157,20 @@ def test_a_missing_read_only_or_full_disk_shows_and_recording_resumes(paddock, s
     assert_readable(stick.path / "outings")
 
 
+@pytest.mark.root
+def test_the_pit_stops_waiting_for_what_a_disk_that_stays_full_never_got(paddock, stick, tmp_path):
+    stick.plug_in()
+    car, _ = numbered_car(paddock, stick.path)
+    wait_until(lambda: segments(stick.path / "000001"))
+    stick.fill(leave_megabytes=5)
+    car.wait_for_log("is full")
+    pit = paddock.pit()
+    pit.wait_for_pictures(60)
+    pit.stop()
+    line = paddock.pit("--record", tmp_path / "pit").wait_for(lambda line: line["copy"]["no_holes"])
+    assert line["copy"]["unrecorded_s"] > 1 and line["car"]["recording"]["state"] == "failed"
+
+
 def test_pictures_that_a_failed_disk_costs_are_counted(paddock, tmp_path):
     (tmp_path / "car").write_text("a file, where the folder should be")
     car, camera = numbered_car(paddock, tmp_path / "car")
