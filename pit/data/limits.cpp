@@ -118,7 +118,12 @@ void Limits::check(Rule& rule, const Sample& sample, Arrival arrival, const OnBr
     if (!truth.known_until) truth.known_until = sample.at;
     past = past && (truth.holds || sample.at > *truth.known_until + kLongestUnknownCondition);
   }
-  if (!past || sample.at - progress.last_at > kLongestSilence) progress.past_since.reset();
+  // A channel that is always this slow has not fallen silent.
+  const auto interval = sample.at - progress.last_at.value_or(sample.at);
+  const bool after_silence =
+      interval > std::max<Duration>(kLongestSilence, 2 * progress.last_interval);
+  progress.last_interval = interval;
+  if (!past || after_silence) progress.past_since.reset();
   if (past && !progress.past_since) progress.past_since = sample.at;
   progress.last_at = sample.at;
   const bool on = past && sample.at - *progress.past_since >= tile.wait;

@@ -52,7 +52,8 @@ class Limits {
   };
   struct Progress {
     std::optional<Duration> past_since;
-    Duration last_at{};
+    std::optional<Duration> last_at;
+    Duration last_interval{};
     bool on = false;
   };
   struct Rule {

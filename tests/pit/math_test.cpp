@@ -113,6 +113,13 @@ TEST(Limits, WaitForTheirTimeAndTheirCondition) {
     EXPECT_EQ(make_dashboard(bus.telemetry, at).gauges.at(0).alarm, at == 3400ms) << at.count();
 }
 
+TEST(Limits, AWaitStartsAgainAfterASilenceButNotOnASlowChannel) {
+  MadeBus bus({}, {{.channel = "A.X", .high = 60, .wait = 1s}});
+  for (const auto at : {0ms, 100ms, 10'000ms, 20'000ms, 30'000ms})
+    bus.send(at, MadeBus::kA, {90, 0});
+  EXPECT_THAT(bus.breaches, ElementsAre(20s, 30s));
+}
+
 TEST(Limits, ADeadSensorInTheConditionDoesNotSilenceTheAlarm) {
   MadeBus bus({}, {{.channel = "A.X", .low = 2, .when = "B.Z > 30"}});
   for (auto at = 0s; at <= 6s; ++at) bus.send(at, MadeBus::kA, {0, 0});
