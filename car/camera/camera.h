@@ -6,11 +6,11 @@
 #include "car/camera/camera_finder.h"
 #include "car/camera/camera_frame.h"
 #include "car/camera/control_queue.h"
-#include "car/camera/file_version.h"
 #include "car/camera/rate_limit.h"
 #include "car/camera/source.h"
 #include "car/config/config.h"
 #include "common/sys/file.h"
+#include "common/sys/file_version.h"
 #include "common/sys/worker.h"
 
 namespace pitlink::car {

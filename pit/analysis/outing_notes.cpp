@@ -5,6 +5,7 @@
 #include "common/outing/manifest.h"
 #include "common/sys/error.h"
 #include "common/sys/log.h"
+#include "common/sys/put_aside.h"
 #include "proto/json.h"
 
 namespace pitlink::pit {
@@ -37,12 +38,7 @@ std::optional<OutingNotes> parse_notes(const fs::path& file, const std::string& 
 }
 
 void put_notes_aside(const fs::path& file) {
-  auto aside = fs::path(file) += ".old";
-  for (int count = 2; fs::exists(aside); ++count)
-    aside = fs::path(file) += fmt::format(".old{}", count);
-  std::error_code error;
-  fs::rename(file, aside, error);
-  if (error) fail("cannot put {} aside: {}", file.string(), reason(error.value()));
+  const auto aside = put_aside(file, ".old");
   log_warning("{} is damaged or another outing's; it is now {}", file.string(), aside.string());
 }
 

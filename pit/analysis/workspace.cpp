@@ -3,6 +3,7 @@
 #include "common/sys/error.h"
 #include "common/sys/log.h"
 #include "common/sys/machine.h"
+#include "common/sys/put_aside.h"
 #include "proto/json.h"
 
 namespace pitlink::pit {
@@ -55,8 +56,7 @@ Workspace read_workspace(const fs::path& file) {
   try {
     if (fs::exists(file, ignored)) return parse_workspace(read_text(file, 1 << 20));
   } catch (const std::runtime_error& error) {
-    fs::rename(file, fs::path(file) += ".unread", ignored);
-    log_warning("{0}: {1}; it is now {0}.unread", file.string(), error.what());
+    log_warning("{}", put_aside_unread(file, file.string() + ": " + error.what()));
   }
   return {};
 }

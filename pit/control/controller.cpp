@@ -9,9 +9,9 @@ namespace {
 
 constexpr Duration kTendInterval = 50ms;
 
-Preferences first_preferences(const Options& options) {
+Preferences first_preferences(const Options& options, PreferencesFile& file) {
   if (!options.is_attended()) return {};
-  auto preferences = read_preferences(usual_preferences_file());
+  auto preferences = file.read();
   if (options.job == Options::Job::kHeadless) return preferences;
   // The window's fields show the command line's values, and the window remembers its fields.
   preferences.settings = options.laid_over(preferences.settings);
@@ -26,12 +26,18 @@ Settings first_settings(const Options& options, Settings settings) {
   return options.laid_over(settings);
 }
 
+/// A pit box must start, even if a DBC file that it only remembers has gone. Its page says so.
+bool must_have_its_channels(const Options& options) {
+  const bool named = !options.layout_file.empty() || options.data != Layout{};
+  return options.job == Options::Job::kHeadless && (named || !options.is_attended());
+}
+
 }  // namespace
 
 Controller::Controller(Options options, Outputs outputs)
     : outputs_(std::move(outputs)),
       options_(std::move(options)),
-      saved_(first_preferences(options_)),
+      saved_(first_preferences(options_, preferences_file_)),
       settings_(first_settings(options_, saved_.settings)),
       sound_{.devices = options_.laid_over(saved_.sound.devices),
              .volume_percent = options_.volume_percent.value_or(saved_.sound.volume_percent),
@@ -39,12 +45,12 @@ Controller::Controller(Options options, Outputs outputs)
       speak_held_here_(options_.speak),
       layouts_(options_),
       cars_(options_, settings_, {outputs_.show, outputs_.mix_into_speaker}) {
-  if (options_.job == Options::Job::kHeadless)
+  if (must_have_its_channels(options_))
     layouts_.setup().catalogue->require(options_.data.channels());
   if (options_.job != Options::Job::kReview) follow_first_cars();
   settle_speak();
   apply();
-  save();
+  if (options_.job != Options::Job::kHeadless) save_cars();
   tender_ = start_worker("controller", [this](const std::stop_token& stop) {
     while (sleep_for(kTendInterval, stop)) tend();
   });
@@ -79,6 +85,7 @@ void Controller::follow(const Address& car, bool as_second) {
 }
 
 void Controller::tend() {
+  layouts_.take_up_saves_of_others();
   const std::scoped_lock lock(mutex_);
   settle_speak();
   layout_sync_.tend(layouts_, cars_);
@@ -110,12 +117,15 @@ void Controller::apply() {
 
 // At each change, since a laptop whose battery dies never closes its window.
 void Controller::save() {
-  if (!options_.is_attended()) return;
+  if (options_.is_attended()) preferences_file_.write(saved_);
+}
+
+void Controller::save_cars() {
   if (cars_.chosen() != nullptr) {
     saved_.car = cars_.address(true);
     saved_.second_car = cars_.address(false);
   }
-  write_preferences(usual_preferences_file(), saved_);
+  save();
 }
 
 std::optional<Address> Controller::unpaired_car() const {
@@ -134,7 +144,7 @@ void Controller::choose_car(const ChosenCar& car) {
   // A new code for one of two cars is no reason to leave the other.
   if (!car.code_typed || !cars_.renew(options_, car.address, layouts_.setup()))
     follow(car.address, car.as_second);
-  save();
+  save_cars();
 }
 
 void Controller::exchange_cars() {
@@ -145,7 +155,7 @@ void Controller::exchange_cars() {
   settle_speak();
   replay_.reset();
   cars_.exchange();
-  save();
+  save_cars();
 }
 
 void Controller::take_over() {

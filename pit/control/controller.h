@@ -83,11 +83,13 @@ class Controller {
   void settle_speak();
   void apply();
   void save();
+  void save_cars();
 
   Outputs outputs_;
   mutable std::mutex mutex_;
   Options options_;
   /// What the next run starts with. The command line of a script stays out of it.
+  PreferencesFile preferences_file_{usual_preferences_file()};
   Preferences saved_;
   Settings settings_;
   PitSound sound_;

@@ -17,6 +17,8 @@ bool uses_laps(const Layout& layout) {
   });
 }
 
+}  // namespace
+
 Tracks saved_tracks() {
   try {
     return std::make_shared<std::vector<SavedTrack>>(read_tracks(usual_tracks_file()));
@@ -25,8 +27,6 @@ Tracks saved_tracks() {
     return nullptr;
   }
 }
-
-}  // namespace
 
 fs::path layout_file_of(const std::string& car) {
   std::error_code ignored;

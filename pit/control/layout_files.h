@@ -34,4 +34,7 @@ void claim_usual_layout(const std::string& car);
 /// One line for each limit that can never be met.
 [[nodiscard]] std::vector<std::string> limit_problems(const DataSetup& setup);
 
+/// Null when their file cannot be read.
+[[nodiscard]] Tracks saved_tracks();
+
 }  // namespace pitlink::pit

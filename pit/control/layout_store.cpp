@@ -2,6 +2,7 @@
 
 #include "common/sys/error.h"
 #include "common/sys/log.h"
+#include "common/sys/put_aside.h"
 
 namespace pitlink::pit {
 namespace {
@@ -9,10 +10,11 @@ namespace {
 constexpr std::size_t kMostTracks = 100;
 constexpr std::size_t kMostUndos = 50;
 
-void put_aside(const fs::path& file, const std::string& why) {
-  std::error_code ignored;
-  fs::rename(file, fs::path(file) += ".unread", ignored);
-  log_warning("{}; it is now {}.unread", why, file.string());
+/// Returns what to tell the engineer.
+std::string set_aside(const fs::path& file, const std::string& why) {
+  auto problem = put_aside_unread(file, why);
+  log_warning("{}", problem);
+  return problem;
 }
 
 std::vector<std::string> problems_of(const DataSetup& setup) {
@@ -42,20 +44,20 @@ void refuse_new_faults(const DataSetup& before, const DataSetup& after) {
 LayoutStore::LayoutStore(Options options)
     : options_(std::move(options)),
       first_file_(options_.layout_file.empty() ? usual_layout_file() : options_.layout_file) {
-  State state{.file = first_file_};
+  State state{.file = first_file_, .file_version = FileVersion::of(first_file_)};
   try {
     state.setup = load_setup(options_, options_.is_attended());
   } catch (const WrongExpression&) {
     throw;
   } catch (const std::runtime_error& error) {
     if (!options_.layout_file.empty() || !options_.is_attended()) throw;
-    put_aside(first_file_, error.what());
+    state.problems.push_back(set_aside(first_file_, error.what()));
     state.setup = load_setup(options_, false);
   }
   if (options_.is_attended() && !state.setup.tracks)
-    put_aside(usual_tracks_file(), "the saved tracks cannot be read");
+    state.problems.push_back(set_aside(usual_tracks_file(), "the saved tracks cannot be read"));
   tracks_.set(state.setup.tracks);
-  state.problems = problems_of(state.setup);
+  std::ranges::move(problems_of(state.setup), std::back_inserter(state.problems));
   states_.set({{first_file_, std::make_shared<State>(std::move(state))}});
 }
 
@@ -84,11 +86,14 @@ std::shared_ptr<const LayoutStore::State> LayoutStore::state_of(const std::strin
 
 LayoutStore::State LayoutStore::load(const fs::path& file) const {
   const auto first = states_.with([&](auto& states) { return states.at(first_file_); });
-  State state{.file = file, .setup = first->setup, .problems = first->problems};
+  State state{.file = file,
+              .file_version = FileVersion::of(file),
+              .setup = first->setup,
+              .problems = first->problems};
   try {
     if (fs::exists(file)) return with_layout(state, with_command_line(read_layout(file), options_));
   } catch (const std::runtime_error& error) {
-    put_aside(file, error.what());
+    state.problems.insert(state.problems.begin(), set_aside(file, error.what()));
   }
   return state;
 }
@@ -140,6 +145,25 @@ void LayoutStore::reload_files(const std::string& car) {
   keep(std::move(state), false);
 }
 
+void LayoutStore::take_up_saves_of_others() {
+  if (!options_.is_attended()) return;
+  const std::scoped_lock lock(changing_);
+  for (const auto& [file, known] : states_.get()) {
+    const auto version = FileVersion::of(file);
+    if (!known || !version || version == known->file_version) continue;
+    auto state = *known;
+    state.file_version = version;
+    try {
+      state = with_layout(state, with_command_line(read_layout(file), options_));
+    } catch (const std::runtime_error& error) {
+      // Someone may be halfway through editing it, so it stays where it is.
+      state.problems = problems_of(state.setup);
+      state.problems.insert(state.problems.begin(), error.what());
+    }
+    keep(std::move(state), false);
+  }
+}
+
 bool LayoutStore::can_undo_lines(const std::string& car) const {
   return !state_of(car)->earlier_lines.empty();
 }
@@ -156,7 +180,10 @@ void LayoutStore::undo_lines(const std::string& car) {
 
 void LayoutStore::keep(State state, bool save) {
   try {
-    if (save) write_layout(state.file, state.setup.layout);
+    if (save) {
+      write_layout(state.file, state.setup.layout);
+      state.file_version = FileVersion::of(state.file);
+    }
   } catch (const std::runtime_error& error) {
     state.problems.insert(state.problems.begin(), error.what());
     log_warning("{}", error.what());
@@ -185,7 +212,9 @@ void LayoutStore::forget_track(const Gates& gates) {
 void LayoutStore::change_tracks(const std::function<void(std::vector<SavedTrack>&)>& edit) {
   if (!options_.is_attended()) return;
   const std::scoped_lock lock(changing_);
-  const auto before = tracks_.get();
+  // Another pit on this computer may have saved one since.
+  auto before = saved_tracks();
+  if (!before) before = tracks_.get();
   auto tracks = before ? *before : std::vector<SavedTrack>();
   edit(tracks);
   try {

@@ -5,6 +5,7 @@
 #include <atomic>
 #include <functional>
 
+#include "common/sys/file_version.h"
 #include "common/sys/guarded.h"
 #include "pit/control/layout_files.h"
 
@@ -34,6 +35,9 @@ class LayoutStore {
   void replace(const Layout& layout, const std::string& car = "");
   /// For files that have been edited since.
   void reload_files(const std::string& car = "");
+  /// Reads the layouts that another pit or an editor has saved since, which the next change here
+  /// would else write over.
+  void take_up_saves_of_others();
   /// Puts back the lines from before they were last changed.
   void undo_lines(const std::string& car = "");
   [[nodiscard]] bool can_undo_lines(const std::string& car = "") const;
@@ -45,6 +49,7 @@ class LayoutStore {
  private:
   struct State {
     fs::path file;
+    std::optional<FileVersion> file_version;  ///< As it was last read or written here.
     DataSetup setup;
     std::vector<std::string> problems;
     std::vector<Gates> earlier_lines;

@@ -30,22 +30,45 @@ void take_setting(const Setting& setting, const std::string& text, Settings& set
   }
 }
 
+/// Every key, with no value where the file is not to have it.
+std::map<std::string, std::optional<std::string>> values_of(const Preferences& preferences) {
+  const auto address = [](const std::optional<Address>& car) {
+    return car ? std::optional(to_string(*car)) : std::nullopt;
+  };
+  const auto& sound = preferences.sound;
+  const auto& window = preferences.window;
+  std::map<std::string, std::optional<std::string>> values{
+      {"car/address", address(preferences.car)},
+      {"car/second", address(preferences.second_car)},
+      {"radio/volume", fmt::to_string(sound.volume_percent)},
+      {"radio/microphone", sound.devices.microphone},
+      {"radio/speaker", sound.devices.speaker},
+      {"radio/duplex", fmt::to_string(sound.duplex)},
+      {"window/overlay", fmt::to_string(window.overlay)},
+      {"window/geometry", window.geometry.empty() ? std::nullopt : std::optional(window.geometry)}};
+  for (const auto& setting : setting_table()) {
+    if (setting.saved_as != nullptr)
+      values[setting.saved_as] = text_of(setting, preferences.settings);
+  }
+  return values;
+}
+
 }  // namespace
 
 fs::path usual_preferences_file() { return default_key_file().parent_path() / "pit.ini"; }
 
-Preferences read_preferences(const fs::path& file) {
+Preferences PreferencesFile::read() {
   IniFile ini("");
   try {
-    ini = IniFile(text_or_nothing(file));
+    ini = IniFile(text_or_nothing(path_));
   } catch (const std::runtime_error& error) {
     log_warning("{}", error.what());
   }
-  const auto read = [&](const char* key, const auto& take) {
+  const auto read_key = [&](const char* key, const auto& take) {
     try {
       if (const auto text = ini.get(key)) take(*text);
     } catch (const std::runtime_error& error) {
-      log_warning("{}: {}: {}", file.string(), key, error.what());
+      log_warning("{}: {}: {}", path_.string(), key, error.what());
     }
   };
   using Text = const std::string&;
@@ -53,41 +76,39 @@ Preferences read_preferences(const fs::path& file) {
   auto& sound = preferences.sound;
   for (const auto& setting : setting_table()) {
     if (setting.saved_as != nullptr)
-      read(setting.saved_as, [&](Text text) { take_setting(setting, text, preferences.settings); });
+      read_key(setting.saved_as,
+               [&](Text text) { take_setting(setting, text, preferences.settings); });
   }
-  read("car/address", [&](Text text) { preferences.car = parse_address(text); });
-  read("car/second", [&](Text text) { preferences.second_car = parse_address(text); });
-  read("radio/volume",
-       [&](Text text) { sound.volume_percent = parse_whole(text, 0, kMaxVolumePercent); });
-  read("radio/microphone",
-       [&](Text text) { sound.devices.microphone = text.empty() ? "auto" : text; });
-  read("radio/speaker", [&](Text text) { sound.devices.speaker = text.empty() ? "auto" : text; });
-  read("radio/duplex", [&](Text text) { sound.duplex = is_on(text); });
-  read("window/overlay", [&](Text text) { preferences.window.overlay = is_on(text); });
-  read("window/geometry", [&](Text text) { preferences.window.geometry = text; });
+  read_key("car/address", [&](Text text) { preferences.car = parse_address(text); });
+  read_key("car/second", [&](Text text) { preferences.second_car = parse_address(text); });
+  read_key("radio/volume",
+           [&](Text text) { sound.volume_percent = parse_whole(text, 0, kMaxVolumePercent); });
+  read_key("radio/microphone",
+           [&](Text text) { sound.devices.microphone = text.empty() ? "auto" : text; });
+  read_key("radio/speaker",
+           [&](Text text) { sound.devices.speaker = text.empty() ? "auto" : text; });
+  read_key("radio/duplex", [&](Text text) { sound.duplex = is_on(text); });
+  read_key("window/overlay", [&](Text text) { preferences.window.overlay = is_on(text); });
+  read_key("window/geometry", [&](Text text) { preferences.window.geometry = text; });
+  known_ = preferences;
   return preferences;
 }
 
-void write_preferences(const fs::path& file, const Preferences& preferences) {
+void PreferencesFile::write(const Preferences& preferences) {
   try {
-    const auto before = text_or_nothing(file);
+    const auto before = text_or_nothing(path_);
     IniFile ini(before);
-    for (const auto& setting : setting_table()) {
-      if (setting.saved_as != nullptr)
-        ini.set(setting.saved_as, text_of(setting, preferences.settings));
+    const auto known = values_of(known_);
+    for (const auto& [key, value] : values_of(preferences)) {
+      if (value == known.at(key)) continue;
+      if (value) {
+        ini.set(key, *value);
+      } else {
+        ini.remove(key);
+      }
     }
-    if (preferences.car) ini.set("car/address", to_string(*preferences.car));
-    ini.remove("car/second");
-    if (preferences.second_car) ini.set("car/second", to_string(*preferences.second_car));
-    const auto& sound = preferences.sound;
-    ini.set("radio/volume", fmt::to_string(sound.volume_percent));
-    ini.set("radio/microphone", sound.devices.microphone);
-    ini.set("radio/speaker", sound.devices.speaker);
-    ini.set("radio/duplex", fmt::to_string(sound.duplex));
-    ini.set("window/overlay", fmt::to_string(preferences.window.overlay));
-    if (!preferences.window.geometry.empty())
-      ini.set("window/geometry", preferences.window.geometry);
-    if (const auto after = ini.text(); after != before) replace_file(file, as_bytes(after));
+    if (const auto after = ini.text(); after != before) replace_file(path_, as_bytes(after));
+    known_ = preferences;
   } catch (const std::runtime_error& error) {
     log_warning("the settings are not saved: {}", error.what());
   }

@@ -31,9 +31,21 @@ struct Preferences {
 };
 
 [[nodiscard]] fs::path usual_preferences_file();
-/// A value that is missing or out of range gives way to the usual one, with a line in the log.
-[[nodiscard]] Preferences read_preferences(const fs::path& file);
-/// Keys that this version does not know are kept. A failure is logged.
-void write_preferences(const fs::path& file, const Preferences& preferences);
+
+/// Not thread-safe.
+class PreferencesFile {
+ public:
+  explicit PreferencesFile(fs::path path) : path_(std::move(path)) {}
+
+  /// A value that is missing or out of range gives way to the usual one, with a line in the log.
+  [[nodiscard]] Preferences read();
+  /// Writes only what has changed since the last call of either. So another
+  /// pit's changes are kept, and keys that this version does not know. A failure is logged.
+  void write(const Preferences& preferences);
+
+ private:
+  fs::path path_;
+  Preferences known_;
+};
 
 }  // namespace pitlink::pit

@@ -57,6 +57,13 @@ Charts parse_charts(const Json& json) {
   return charts;
 }
 
+/// A DBC file in the layout's folder stays relative, so that the two can move to another laptop.
+std::string path_from(const fs::path& layout_file, const fs::path& dbc_file) {
+  const auto folder = (fs::absolute(layout_file).parent_path() / "").string();
+  const auto path = dbc_file.string();
+  return path.starts_with(folder) ? path.substr(folder.size()) : path;
+}
+
 }  // namespace
 
 void Layout::merge(const Layout& other) {
@@ -145,7 +152,7 @@ Layout read_layout(const fs::path& file) {
 void write_layout(const fs::path& file, const Layout& layout) {
   Json json{{"format", kLayoutFormat}, {"dbc", Json::array()}, {"tiles", Json::array()}};
   for (const auto& dbc : layout.dbc_files)
-    json["dbc"].push_back({{"bus", dbc.bus}, {"file", dbc.file.string()}});
+    json["dbc"].push_back({{"bus", dbc.bus}, {"file", path_from(file, dbc.file)}});
   for (const auto& tile : layout.tiles) json["tiles"].push_back(tile_json(tile));
   if (layout.line) json["line"] = layout.line->text();
   if (layout.finish) json["finish"] = layout.finish->text();

@@ -250,6 +250,20 @@ def test_the_page_shows_the_workbenchs_bars_labels_sectors_and_notes_as_text(pad
     assert api(watch, "outing?id=" + api(watch, "outings")["outings"][0]["id"])["laps"]
 
 
+@pytest.mark.parametrize("layout, problem", [('{"format": 1, "dbc": [{"file": "gone.dbc"}]}', "gone.dbc"),
+                                             ('{"format": 1,}', "layout.json.unread")])
+def test_a_pit_box_starts_with_a_remembered_layout_that_is_faulty_and_says_so(paddock, tmp_path, layout, problem):
+    config = tmp_path / "home/.config/pitlink"
+    config.mkdir(parents=True)
+    (config / "layout.json").write_text(layout)
+    (config / "pit.ini").write_text(remembered := "[car]\naddress=one:7460\nsecond=two:7460\n")
+    paddock.car()
+    pit, _, engineer = start(paddock)
+    pit.wait_for_pictures()
+    assert problem in json.dumps(api(engineer, "layout"))
+    assert (config / "pit.ini").read_text() == remembered
+
+
 def test_data_files_download_over_https_and_over_http_the_page_says_to_keep_them(paddock, browser, tmp_path):
     outing = stored_outing(tmp_path / "pit/Car/000001")
     (outing / "can-0001.log").write_text("".join(f"({tick / 10:.6f}) can0 100#0A00\n" for tick in range(40)))

@@ -5,6 +5,8 @@
 namespace pitlink::pit {
 namespace {
 
+Preferences read_preferences(const fs::path& file) { return PreferencesFile(file).read(); }
+
 TEST(Preferences, KeysAndSwitchesAreReadAsPeopleTypeThem) {
   const Scratch folder;
   const auto read = read_preferences(folder.put("pit.ini",
@@ -26,11 +28,30 @@ TEST(Preferences, AWordThatIsNoSwitchLeavesTheDefault) {
 TEST(Preferences, SavingReplacesAKeyThatWasTypedInAnotherCase) {
   const Scratch folder;
   const auto file = folder.put("pit.ini", "[Picture]\nBitrate=900\n");
-  auto preferences = read_preferences(file);
+  PreferencesFile saved(file);
+  auto preferences = saved.read();
   preferences.settings.bitrate_kbit = 1200;
-  write_preferences(file, preferences);
+  saved.write(preferences);
   EXPECT_EQ(read_preferences(file).settings.bitrate_kbit, 1200);
   EXPECT_EQ(read_text(file, 1 << 20).find("=900"), std::string::npos);
+}
+
+TEST(Preferences, TwoPitsKeepEachOthersChanges) {
+  const Scratch folder;
+  const auto file = folder.put("pit.ini", "[car]\naddress=one\nsecond=two\n");
+  PreferencesFile live(file);
+  PreferencesFile review(file);
+  auto in_live = live.read();
+  auto in_review = review.read();
+  in_live.settings.bitrate_kbit = 900;
+  in_live.second_car.reset();
+  live.write(in_live);
+  in_review.window.geometry = "moved";
+  review.write(in_review);
+  const auto both = read_preferences(file);
+  EXPECT_EQ(both.settings.bitrate_kbit, 900);
+  EXPECT_FALSE(both.second_car);
+  EXPECT_EQ(both.window.geometry, "moved");
 }
 
 }  // namespace

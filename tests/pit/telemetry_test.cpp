@@ -91,6 +91,13 @@ TEST(Telemetry, TheBacklogFillsInBehindTheNewestValuesWhichGoStale) {
   EXPECT_THAT(breaches, testing::ElementsAre(testing::Pair(20s, 9)));
 }
 
+TEST(Layout, ARelativeDbcPathStaysSoWhenItIsSaved) {
+  const Scratch scratch;
+  const auto file = scratch.put("team/a.json", R"({"format": 1, "dbc": [{"file": "../car.dbc"}]})");
+  write_layout(file, read_layout(file));
+  EXPECT_THAT(read_text(file, 4096), testing::HasSubstr(R"("file": "../car.dbc")"));
+}
+
 TEST(Layout, ComesBackAsItWasSavedAndANewerFormatIsRefused) {
   const Scratch scratch;
   const Layout layout{{{"can1", "/a/b.dbc"}},

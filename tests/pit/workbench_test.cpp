@@ -104,6 +104,8 @@ TEST(Workspace, ComesBackAsItWasSavedAndADamagedOneIsPutAside) {
   EXPECT_EQ(read_workspace(scratch.path() / "w.json"), workspace);
   EXPECT_EQ(read_workspace(scratch.put("w.json", "{")), Workspace{});
   EXPECT_TRUE(fs::exists(scratch.path() / "w.json.unread"));
+  (void)read_workspace(scratch.put("w.json", "["));
+  EXPECT_EQ(read_text(scratch.path() / "w.json.unread", 10), "{");
 }
 
 TEST(LayoutStore, ASectorLineDoesNotRestartTheComputedChannels) {
@@ -124,6 +126,23 @@ TEST(LayoutStore, ASectorLineDoesNotRestartTheComputedChannels) {
   EXPECT_EQ(catalogue_with(gates), first);
   gates.start = StartLine::parse("48,11.002,48.0001,11.002");
   EXPECT_NE(catalogue_with(gates), first);
+}
+
+TEST(LayoutStore, TakesUpWhatAnotherPitHasSavedAndOutlastsAHalfEditedFile) {
+  const Scratch scratch;
+  const Options options{.job = Options::Job::kReview,
+                        .layout_file = scratch.path() / "layout.json"};
+  LayoutStore live(options);
+  LayoutStore review(options);
+  live.change([](Layout& layout) { layout.tiles = {{.channel = "GPS.Speed", .high = 80}}; });
+  review.take_up_saves_of_others();
+  review.change([](Layout& layout) { layout.charts.map = "GPS.Speed"; });
+  EXPECT_EQ(read_layout(options.layout_file).tiles, live.setup().layout.tiles);
+
+  scratch.put("layout.json", "{");
+  live.take_up_saves_of_others();
+  EXPECT_EQ(live.setup().layout.tiles.size(), 1U);
+  EXPECT_THAT(live.problems(), testing::Contains(testing::HasSubstr("not a Pitlink layout")));
 }
 
 TEST(LayoutStore, RefusesWhatCannotWorkAndUndoesALine) {

@@ -7,7 +7,7 @@
 #include <optional>
 #include <string>
 
-namespace pitlink::car {
+namespace pitlink {
 
 struct FileVersion {
   std::uint64_t inode = 0;
@@ -25,4 +25,4 @@ struct FileVersion {
   }
 };
 
-}  // namespace pitlink::car
+}  // namespace pitlink
