@@ -130,7 +130,7 @@ def page_crowd(paddock: Paddock) -> Rows:
             ask(watch, "api/state?viewer=stalled" if pit.stats[-1]["web"]["viewers"] else "")
             time.sleep(1)
         delay = median(sum(filter(None, line["video"]["delay_ms"].values())) for line in pit.stats[-14:])
-        return (pit.stats[-1]["web"]["viewers"], f"{delay:.1f} ms", f"{pit.footprint().megabytes} MB",
+        return (pit.stats[-1]["web"]["viewers"], f"{delay:.1f} ms", f"{pit.status('VmRSS') // 1000} MB",
                 f"{(pit.cpu_seconds() - cpu) / (time.monotonic() - began):.0%}")
 
     with own_network():
@@ -164,4 +164,4 @@ def page_memory(paddock: Paddock) -> Rows:
             kilobytes = sum(int(line.split()[1]) for pid in processes_of(browser)
                             for line in Path(f"/proc/{pid}/status").read_text().splitlines() if "RssAnon" in line)
             yield (minute, f"{figures['JSHeapUsedSize'] / 1e6:.1f} MB", figures["Nodes"], figures["JSEventListeners"],
-                   f"{kilobytes // 1000} MB", f"{pit.footprint().megabytes} MB")
+                   f"{kilobytes // 1000} MB", f"{pit.status('VmRSS') // 1000} MB")

@@ -54,8 +54,9 @@ class Program:
         return self.status("VmHWM") / 1000
 
     def footprint(self):
+        """Memory is what it has allocated. The kernel may take back the libraries' pages, which would hide a leak."""
         return Footprint(self.status("Threads"), len(os.listdir(f"/proc/{self.process.pid}/fd")),
-                         self.status("VmRSS") // 1000)
+                         (self.status("RssAnon") + self.status("VmSwap")) // 1000)
 
     def sleeps(self, thread):
         """How often the thread of this name has waited for something."""
