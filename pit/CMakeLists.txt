@@ -1,3 +1,8 @@
+if(PITLINK_SANITIZE MATCHES "^address")
+  # This halves the time to compile the pit, whose heavy work is in libraries and lower layers.
+  add_compile_options(-O0)
+endif()
+
 find_package(CLI11 REQUIRED)
 pkg_check_modules(RTSP REQUIRED IMPORTED_TARGET gstreamer-rtsp-server-1.0 gstreamer-rtsp-1.0 gstreamer-app-1.0)
 pkg_check_modules(PAGE REQUIRED IMPORTED_TARGET libmicrohttpd libsrtp2 libqrencode gstreamer-sdp-1.0 openssl)
