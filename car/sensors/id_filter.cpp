@@ -1,6 +1,7 @@
 #include "car/sensors/id_filter.h"
 
 #include <charconv>
+#include <optional>
 
 #include "common/sys/error.h"
 

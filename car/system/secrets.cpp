@@ -7,6 +7,7 @@
 
 #include "car/config/config.h"
 #include "common/net/key.h"
+#include "common/sys/error.h"
 
 namespace pitlink::car {
 namespace {

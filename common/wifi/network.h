@@ -6,6 +6,7 @@
 
 #include "common/wifi/interfaces.h"
 #include "common/wifi/wifi_config.h"
+#include "proto/units.h"
 
 namespace pitlink {
 

@@ -5,6 +5,7 @@
 #include <fstream>
 
 #include "common/sys/clock.h"
+#include "common/sys/file.h"
 #include "common/sys/log.h"
 #include "common/sys/run_program.h"
 #include "common/sys/signals.h"

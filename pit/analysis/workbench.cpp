@@ -1,5 +1,6 @@
 #include "pit/analysis/workbench.h"
 
+#include "common/sys/clock.h"
 #include "pit/analysis/chart_data.h"
 #include "proto/note_change.h"
 

@@ -1,6 +1,7 @@
 #include "pit/data/dbc_scanner.h"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 

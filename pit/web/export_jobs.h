@@ -5,6 +5,7 @@
 #include <list>
 
 #include "common/sensors/log_account.h"
+#include "common/sys/clock.h"
 #include "common/sys/worker.h"
 #include "pit/review/export.h"
 

@@ -2,6 +2,8 @@
 // so survive restarts. Any thread.
 #pragma once
 
+#include <optional>
+
 #include "common/net/address.h"
 #include "common/sys/file.h"
 #include "common/sys/guarded.h"

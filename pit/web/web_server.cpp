@@ -2,10 +2,13 @@
 
 #include "common/sys/log.h"
 #include "common/sys/parse.h"
+#include "pit/rtc/browser_encoder.h"
+#include "pit/rtc/rtc_server.h"
 #include "pit/web/engineer_routes.h"
 #include "pit/web/http_server.h"
 #include "pit/web/layout_routes.h"
 #include "pit/web/live_routes.h"
+#include "pit/web/outing_routes.h"
 #include "pit/web/qr_code.h"
 #include "pit/web/router.h"
 #include "pit/web/shared_port.h"

@@ -2,6 +2,7 @@
 #include "common/outing/sensor_log.h"
 #include "common/sensors/candump.h"
 #include "common/sensors/log_reader.h"
+#include "common/sensors/nmea.h"
 #include "support/scratch.h"
 
 namespace pitlink {

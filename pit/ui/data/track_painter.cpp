@@ -1,5 +1,6 @@
 #include "pit/ui/data/track_painter.h"
 
+#include <QSet>
 #include <ranges>
 
 #include "pit/ui/style.h"

@@ -1,5 +1,7 @@
 #include "pit/ui/room/panels.h"
 
+#include <optional>
+
 #include "pit/ui/style.h"
 #include "proto/note_change.h"
 
