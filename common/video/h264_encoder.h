@@ -22,8 +22,8 @@ class H264Encoder {
     std::size_t frame_bytes = 0;
     int quantizer = 0;  ///< On MPEG-4's scale, as is `quantizer()`.
     bool key = false;
-    int finest_quantizer =
-        0;  ///< With `frame_bytes`: bytes are not spent on more quality than this.
+    /// With `frame_bytes`: bytes are not spent on more quality than this.
+    int finest_quantizer = 0;
   };
 
   /// An engine that does not open, or fails later, gives way to x264 for good. One that only

@@ -90,8 +90,7 @@ std::pair<Gates, Tracks> chosen_timing(const Options& options) {
 
 bool has_same_channels(const Layout& one, const Layout& other) {
   // Sectors do not change where a lap begins.
-  const bool same_laps =
-      one.gates().start == other.gates().start && one.gates().finish == other.gates().finish;
+  const bool same_laps = one.line == other.line && one.finish == other.finish;
   return one.dbc_files == other.dbc_files && one.math == other.math &&
          (same_laps || !uses_laps(one));
 }
