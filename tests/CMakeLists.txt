@@ -9,7 +9,7 @@ if(PITLINK_PIT)
   list(APPEND libraries pitlink_pit)
 endif()
 
-add_executable(pitlink-tests ${sources})
+add_executable(pitlink-tests support/main.cpp ${sources})
 pitlink_compile_by_folder(pitlink-tests)
 target_include_directories(pitlink-tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(pitlink-tests PRIVATE PITLINK_FUZZ_INPUTS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inputs")
@@ -19,7 +19,7 @@ if(CMAKE_SIZEOF_VOID_P EQUAL 4)
   # Tests index their short sounds with 64-bit times.
   target_compile_options(pitlink-tests PRIVATE -Wno-conversion)
 endif()
-target_link_libraries(pitlink-tests PRIVATE ${libraries} GTest::gmock_main rapidcheck)
+target_link_libraries(pitlink-tests PRIVATE ${libraries} GTest::gmock rapidcheck)
 
 include(GoogleTest)
 gtest_discover_tests(pitlink-tests DISCOVERY_MODE PRE_TEST WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}

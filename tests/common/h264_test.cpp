@@ -19,8 +19,6 @@ namespace {
 
 class H264 : public testing::Test {
  protected:
-  H264() { silence_libav(); }
-
   CodedPicture encode(H264Encoder::Effort effort, bool moving = true) {
     const auto picture = flat_picture(pool_, {320, 240}, 100);
     if (!moving) dice_.seed(1);

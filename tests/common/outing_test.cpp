@@ -14,7 +14,6 @@ struct Content {
 };
 
 Content read_segment(const fs::path& path) {
-  silence_libav();
   const auto input = open_media(path);
   Content content{.length = Duration(std::max<std::int64_t>(input->duration, 0))};
   for (const AvPacket packet(av_packet_alloc()); av_read_frame(input.get(), packet.get()) >= 0;

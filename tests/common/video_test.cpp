@@ -110,7 +110,6 @@ TEST(Video, HoursBetweenTwoFramesDoNoHarm) {
 }
 
 TEST(Video, DamagedDataGivesNoPicture) {
-  silence_libav();
   EXPECT_FALSE(PictureDecoder().decode({.key = true, .size = {64, 48}, .data = Bytes(100, 0x55)}));
 }
 

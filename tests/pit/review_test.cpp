@@ -26,8 +26,6 @@ testing::AssertionResult is_frame(const std::optional<Footage::Frame>& frame, st
 
 class Review : public testing::Test {
  protected:
-  Review() { silence_libav(); }
-
   Scratch scratch_;
   fs::path folder_ = scratch_.path() / "000001";
 };

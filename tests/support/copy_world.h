@@ -29,7 +29,6 @@ class CopyWorld : public CopyLine {
   };
 
   CopyWorld(std::uint32_t seed, Conditions initial) : conditions(initial), dice_(seed) {
-    silence_libav();
     start_pit();
   }
 
