@@ -1,5 +1,6 @@
 """One encode for the recording and the pit, and recordings that a hardware encoder or the camera makes."""
 import subprocess
+from statistics import median
 
 import pytest
 
@@ -64,6 +65,21 @@ def test_a_smaller_picture_stands_in_on_a_slow_link_and_the_recording_loses_noth
         assert_all_is_recorded(paddock, car, camera)
     seen = frame_numbers(tmp_path / "seen.y4m")
     assert line["video"]["undecodable"] == 0 and seen == sorted(set(seen))
+
+
+@pytest.mark.root
+def test_a_sharp_stand_in_keeps_the_size_at_a_quarter_of_the_rate(paddock, tmp_path):
+    profile = write_profile(tmp_path / "link.txt", "5 24 0 1", "60 1.5 0 2")
+    with on_track(paddock, profile):
+        numbered_car(paddock, "--record-encode", "shared")
+        pit = paddock.pit("--prefer", "sharp")
+        pit.wait_for(shows_recording)
+        pit.wait_for(lambda line: not shows_recording(line))
+        first = len(pit.stats)
+        pit.wait_for(lambda line: len(pit.stats) > first + 6)
+    standing_in = [line["video"] for line in pit.stats[first:] if not shows_recording(line)]
+    assert {video["width"] for video in standing_in} == {320}
+    assert 5 < median(video["fps"] for video in standing_in) < 9
 
 
 @pytest.mark.root

@@ -145,6 +145,29 @@ TEST(LayoutStore, TakesUpWhatAnotherPitHasSavedAndOutlastsAHalfEditedFile) {
   EXPECT_THAT(live.problems(), testing::Contains(testing::HasSubstr("not a Pitlink layout")));
 }
 
+TEST(LayoutStore, KeepsTheTracksThatAnotherPitHasSaved) {
+  const Scratch scratch;
+  const Options options{.job = Options::Job::kReview,
+                        .layout_file = scratch.path() / "layout.json"};
+  LayoutStore live(options);
+  LayoutStore review(options);
+  const Gates airfield{StartLine::parse("48,11,48.0001,11")};
+  const Gates car_park{StartLine::parse("49,12,49.0001,12")};
+  const auto saved_names = [] {
+    std::vector<std::string> names;
+    for (const auto& track : read_tracks(usual_tracks_file())) names.push_back(track.name);
+    return names;
+  };
+
+  live.save_track({.name = "Airfield", .gates = airfield});
+  review.save_track({.name = "Car park", .gates = car_park});
+  EXPECT_THAT(saved_names(), ElementsAre("Car park", "Airfield"));
+  live.forget_track(airfield);
+  EXPECT_THAT(saved_names(), ElementsAre("Car park"));
+  review.forget_track(car_park);
+  EXPECT_THAT(saved_names(), testing::IsEmpty());
+}
+
 TEST(LayoutStore, RefusesWhatCannotWorkAndUndoesALine) {
   const Scratch scratch;
   Options options{.job = Options::Job::kHeadless, .layout_file = scratch.path() / "layout.json"};
