@@ -9,10 +9,17 @@ void PictureSender::send(CodedPicture& coded, Supplier supplier) {
     if (!coded.key || coded.captured <= captured_) return;
     supplier_ = supplier;
   }
+  // The link may have resumed while this frame was being encoded, and lost the one it builds on.
+  const int resumptions = channel_.state().resumptions;
+  if (!coded.key && resumptions != key_resumptions_) {
+    broken_ = true;
+    return;
+  }
   captured_ = coded.captured;
   coded.sequence = sequence_++;
   if (coded.key) {
     key_sequence_ = coded.sequence;
+    key_resumptions_ = resumptions;
     broken_ = false;
   }
   message_.clear();

@@ -21,7 +21,7 @@ class PictureSender {
   void request_key_frame(std::uint32_t sequence);
   /// False when nothing but a key frame from this supplier would be of use to the pit.
   [[nodiscard]] bool follows_on(Supplier supplier) const;
-  /// True from a refused frame or the pit's complaint until the next key frame.
+  /// True from a refused or withheld frame or the pit's complaint until the next key frame.
   [[nodiscard]] bool broken() const;
 
  private:
@@ -34,6 +34,7 @@ class PictureSender {
   Time captured_;
   std::uint32_t sequence_ = 0;
   std::uint32_t key_sequence_ = 0;
+  int key_resumptions_ = 0;  ///< The link's count when the latest key frame went.
 };
 
 }  // namespace pitlink::car

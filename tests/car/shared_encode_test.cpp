@@ -132,6 +132,31 @@ TEST(PictureSender, OnlyANewerKeyFrameTakesTheStreamOver) {
   EXPECT_THAT(captured, testing::ElementsAre(Time(0s), Time(3s), Time(4s), Time(6s)));
 }
 
+TEST(PictureSender, AfterAResumptionNothingGoesBeforeAKeyFrame) {
+  for (const auto supplier :
+       {PictureSender::Supplier::kLiveEncoder, PictureSender::Supplier::kRecording}) {
+    FakeChannel channel;
+    PictureSender sender(channel, Id::kVideo);
+    const Bytes data{1};
+    Time captured;
+    const auto goes = [&](bool key) {
+      channel.sent.clear();
+      captured += 1s;
+      CodedPicture coded{
+          .key = key, .captured = captured, .size = {8, 8}, .shape = {8, 8}, .data = data};
+      sender.send(coded, supplier);
+      return !channel.sent.empty();
+    };
+    EXPECT_TRUE(goes(true));
+    EXPECT_TRUE(goes(false));
+    ++channel.link.resumptions;
+    EXPECT_FALSE(goes(false));
+    EXPECT_TRUE(sender.broken());
+    EXPECT_TRUE(goes(true));
+    EXPECT_TRUE(goes(false));
+  }
+}
+
 TEST(RecordCoder, ACappedRecordingKeepsItsBitrateAndAnotherItsQuality) {
   for (const bool capped : {true, false}) {
     RecordCoder coder({.bitrate = {600}}, H264Engine::kX264);

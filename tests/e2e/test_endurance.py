@@ -11,6 +11,7 @@ from statistics import median
 import pytest
 
 from rig import LINKS, SANITIZED, fst, wait_until
+from rig.board import Board
 from rig.browser import Browser, serving_pit
 from rig.desktop import Desktop
 from rig.media import assert_readable, frame_numbers, probe, segments
@@ -86,12 +87,12 @@ def test_an_endurance_run_ends_as_it_began(paddock, tmp_path):
     print(pit.stats[-1]["sensors"]["frames"], "frames,", pit.stats[-1]["link"]["connections"], "connections")
 
 
-def cut_again_and_again(server, car, enough):
+def cut_again_and_again(server, car, enough, cut_between):
     """Passes each of the pit's connections on, and cuts it at a random byte until that is enough."""
     dice = random.Random(1)
     while server.fileno() >= 0:
         with contextlib.suppress(OSError), server.accept()[0] as pit, socket.create_connection(car) as onward:
-            allowed = dice.randrange(1500, 12_000)
+            allowed = dice.randrange(*cut_between)
             while allowed > 0:
                 source = select.select([pit, onward], [], [])[0][0]
                 if not (data := source.recv(allowed)):
@@ -100,13 +101,20 @@ def cut_again_and_again(server, car, enough):
                 allowed = 65536 if enough.is_set() else allowed - len(data)
 
 
+@contextlib.contextmanager
+def cutting(paddock, cut_between):
+    """Pits that start in here go through cut_again_and_again. Gives the event that ends the cuts."""
+    car, enough = (paddock.host, paddock.port), threading.Event()
+    with socket.create_server((paddock.host, 0)) as server:
+        paddock.port = server.getsockname()[1]
+        threading.Thread(target=cut_again_and_again, args=(server, car, enough, cut_between), daemon=True).start()
+        yield enough
+
+
 @pytest.mark.parametrize("times", [50, pytest.param(1000, marks=pytest.mark.full)])
 def test_reconnections_leak_nothing_and_lose_no_sensor_frame(paddock, tmp_path, times):
     car = paddock.car("--can", write_full_bus(tmp_path / "bus.log", 2), "--mic", "demo")
-    behind, enough = (paddock.host, paddock.port), threading.Event()
-    with socket.create_server((paddock.host, 0)) as server:
-        paddock.port = server.getsockname()[1]
-        threading.Thread(target=cut_again_and_again, args=(server, behind, enough), daemon=True).start()
+    with cutting(paddock, (1500, 12_000)) as enough:
         pit = paddock.pit("--record", tmp_path / "pit")
         pit.wait_for(lambda line: line["link"]["connections"] >= 10 and line["recording"]["state"] == "ok")
         before = car.footprint(), pit.footprint()
@@ -118,6 +126,17 @@ def test_reconnections_leak_nothing_and_lose_no_sensor_frame(paddock, tmp_path, 
     for end in 0, 1:
         assert_no_growth(before[end], after[end], 15)
     assert numbers_in(next((tmp_path / "pit/Test").iterdir()), "live-") == list(range(16_000))
+
+
+@pytest.mark.root
+def test_a_frame_that_is_being_encoded_as_the_link_resumes_is_not_sent(paddock):
+    Board(paddock).plug("video11", kind="encoder", takes_ms=120)
+    paddock.car()
+    with cutting(paddock, (10_000, 30_000)):
+        pit = paddock.pit("--codec", "h264")
+        line = pit.wait_for(lambda line: line["link"]["connections"] >= 20, 60)
+        pit.stop()
+    assert line["video"]["pictures"] > 10 and line["video"]["undecodable"] == 0
 
 
 def random_settings(dice):
