@@ -81,6 +81,7 @@ def media_results(tmp_path_factory):
     return folder
 
 
+@pytest.mark.root
 def test_a_ribbon_camera_is_listed_in_place_of_its_nodes_and_chosen(media_results):
     listed = (media_results / "devices.txt").read_text()
     assert "ribbon:1  platform/vimc.0 Sensor B" in listed and "/dev/video" not in listed
@@ -93,6 +94,7 @@ def test_a_ribbon_camera_is_listed_in_place_of_its_nodes_and_chosen(media_result
     assert np.abs(first_picture(media_results / "ribbon.mkv", 324, 180)[bars] - direct).max() <= 10
 
 
+@pytest.mark.root
 @pytest.mark.parametrize("planes", [0, 1])
 def test_each_picture_goes_through_a_real_encoders_queues(media_results, planes):
     given, decoded = (np.fromfile(media_results / name, np.uint8).reshape(6, -1).astype(int)
