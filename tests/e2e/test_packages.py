@@ -6,6 +6,7 @@ import pytest
 from rig import ROOT, wait_until
 from rig.appliance import make_root, package_for, run
 from rig.desktop import Desktop
+from rig.media import segments
 from rig.programs import Program
 
 pytestmark = [pytest.mark.full, pytest.mark.root, pytest.mark.qemu]
@@ -104,5 +105,7 @@ def test_another_processor_passes_the_tests_and_streams_to_this_one(paddock, tmp
     for codec in "mpeg4", "h264":
         pit = paddock.pit("--codec", codec, "--enhance", "0,0,50,50", "--sample-rate", 8000)
         line = pit.wait_for(lambda line: line["video"]["pictures"] > 15 and line["sensors"]["frames"] > 100, 90)
+        # Emulated, the recorder can be so slow to begin that it reports a stalled disk for a moment.
+        pit.wait_for(lambda line: line["car"]["recording"]["state"] == "ok" and segments(tmp_path / "car/000001"))
         pit.stop()
-        assert line["video"]["undecodable"] == 0 and line["car"]["recording"]["state"] == "ok"
+        assert line["video"]["undecodable"] == 0
