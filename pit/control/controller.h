@@ -88,8 +88,8 @@ class Controller {
   Outputs outputs_;
   mutable std::mutex mutex_;
   Options options_;
-  /// What the next run starts with. The command line of a script stays out of it.
   PreferencesFile preferences_file_{usual_preferences_file()};
+  /// What the next run starts with. The command line of a script stays out of it.
   Preferences saved_;
   Settings settings_;
   PitSound sound_;
