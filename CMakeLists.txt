@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Pitlink VERSION 0.2.0 LANGUAGES CXX)
+project(Pitlink VERSION 0.3.0 LANGUAGES CXX)
 
 option(PITLINK_PIT "Build pitlink-pit, which needs Qt 5" ON)
 option(PITLINK_TESTS "Build the tests" OFF)

@@ -10,7 +10,7 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_CONTACT "The Pitlink project")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Live video and radio between a race car and its pit")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
-# As in 0.2.0-debian13, since each system's package needs that system's libraries.
+# As in 0.3.0-debian13, since each system's package needs that system's libraries.
 cmake_host_system_information(RESULT system QUERY DISTRIB_INFO)
 set(CPACK_DEBIAN_PACKAGE_RELEASE ${system_ID}${system_VERSION_ID})
 set(CPACK_DEBIAN_PACKAGE_SECTION video)
