@@ -37,9 +37,10 @@ bool MainWindow::eventFilter(QObject* target, QEvent* event) {
 bool MainWindow::on_speak_key(const QKeyEvent& key) {
   const bool down = key.type() == QEvent::KeyPress;
   const bool space = key.key() == Qt::Key_Space;
-  // On a busy machine Qt takes a repeat for a new press, which must not reach the other driver.
+  // On a busy machine Qt takes a repeat for a new press, which must not reach the other driver. The
+  // X server gives both halves of a repeat one time, which no finger can.
   if (!down) speak_key_up_at_ms_ = key.timestamp();
-  const bool still_held = down && speak_key_spent_ && key.timestamp() - speak_key_up_at_ms_ < 20;
+  const bool still_held = down && speak_key_spent_ && key.timestamp() == speak_key_up_at_ms_;
   if (key.isAutoRepeat() || still_held) return true;
   if (down) speak_key_spent_ = false;
   const bool has_car = controller_.state().chosen.has_value();

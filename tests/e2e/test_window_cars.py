@@ -53,6 +53,19 @@ def test_two_cars_are_heard_and_only_the_chosen_one_is_spoken_to(paddock, deskto
     assert heard("one") == before and {path.name for path in (tmp_path / "pit").iterdir()} == {"One", "Two"}
 
 
+def test_a_press_right_after_the_release_speaks_to_the_newly_chosen_car(paddock, desktop, widgets):
+    second = f"127.0.0.1:{free_port()}"
+    paddock.car("--name", "One", "--camera", "none")
+    paddock.car("--name", "Two", "--camera", "none", "--listen", second)
+    pit = open_window(paddock, desktop, "--second", second, "--mic", "demo")
+    desktop.do("keydown", "space")
+    pit.wait_for(lambda line: line["radio"]["speaking"])
+    widgets["Other car"].click()
+    assert not pit.wait_for(lambda line: line["link"]["car_name"] == "Two")["radio"]["speaking"]
+    desktop.do("keyup", "--delay", 0, "space", "sleep", 0.005, "keydown", "--delay", 0, "space")
+    pit.wait_for(lambda line: line["radio"]["speaking"], 10)
+
+
 def test_the_second_pit_takes_over_with_its_button(paddock, desktop):
     paddock.car()
     first = paddock.pit("--name", "Wall")
