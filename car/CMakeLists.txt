@@ -2,19 +2,26 @@ find_package(CLI11 REQUIRED)
 find_package(tomlplusplus REQUIRED)
 pkg_check_modules(CAR REQUIRED IMPORTED_TARGET libv4l2 libsystemd fftw3f libnl-route-3.0)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
-pitlink_layer(pitlink_car ${sources})
-target_link_libraries(pitlink_car
-  PUBLIC pitlink_common PkgConfig::CAR
+pitlink_layer(car/camera ON common/video PUBLIC PkgConfig::CAR)
+pitlink_layer(car/config ON car/camera common/audio common/sensors common/wifi
   PRIVATE CLI11::CLI11 tomlplusplus::tomlplusplus)
+pitlink_layer(car/stream ON common/net)
+pitlink_layer(car/display ON car/config)
+pitlink_layer(car/net ON car/config)
+pitlink_layer(car/store ON car/config car/stream common/outing)
+pitlink_layer(car/live ON car/store)
+pitlink_layer(car/radio ON car/store)
+pitlink_layer(car/sensors ON car/store)
+pitlink_layer(car/system ON car/radio car/sensors PRIVATE tomlplusplus::tomlplusplus)
+pitlink_layer(car/daemon ON car/display car/live car/net car/system)
+
 # Without the checks for infinities, complex products are inlined and vectorised.
 set_source_files_properties(radio/noise_canceller.cpp PROPERTIES COMPILE_OPTIONS "-O3;-fcx-limited-range")
 
 set_source_files_properties(live/enhancer.cpp PROPERTIES COMPILE_OPTIONS -O3)
 
 add_executable(pitlink-car main.cpp)
-target_link_libraries(pitlink-car PRIVATE pitlink_car)
+target_link_libraries(pitlink-car PRIVATE pitlink_car_daemon)
 
 pitlink_install_program(pitlink-car car "stream and record a race car's cameras, radio and sensors")
 

@@ -1,7 +1,7 @@
 #include <systemd/sd-daemon.h>
 
-#include "car/car.h"
 #include "car/config/command_line.h"
+#include "car/daemon/car.h"
 #include "car/sensors/can_setup.h"
 #include "car/system/check.h"
 #include "car/system/device_list.h"

@@ -10,14 +10,29 @@ function(pitlink_compile_by_folder target)
   endforeach()
 endfunction()
 
-# Makes the current folder a library. Its headers are included as "folder/name.h", through a link
-# that only its dependants see, so that an include against the layering fails to compile.
-function(pitlink_layer target)
-  cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
+# pitlink_layer(pit/live/net ON LAYER... [PUBLIC LIBRARY...] [PRIVATE LIBRARY...])
+#
+# Makes a folder the library pitlink_pit_live_net. Its headers are reached through a link that only
+# the layers on top of it see, so an include against the order fails to compile. A layer can stand
+# only on those declared before it, so there is no circle.
+function(pitlink_layer folder)
+  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "ON;PUBLIC;PRIVATE")
+  string(REPLACE / _ target pitlink_${folder})
   set(root ${PROJECT_BINARY_DIR}/include/${target})
-  file(MAKE_DIRECTORY ${root})
-  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/${folder} SYMBOLIC)
-  add_library(${target} STATIC ${ARGN})
+  cmake_path(GET folder PARENT_PATH parent)
+  file(MAKE_DIRECTORY ${root}/${parent})
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${root}/${folder} SYMBOLIC)
+
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.cpp)
+  add_library(${target} STATIC ${sources})
   target_include_directories(${target} PUBLIC ${root})
+  foreach(lower IN LISTS layer_ON)
+    string(REPLACE / _ lower_target pitlink_${lower})
+    if(NOT TARGET ${lower_target} OR lower STREQUAL folder)
+      message(FATAL_ERROR "${folder} cannot stand on ${lower}, which is not below it")
+    endif()
+    target_link_libraries(${target} PUBLIC ${lower_target})
+  endforeach()
+  target_link_libraries(${target} PUBLIC ${layer_PUBLIC} PRIVATE ${layer_PRIVATE})
   pitlink_compile_by_folder(${target})
 endfunction()

@@ -7,10 +7,35 @@ find_package(CLI11 REQUIRED)
 pkg_check_modules(RTSP REQUIRED IMPORTED_TARGET gstreamer-rtsp-server-1.0 gstreamer-rtsp-1.0 gstreamer-app-1.0)
 pkg_check_modules(PAGE REQUIRED IMPORTED_TARGET libmicrohttpd libsrtp2 libqrencode gstreamer-sdp-1.0 openssl)
 pkg_check_modules(DESKTOP REQUIRED IMPORTED_TARGET libpulse libsystemd xcb)
+find_package(ZLIB REQUIRED)
+find_package(Qt5 REQUIRED COMPONENTS Widgets PrintSupport)
+find_library(QCUSTOMPLOT QCustomPlot REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-file(GLOB_RECURSE window_sources CONFIGURE_DEPENDS ui/*.cpp)
-list(REMOVE_ITEM sources ${window_sources} ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
+pitlink_layer(pit/desktop ON common/audio PRIVATE PkgConfig::DESKTOP)
+
+pitlink_layer(pit/live/net ON pit/desktop common/outing common/wifi)
+pitlink_layer(pit/live/picture ON common/net common/video)
+pitlink_layer(pit/live/radio ON common/audio)
+pitlink_layer(pit/live/store ON common/outing)
+pitlink_layer(pit/live/sensors ON pit/live/net common/telemetry/channels)
+
+pitlink_layer(pit/outings/footage ON pit/live/store common/words)
+pitlink_layer(pit/outings/data ON pit/outings/footage common/telemetry/channels)
+pitlink_layer(pit/outings/formats ON pit/outings/data PRIVATE ZLIB::ZLIB)
+pitlink_layer(pit/outings/analysis ON pit/outings/formats)
+
+pitlink_layer(pit/share/streams ON common/outing PRIVATE PkgConfig::RTSP)
+pitlink_layer(pit/share/rtc ON pit/share/streams PRIVATE PkgConfig::PAGE)
+pitlink_layer(pit/share/feeds ON pit/outings/formats)
+
+pitlink_layer(pit/control ON pit/live/picture pit/live/radio pit/live/sensors
+  pit/outings/analysis pit/share/streams pit/share/feeds)
+pitlink_layer(pit/words ON pit/control)
+
+pitlink_layer(pit/web ON pit/words pit/share/rtc PRIVATE PkgConfig::PAGE)
+pitlink_layer(pit/cli ON pit/web PRIVATE CLI11::CLI11)
+pitlink_layer(pit/ui ON pit/cli PRIVATE Qt5::Widgets Qt5::PrintSupport ${QCUSTOMPLOT})
+target_compile_definitions(pitlink_pit_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY)
 
 file(GLOB page_files CONFIGURE_DEPENDS web/page/*)
 set(embed ${PROJECT_SOURCE_DIR}/cmake/EmbedFiles.cmake)
@@ -19,24 +44,20 @@ add_custom_command(OUTPUT ${embedded} DEPENDS ${page_files} ${embed} VERBATIM
   COMMAND ${CMAKE_COMMAND} -DFOLDER=${CMAKE_CURRENT_SOURCE_DIR}/web/page -DOUTPUT=${embedded} -P ${embed})
 add_custom_target(pitlink-page-files DEPENDS ${embedded})
 
-pitlink_layer(pitlink_pit ${sources} ${embedded})
-add_dependencies(pitlink_pit pitlink-page-files)
-target_link_libraries(pitlink_pit PUBLIC pitlink_common PRIVATE CLI11::CLI11 PkgConfig::RTSP PkgConfig::DESKTOP PkgConfig::PAGE)
+target_sources(pitlink_pit_web PRIVATE ${embedded})
+add_dependencies(pitlink_pit_web pitlink-page-files)
 
-find_package(ZLIB REQUIRED)
-target_link_libraries(pitlink_pit PRIVATE ZLIB::ZLIB)
 # Without its library, a feed's option says so.
 pkg_check_modules(MQTT IMPORTED_TARGET libmosquitto)
 pkg_check_modules(INFLUX IMPORTED_TARGET libcurl)
 foreach(feed MQTT INFLUX)
   if(${feed}_FOUND)
-    target_link_libraries(pitlink_pit PRIVATE PkgConfig::${feed})
+    target_link_libraries(pitlink_pit_share_feeds PRIVATE PkgConfig::${feed})
     set(PITLINK_HAS_${feed} ON)
   endif()
 endforeach()
-configure_file(feeds/libraries.h.in ${PROJECT_BINARY_DIR}/include/pitlink_pit/feed_libraries.h)
-
-add_subdirectory(ui)
+configure_file(share/feeds/libraries.h.in
+  ${PROJECT_BINARY_DIR}/include/pitlink_pit_share_feeds/feed_libraries.h)
 
 add_executable(pitlink-pit main.cpp)
 target_link_libraries(pitlink-pit PRIVATE pitlink_pit_ui)

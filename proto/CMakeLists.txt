@@ -1,5 +1,3 @@
 find_package(nlohmann_json REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-pitlink_layer(pitlink_proto ${sources})
-target_link_libraries(pitlink_proto PUBLIC nlohmann_json::nlohmann_json)
+pitlink_layer(proto PUBLIC nlohmann_json::nlohmann_json)

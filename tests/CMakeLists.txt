@@ -2,11 +2,11 @@ find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS proto/*.cpp common/*.cpp car/*.cpp)
-set(libraries pitlink_car)
+set(libraries pitlink_car_daemon)
 if(PITLINK_PIT)
   file(GLOB pit_sources CONFIGURE_DEPENDS pit/*.cpp)
   list(APPEND sources ${pit_sources} fuzz/inputs_test.cpp fuzz/targets.cpp)
-  list(APPEND libraries pitlink_pit)
+  list(APPEND libraries pitlink_pit_cli)
 endif()
 
 add_executable(pitlink-tests support/main.cpp ${sources})
@@ -42,7 +42,7 @@ pkg_check_modules(STANDIN REQUIRED IMPORTED_TARGET libavcodec libavutil)
 add_library(pitlink-standin-v4l2 MODULE standins/preload.cpp standins/webcam.cpp standins/encoder.cpp)
 target_link_libraries(pitlink-standin-v4l2 PRIVATE PkgConfig::STANDIN ${CMAKE_DL_LIBS})
 add_executable(pitlink-standin-cam standins/cam.cpp)
-target_link_libraries(pitlink-standin-cam PRIVATE pitlink_common)
+target_link_libraries(pitlink-standin-cam PRIVATE pitlink_common_video)
 set_target_properties(pitlink-standin-v4l2 PROPERTIES
   PREFIX "" OUTPUT_NAME v4l2 LIBRARY_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/bin/standins)
 set_target_properties(pitlink-standin-cam PROPERTIES
@@ -53,16 +53,16 @@ foreach(target pitlink-standin-v4l2 pitlink-standin-cam)
 endforeach()
 
 add_executable(pitlink-fwht-encode e2e/guest/fwht_encode.cpp)
-target_link_libraries(pitlink-fwht-encode PRIVATE pitlink_common)
+target_link_libraries(pitlink-fwht-encode PRIVATE pitlink_common_video)
 
 if(PITLINK_PIT)
   add_executable(pitlink-seek-bench bench/seek_bench.cpp)
-  target_link_libraries(pitlink-seek-bench PRIVATE pitlink_pit)
+  target_link_libraries(pitlink-seek-bench PRIVATE pitlink_pit_cli)
 
   # Its entry is compiled in every build, so that it is linted and cannot rot.
   add_library(pitlink_fuzz_entry OBJECT fuzz/fuzzer.cpp)
   target_include_directories(pitlink_fuzz_entry PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-  target_link_libraries(pitlink_fuzz_entry PUBLIC pitlink_pit)
+  target_link_libraries(pitlink_fuzz_entry PUBLIC pitlink_pit_cli)
 endif()
 
 if(PITLINK_SANITIZE MATCHES fuzzer)
@@ -73,7 +73,7 @@ endif()
 foreach(subject sound picture frame)
   add_executable(pitlink-${subject}-bench bench/${subject}_bench.cpp)
   target_include_directories(pitlink-${subject}-bench PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-  target_link_libraries(pitlink-${subject}-bench PRIVATE pitlink_car)
+  target_link_libraries(pitlink-${subject}-bench PRIVATE pitlink_car_daemon)
 endforeach()
 
 add_library(pitlink-instruction-counter MODULE bench/instruction_counter.cpp)

@@ -8,17 +8,16 @@ namespace pitlink::car {
 
 using enum Health::State;
 
-Camera::Camera(const Config& config, int number, CameraFinder& finder, SavedControls& saved,
+Camera::Camera(const CamerasConfig& config, int number, CameraFinder& finder, SavedControls& saved,
                Sink sink)
     : number_(number),
-      config_(config.cameras.at(number - 1)),
+      config_(config.each.at(number - 1)),
       finder_(finder),
       controls_(saved),
       loop_(config.loop),
       sink_(std::move(sink)),
-      wishes_(
-          {.configured = {config_.size, config_.fps}, .recording = !config.record.folder.empty()}),
-      health_(config.camera_count > 1 ? fmt::format("camera {}", number) : "camera") {
+      wishes_({.configured = {config_.size, config_.fps}, .recording = config.recorded}),
+      health_(config.each.size() > 1 ? fmt::format("camera {}", number) : "camera") {
   if (config_.source == "none") return;
   health_.set(kStarting);
   thread_ = start_worker("camera", std::bind_front(&Camera::run, this), &health_);

@@ -3,12 +3,12 @@
 
 #include <atomic>
 
+#include "car/camera/camera_config.h"
 #include "car/camera/camera_finder.h"
 #include "car/camera/camera_frame.h"
 #include "car/camera/control_queue.h"
 #include "car/camera/rate_limit.h"
 #include "car/camera/source.h"
-#include "car/config/config.h"
 #include "common/sys/file.h"
 #include "common/sys/file_version.h"
 #include "common/sys/worker.h"
@@ -24,7 +24,8 @@ class Camera {
     std::function<FrameDemand(int camera, Time captured, double camera_fps)> demand;
   };
 
-  Camera(const Config& config, int number, CameraFinder& finder, SavedControls& saved, Sink sink);
+  Camera(const CamerasConfig& config, int number, CameraFinder& finder, SavedControls& saved,
+         Sink sink);
 
   /// What the pit would like. The camera changes mode if that serves it better.
   void ask_for(CameraMode mode);

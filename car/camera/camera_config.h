@@ -1,9 +1,11 @@
-// How one camera is to be run.
+// How the cameras are to be run.
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "car/camera/mounting.h"
+#include "common/sys/file.h"
 
 namespace pitlink::car {
 
@@ -22,6 +24,13 @@ struct CameraConfig {
   bool only_read = false;
   bool prefer_compressed = false;  ///< Once USB has lacked the bandwidth for raw frames.
   Mounting mounting;
+};
+
+struct CamerasConfig {
+  std::vector<CameraConfig> each;
+  fs::path controls_file;
+  bool loop = false;  ///< A file is played again and again.
+  bool recorded = false;
 };
 
 }  // namespace pitlink::car

@@ -3,18 +3,18 @@
 namespace pitlink::car {
 namespace {
 
-std::vector<std::string> sources_in(const Config& config) {
-  std::vector<std::string> sources(config.camera_count);
+std::vector<std::string> sources_in(const CamerasConfig& config) {
+  std::vector<std::string> sources(config.each.size());
   for (std::size_t index = 0; index < sources.size(); ++index)
-    sources[index] = config.cameras.at(index).source;
+    sources[index] = config.each.at(index).source;
   return sources;
 }
 
 }  // namespace
 
-Cameras::Cameras(const Config& config, const Camera::Sink& sink)
+Cameras::Cameras(const CamerasConfig& config, const Camera::Sink& sink)
     : finder_(sources_in(config)), saved_(config.controls_file) {
-  while (cameras_.size() < config.camera_count)
+  while (cameras_.size() < config.each.size())
     cameras_.emplace_back(config, count() + 1, finder_, saved_, sink);
 }
 

@@ -9,7 +9,7 @@ namespace pitlink::car {
 
 class Cameras {
  public:
-  Cameras(const Config& config, const Camera::Sink& sink);
+  Cameras(const CamerasConfig& config, const Camera::Sink& sink);
 
   [[nodiscard]] int count() const { return static_cast<int>(cameras_.size()); }
   [[nodiscard]] bool has(int number) const { return number >= 1 && number <= count(); }

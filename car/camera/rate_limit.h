@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "car/live/frame_pacer.h"
+#include "car/camera/frame_pacer.h"
 
 namespace pitlink::car {
 

@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "car/camera/camera_config.h"
-#include "car/sensors/id_filter.h"
+#include "car/config/id_filter.h"
 #include "common/audio/radio_devices.h"
 #include "common/net/address.h"
 #include "common/sys/machine.h"
@@ -79,6 +79,13 @@ struct Config {
   int button_code = 0;
   bool loop = false;
   RecordConfig record;
+
+  [[nodiscard]] CamerasConfig for_cameras() const {
+    return {.each = {cameras.begin(), cameras.begin() + static_cast<std::ptrdiff_t>(camera_count)},
+            .controls_file = controls_file,
+            .loop = loop,
+            .recorded = !record.folder.empty()};
+  }
 };
 
 struct Option {

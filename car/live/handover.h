@@ -10,7 +10,7 @@
 // one encode, it would else keep the recording late for good.
 #pragma once
 
-#include "car/store/recorded_stream.h"
+#include "car/stream/recorded_stream.h"
 #include "proto/link_state.h"
 #include "proto/settings.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "car/camera/camera_frame.h"
-#include "car/live/frame_pacer.h"
+#include "car/camera/frame_pacer.h"
 #include "common/net/channel.h"
 #include "common/video/jpeg_encoder.h"
 #include "common/video/scaler.h"

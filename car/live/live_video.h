@@ -5,10 +5,10 @@
 #include <atomic>
 
 #include "car/camera/camera_frame.h"
+#include "car/camera/frame_pacer.h"
 #include "car/live/encoder_load.h"
-#include "car/live/frame_pacer.h"
-#include "car/live/picture_sender.h"
 #include "car/live/rate_control.h"
+#include "car/stream/picture_sender.h"
 #include "common/net/channel.h"
 #include "common/sys/guarded.h"
 #include "common/video/h264_encoder.h"

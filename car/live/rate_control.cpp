@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "car/live/rate_model.h"
+#include "car/stream/rate_model.h"
 
 namespace pitlink::car {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <functional>
 
-#include "car/live/frame_pacer.h"
-#include "car/live/picture_sender.h"
+#include "car/camera/frame_pacer.h"
 #include "car/store/record_coder.h"
-#include "car/store/recorded_stream.h"
+#include "car/stream/picture_sender.h"
+#include "car/stream/recorded_stream.h"
 #include "common/sys/bounded_queue.h"
 #include "common/sys/worker.h"
 #include "common/video/jpeg_encoder.h"

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "car/live/rate_model.h"
+#include "car/stream/rate_model.h"
 #include "proto/settings.h"
 
 namespace pitlink::car {

@@ -45,9 +45,10 @@ Findings check_devices(const Config& config, std::vector<CameraMode>& modes) {
   OneShot tone;
   tone.start(make_beep({600, 900}, 300ms, 0.2));
   NoLink no_link;
-  Cameras cameras(
-      config, {[](const CameraFrame&) {},
-               [](int, Time, double) { return FrameDemand{.watched = true, .this_frame = true}; }});
+  Cameras cameras(config.for_cameras(), {[](const CameraFrame&) {},
+                                         [](int, Time, double) {
+                                           return FrameDemand{.watched = true, .this_frame = true};
+                                         }});
   const Microphone microphone(
       "microphone", config.radio.microphone, true, [&](const StereoBlock* block) {
         if (block != nullptr)

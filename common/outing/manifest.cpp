@@ -2,7 +2,7 @@
 
 #include <ctime>
 
-#include "common/outing/layout.h"
+#include "common/outing/outing_files.h"
 #include "common/sys/machine.h"
 #include "proto/greeting.h"
 #include "proto/json.h"

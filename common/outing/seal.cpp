@@ -4,7 +4,7 @@
 #include <bit>
 
 #include "common/outing/ebml.h"
-#include "common/outing/layout.h"
+#include "common/outing/outing_files.h"
 #include "common/outing/sensor_log.h"
 #include "common/outing/track_packet.h"
 #include "common/sys/log.h"

@@ -3,7 +3,7 @@
 // can be sealed again.
 #pragma once
 
-#include "common/outing/layout.h"
+#include "common/outing/outing_files.h"
 
 namespace pitlink {
 

@@ -4,7 +4,7 @@
 
 #include <deque>
 
-#include "common/outing/layout.h"
+#include "common/outing/outing_files.h"
 #include "common/outing/segment_writer.h"
 
 namespace pitlink {

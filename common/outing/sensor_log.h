@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/outing/growing_file.h"
-#include "common/outing/layout.h"
+#include "common/outing/outing_files.h"
 #include "proto/reading.h"
 
 namespace pitlink {

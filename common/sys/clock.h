@@ -1,6 +1,7 @@
 // The monotonic clock that stamps every sample.
 #pragma once
 
+#include <functional>
 #include <stop_token>
 
 #include "proto/units.h"
@@ -10,6 +11,9 @@ namespace pitlink {
 inline Time now() {
   return std::chrono::time_point_cast<Duration>(std::chrono::steady_clock::now());
 }
+
+/// For a class that acts by itself, and which a test runs in a time of its own.
+using Clock = std::function<Time()>;
 
 /// False when stopped before the time came.
 bool sleep_until(Time time, const std::stop_token& stop);

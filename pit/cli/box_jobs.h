@@ -1,7 +1,7 @@
 // The commands for a pit box, which has no screen to show anything on. Both return the exit status.
 #pragma once
 
-#include "pit/options.h"
+#include "pit/control/options.h"
 
 namespace pitlink::pit {
 

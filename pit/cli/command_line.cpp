@@ -5,10 +5,10 @@
 #include "common/sys/error.h"
 #include "common/sys/parse.h"
 #include "common/sys/parse_arguments.h"
+#include "common/words/clock_text.h"
 #include "pit/cli/feed_options.h"
 #include "pit/cli/settings_options.h"
-#include "pit/share/publisher.h"
-#include "pit/words/clock_text.h"
+#include "pit/share/streams/publisher.h"
 
 namespace pitlink::pit {
 namespace {
@@ -25,16 +25,16 @@ void add_link_options(CLI::App& app, Options& options) {
       "The car (default: the last one, or this machine when there is no window)",
       [&](Text text) { options.car = parse_address(text); });
   add(app, "--also", "HOST[:PORT]", "Another way to the same car, used freely; may be repeated",
-      [&](Text text) { options.also.push_back(parse_address(text)); })
+      [&](Text text) { options.line.also.push_back(parse_address(text)); })
       ->take_all()
       ->needs("host");
   add(app, "--fallback", "HOST[:PORT]", "A metered way, used only when the others will not do",
-      [&](Text text) { options.fallbacks.push_back(parse_address(text)); })
+      [&](Text text) { options.line.fallbacks.push_back(parse_address(text)); })
       ->take_all()
       ->needs("host");
   add(app, "--fallback-bitrate", "KBIT", "The most that pictures may take there (default: 1500)",
       [&](Text text) {
-        options.fallback_kbit = parse_whole(text, kMinBitrateKbit, kMaxBitrateKbit);
+        options.line.fallback_kbit = parse_whole(text, kMinBitrateKbit, kMaxBitrateKbit);
       });
   app.add_flag("--fallback-copy", options.copy_on_fallback, "Copy recordings over it too");
   auto* key =
@@ -45,12 +45,12 @@ void add_link_options(CLI::App& app, Options& options) {
                "No key and no encryption; the car needs --insecure too")
       ->excludes(key);
   add(app, "--name", "TEXT", "What a second pit is told about this one (default: the host name)",
-      [&](Text text) { options.name = parse_name(text); });
-  app.add_flag("--take-over", options.take_over, "Take control from a pit that has it");
+      [&](Text text) { options.line.name = parse_name(text); });
+  app.add_flag("--take-over", options.line.take_over, "Take control from a pit that has it");
   add(app, "--congestion", "NAME", "TCP's congestion control: auto, bbr, cubic or reno",
       [&](Text text) {
         (void)parse_choice(text, {"auto", "bbr", "cubic", "reno"});
-        options.congestion = text;
+        options.line.congestion = text;
       });
   add(app, "--record", "DIR|none", "Where outings go (default: ~/.local/share/pitlink/pit)",
       [&](Text text) { options.record = text == "none" ? "" : checked_path(text); });
@@ -68,26 +68,26 @@ void add_web_option(CLI::App& app, Options& options, const char* help) {
 void add_audience_options(CLI::App& app, Options& options) {
   add_web_option(app, options, "Serve the page for browsers; :7480 for every address");
   add(app, "--video-out", "FILE|-", "Write each picture as YUV4MPEG2, at --size",
-      [&](Text text) { options.video_out = checked_path(text); });
+      [&](Text text) { options.audience.video_out = checked_path(text); });
   auto* rtsp = add(app, "--rtsp", "HOST:PORT",
                    "Serve the picture and the driver's voice at rtsp://HOST:PORT/live",
-                   [&](Text text) { options.rtsp = parse_address(text, kRtspPort); });
+                   [&](Text text) { options.audience.rtsp = parse_address(text, kRtspPort); });
   add(app, "--rtsp-password", "TEXT",
       "For the user \"team\" (default: $PITLINK_RTSP_PASSWORD, or none)",
       [&](Text text) {
         if (text.empty()) fail("must not be empty");
-        options.rtsp_password = text;
+        options.audience.rtsp_password = text;
       })
       ->needs(rtsp);
   auto* publish =
       add(app, "--publish", "URL", "Push H.264 and AAC to an rtmp://, rtmps:// or srt:// relay",
-          [&](Text text) { check_publish_url(options.publish = text); });
+          [&](Text text) { check_publish_url(options.audience.publish = text); });
   add(app, "--publish-ca", "FILE",
       "Trust this PEM certificate for rtmps://, in place of the system's",
       [&](Text text) {
         if (read_text(text, 4 << 20).find("-----BEGIN CERTIFICATE-----") == std::string::npos)
           fail("{} holds no certificate in PEM form", text);
-        options.publish_ca = text;
+        options.audience.publish_ca = text;
       })
       ->needs(publish);
 }
@@ -277,10 +277,10 @@ std::optional<Options> read_command_line(int argc, const char* const* argv) {
   if (!parse_arguments(app, argc, argv)) return std::nullopt;
   if (options.job == Options::Job::kWindow && app.count("--headless") > 0)
     options.job = Options::Job::kHeadless;
-  if (options.stats == "-" && options.video_out == "-")
+  if (options.stats == "-" && options.audience.video_out == "-")
     fail("--stats and --video-out cannot both use standard output");
-  auto ways = options.also;
-  ways.insert(ways.end(), options.fallbacks.begin(), options.fallbacks.end());
+  auto ways = options.line.also;
+  ways.insert(ways.end(), options.line.fallbacks.begin(), options.line.fallbacks.end());
   for (const auto& way : ways) {
     if (way == options.car || std::ranges::count(ways, way) > 1)
       fail("{} is named twice as a way to the car", to_string(way));

@@ -7,8 +7,8 @@
 #include "pit/cli/progress_bar.h"
 #include "pit/cli/stop_guard.h"
 #include "pit/control/layout_store.h"
-#include "pit/data/reading_cursor.h"
-#include "pit/feeds/export_to_feeds.h"
+#include "pit/outings/data/reading_cursor.h"
+#include "pit/share/feeds/export_to_feeds.h"
 
 namespace pitlink::pit {
 namespace {

@@ -1,8 +1,8 @@
 // The commands that work on files alone. Both return the exit status.
 #pragma once
 
-#include "pit/options.h"
-#include "pit/review/export.h"
+#include "pit/control/options.h"
+#include "pit/outings/formats/export.h"
 
 namespace pitlink::pit {
 

@@ -1,7 +1,7 @@
 // The pit without a window. Each returns the exit status.
 #pragma once
 
-#include "pit/options.h"
+#include "pit/control/options.h"
 
 namespace pitlink::pit {
 

@@ -5,7 +5,7 @@
 #include "pit/cli/print_account.h"
 #include "pit/cli/stop_guard.h"
 #include "pit/control/layout_store.h"
-#include "pit/data/reading_cursor.h"
+#include "pit/outings/data/reading_cursor.h"
 
 namespace pitlink::pit {
 namespace {

@@ -1,7 +1,7 @@
 // `pitlink-pit laps`, on the main thread.
 #pragma once
 
-#include "pit/options.h"
+#include "pit/control/options.h"
 
 namespace pitlink::pit {
 

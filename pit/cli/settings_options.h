@@ -4,7 +4,7 @@
 #include <CLI/CLI.hpp>
 
 #include "common/sys/error.h"
-#include "pit/options.h"
+#include "pit/control/options.h"
 
 namespace pitlink::pit {
 

@@ -5,7 +5,7 @@
 
 #include "common/sys/error.h"
 #include "common/sys/log.h"
-#include "pit/share/video_out.h"
+#include "pit/share/streams/video_out.h"
 #include "proto/json.h"
 
 namespace pitlink::pit {
@@ -141,14 +141,14 @@ void StatsFile::write(Controller& controller, const std::optional<WebServer>& pa
   if (!chosen && !page) return;
   auto state = chosen.value_or(PitState{.at = now(), .line = {.detail = "no car is paired"}});
   state.display_delay = display_delay;
-  SensorFigures figures;
-  controller.with_sensors(
-      [&](const LiveSensors& sensors) { figures = {sensors.dashboard().laps, sensors.values()}; });
-  write_line(state, figures, page ? std::optional(page->state()) : std::nullopt);
+  write_line(state, controller.sensor_figures(),
+             page ? std::optional(page->state()) : std::nullopt);
 }
 
-void StatsFile::write(const PitState& state, const LiveSensors& sensors) {
-  if (out_) write_line(state, {sensors.dashboard().laps, sensors.values()}, std::nullopt);
+void StatsFile::write(const PitState& state, SensorThread& sensors) {
+  if (!out_) return;
+  write_line(state, sensors.with([](const LiveSensors& live) { return live.figures(now()); }),
+             std::nullopt);
 }
 
 void StatsFile::write_line(const PitState& state, const SensorFigures& sensors,

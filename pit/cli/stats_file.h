@@ -11,17 +11,12 @@ class StatsFile {
   /// An empty name writes nothing.
   explicit StatsFile(const std::string& name);
 
-  void write(const PitState& state, const LiveSensors& sensors);
+  void write(const PitState& state, SensorThread& sensors);
   /// Nothing while there is neither a car nor a page.
   void write(Controller& controller, const std::optional<WebServer>& page,
              std::optional<Duration> display_delay = std::nullopt);
 
  private:
-  struct SensorFigures {
-    LapTimes laps;
-    std::map<std::string, double> values;
-  };
-
   void write_line(const PitState& state, const SensorFigures& sensors,
                   const std::optional<WebState>& web);
 

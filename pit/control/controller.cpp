@@ -1,7 +1,7 @@
 #include "pit/control/controller.h"
 
 #include "common/sys/error.h"
-#include "pit/words/clock_text.h"
+#include "common/words/clock_text.h"
 #include "proto/note_change.h"
 
 namespace pitlink::pit {
@@ -81,7 +81,7 @@ void Controller::follow(const Address& car, bool as_second) {
   } else {
     cars_.follow(options_, car, layouts_.setup());
   }
-  options_.take_over = false;
+  options_.line.take_over = false;
 }
 
 void Controller::tend() {
@@ -96,7 +96,7 @@ void Controller::tend() {
 
 // A Speak that is held here while a page speaks gets its turn as soon as that call ends.
 void Controller::settle_speak() {
-  const Talker here{.name = "The engineer at " + options_.name};
+  const Talker here{.name = "The engineer at " + options_.line.name};
   floor_.expire(now());
   if (speak_held_here_) {
     floor_.claim(here, now());
@@ -303,10 +303,12 @@ ControllerState Controller::state() const {
 
 Dashboard Controller::dashboard() {
   const std::scoped_lock lock(mutex_);
-  const auto* pit = cars_.chosen();
+  auto* pit = cars_.chosen();
   if (pit == nullptr) return {};
-  return replay_ ? replay_->dashboard(pit->sensors(), layouts_.setup())
-                 : pit->sensors().dashboard();
+  return pit->sensors().with([&](const LiveSensors& sensors) {
+    if (replay_) return replay_->dashboard(sensors);
+    return sensors.dashboard(sensors.telemetry().setup().layout.tiles, now());
+  });
 }
 
 std::vector<CoverageMap> Controller::coverage() const {
@@ -314,9 +316,29 @@ std::vector<CoverageMap> Controller::coverage() const {
   return cars_.chosen() != nullptr ? cars_.chosen()->coverage() : std::vector<CoverageMap>();
 }
 
-void Controller::with_sensors(const std::function<void(LiveSensors&)>& use) {
-  const std::scoped_lock lock(mutex_);
-  if (auto* pit = cars_.chosen()) use(pit->sensors());
+std::shared_ptr<RecentHistory> Controller::ask_for(const std::vector<Tile>& tiles,
+                                                   WatchedChannels::Asker asker) const {
+  return from_sensors([&](LiveSensors& sensors) { return sensors.ask_for(tiles, asker, now()); });
+}
+
+Dashboard Controller::dashboard_of(const std::vector<Tile>& tiles, RecentHistory* decoded) const {
+  return from_sensors([&](LiveSensors& sensors) {
+    if (decoded != nullptr) sensors.take_up(*decoded, now());
+    return sensors.dashboard(tiles, now());
+  });
+}
+
+Traffic Controller::traffic() const {
+  return from_sensors([](const LiveSensors& sensors) { return sensors.telemetry().traffic(); });
+}
+
+LapTable Controller::lap_table() const {
+  return from_sensors(
+      [](const LiveSensors& sensors) { return make_lap_table(sensors.telemetry()); });
+}
+
+SensorFigures Controller::sensor_figures() const {
+  return from_sensors([&](const LiveSensors& sensors) { return sensors.figures(now()); });
 }
 
 Options Controller::options() const {

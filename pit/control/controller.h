@@ -2,6 +2,7 @@
 // alarms; the window, the page and --headless send it commands and draw its state. Any thread.
 #pragma once
 
+#include "common/telemetry/channels/lap_table.h"
 #include "pit/control/controller_state.h"
 #include "pit/control/followed_cars.h"
 #include "pit/control/layout_store.h"
@@ -71,12 +72,26 @@ class Controller {
   [[nodiscard]] Dashboard dashboard();
   /// A map for each of the chosen car's links, if it has several.
   [[nodiscard]] std::vector<CoverageMap> coverage() const;
-  /// Calls `use` with the chosen car's sensors, if there is a car.
-  void with_sensors(const std::function<void(LiveSensors&)>& use);
+  /// Keeps a page's channels coming. A history, if there is one, is to be decoded and handed back.
+  [[nodiscard]] std::shared_ptr<RecentHistory> ask_for(const std::vector<Tile>& tiles,
+                                                       WatchedChannels::Asker asker) const;
+  /// Live, with one page's own tiles.
+  [[nodiscard]] Dashboard dashboard_of(const std::vector<Tile>& tiles,
+                                       RecentHistory* decoded = nullptr) const;
+  [[nodiscard]] Traffic traffic() const;
+  [[nodiscard]] LapTable lap_table() const;
+  [[nodiscard]] SensorFigures sensor_figures() const;
   [[nodiscard]] LayoutStore& layouts() { return layouts_; }
   [[nodiscard]] Options options() const;
 
  private:
+  /// What `look` finds in the chosen car's sensors, or nothing while there is no car.
+  template <typename Look>
+  std::invoke_result_t<Look, LiveSensors&> from_sensors(const Look& look) const {
+    const std::scoped_lock lock(mutex_);
+    if (auto* pit = cars_.chosen()) return pit->sensors().with(look);
+    return {};
+  }
   void follow(const Address& car, bool as_second);
   void follow_first_cars();
   void tend();

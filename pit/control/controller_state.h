@@ -1,9 +1,9 @@
 // All that the controller publishes, at one moment. Front ends draw this, and nothing else.
 #pragma once
 
+#include "pit/control/pit_state.h"
 #include "pit/control/preferences.h"
 #include "pit/control/speak_floor.h"
-#include "pit/pit_state.h"
 
 namespace pitlink::pit {
 

@@ -22,7 +22,7 @@ Settings for_the_other_car(Settings settings) {
 FollowedCars::FollowedCars(const Options& options, const Settings& settings, Outputs outputs)
     : outputs_(std::move(outputs)),
       wishes_{settings, {"none", "none"}},
-      audience_(options, settings) {}
+      audience_(options.audience, settings) {}
 
 FollowedCars::~FollowedCars() { overheard_.set(nullptr); }
 

@@ -3,7 +3,7 @@
 // For one thread.
 #pragma once
 
-#include "pit/pit.h"
+#include "pit/control/pit.h"
 
 namespace pitlink::pit {
 

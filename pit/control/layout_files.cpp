@@ -1,7 +1,7 @@
 #include "pit/control/layout_files.h"
 
-#include "common/outing/layout.h"
 #include "common/outing/manifest.h"
+#include "common/outing/outing_files.h"
 #include "common/sys/error.h"
 #include "common/sys/log.h"
 

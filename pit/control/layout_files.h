@@ -4,7 +4,7 @@
 // and has a file of its own in layouts/ from its first change on.
 #pragma once
 
-#include "pit/options.h"
+#include "pit/control/options.h"
 
 namespace pitlink::pit {
 

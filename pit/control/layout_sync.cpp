@@ -19,11 +19,11 @@ void LayoutSync::tend(LayoutStore& layouts, const FollowedCars& cars) {
   }
 }
 
-void LayoutSync::save_best_lap(LayoutStore& layouts, const Pit& pit) {
+void LayoutSync::save_best_lap(LayoutStore& layouts, Pit& pit) {
   const auto saved = layouts.setup().tracks;
-  std::optional<SavedTrack> track;
-  pit.sensors().with_telemetry(
-      [&](const Telemetry& telemetry) { track = track_to_save(telemetry.course(), saved); });
+  auto track = pit.sensors().with([&](const LiveSensors& sensors) {
+    return track_to_save(sensors.telemetry().course(), saved);
+  });
   if (!track || !note_change(offered_[pit.car_name()], std::pair(track->gates, track->best)))
     return;
   // The window waits for the controller's thread, and must not wait for the disk.

@@ -21,7 +21,7 @@ class LayoutSync {
     bool operator==(const Given&) const = default;
   };
 
-  void save_best_lap(LayoutStore& layouts, const Pit& pit);
+  void save_best_lap(LayoutStore& layouts, Pit& pit);
 
   std::array<Given, 2> given_;
   Time looked_at_;

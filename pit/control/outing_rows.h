@@ -1,8 +1,8 @@
 // The list of outings: those in a folder, together with those that are still on the car.
 #pragma once
 
-#include "pit/review/find_outings.h"
-#include "pit/store/copy_state.h"
+#include "pit/live/store/copy_state.h"
+#include "pit/outings/footage/find_outings.h"
 
 namespace pitlink::pit {
 

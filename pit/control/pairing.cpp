@@ -1,6 +1,6 @@
 #include "pit/control/pairing.h"
 
-#include "common/outing/layout.h"
+#include "common/outing/outing_files.h"
 #include "common/sys/error.h"
 
 namespace pitlink::pit {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "common/sys/clock.h"
-#include "pit/net/key_trial.h"
-#include "pit/options.h"
+#include "pit/control/options.h"
+#include "pit/live/net/key_trial.h"
 
 namespace pitlink::pit {
 

@@ -1,8 +1,8 @@
 // Plays the last half minute of the pit's recording. For one thread.
 #pragma once
 
-#include "pit/live/replay_values.h"
-#include "pit/review/player.h"
+#include "pit/control/replay_values.h"
+#include "pit/outings/footage/player.h"
 
 namespace pitlink::pit {
 
@@ -15,8 +15,8 @@ class Replay {
   [[nodiscard]] const fs::path& folder() const { return player_->timeline().folder; }
   /// Of the picture on show.
   [[nodiscard]] Duration position() const { return position_; }
-  [[nodiscard]] Dashboard dashboard(const LiveSensors& live, const DataSetup& setup) {
-    return values_->at(position_, live, setup);
+  [[nodiscard]] Dashboard dashboard(const LiveSensors& live) {
+    return values_->at(position_, live);
   }
 
  private:

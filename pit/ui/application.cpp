@@ -6,8 +6,8 @@
 
 #include "common/sys/error.h"
 #include "common/sys/signals.h"
-#include "pit/review/find_outings.h"
-#include "pit/review/log_timeline.h"
+#include "pit/outings/footage/find_outings.h"
+#include "pit/outings/footage/log_timeline.h"
 #include "pit/ui/main_window.h"
 #include "pit/ui/style.h"
 

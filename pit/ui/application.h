@@ -1,7 +1,7 @@
 // Starts Qt and opens the pit's window. This header needs no Qt.
 #pragma once
 
-#include "pit/options.h"
+#include "pit/control/options.h"
 
 namespace pitlink::pit {
 

@@ -12,7 +12,7 @@
 #include <QTimer>
 
 #include "pit/control/pairing.h"
-#include "pit/net/discovery.h"
+#include "pit/live/net/discovery.h"
 #include "pit/ui/style.h"
 #include "pit/words/wording.h"
 #include "proto/note_change.h"

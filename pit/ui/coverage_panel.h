@@ -3,7 +3,7 @@
 
 #include <QWidget>
 
-#include "pit/live/link_coverage.h"
+#include "pit/live/sensors/link_coverage.h"
 
 namespace pitlink::pit {
 

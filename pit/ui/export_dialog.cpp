@@ -14,12 +14,12 @@
 
 #include "common/sys/log.h"
 #include "common/sys/worker.h"
-#include "pit/data/reading_cursor.h"
-#include "pit/formats/export_data.h"
-#include "pit/live/stay_awake.h"
+#include "common/words/verdict.h"
+#include "pit/desktop/stay_awake.h"
+#include "pit/outings/data/reading_cursor.h"
+#include "pit/outings/formats/export_data.h"
 #include "pit/ui/data/overlay.h"
 #include "pit/ui/style.h"
-#include "pit/words/verdict.h"
 
 namespace pitlink::pit {
 namespace {

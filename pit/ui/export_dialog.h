@@ -3,7 +3,7 @@
 
 #include <QStringList>
 
-#include "pit/review/export.h"
+#include "pit/outings/formats/export.h"
 
 class QWidget;
 

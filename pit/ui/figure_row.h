@@ -4,7 +4,7 @@
 
 #include <QWidget>
 
-#include "pit/pit_state.h"
+#include "pit/control/pit_state.h"
 
 class QLabel;
 

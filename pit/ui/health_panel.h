@@ -3,7 +3,7 @@
 
 #include <QWidget>
 
-#include "pit/pit_state.h"
+#include "pit/control/pit_state.h"
 
 class QFormLayout;
 class QLabel;

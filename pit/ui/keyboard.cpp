@@ -7,7 +7,7 @@
 #include <QLineEdit>
 #include <QPlainTextEdit>
 
-#include "pit/live/key_places.h"
+#include "pit/desktop/key_places.h"
 
 namespace pitlink::pit {
 namespace {

@@ -2,7 +2,7 @@
 // but for `show_live`.
 #pragma once
 
-#include "pit/pit_state.h"
+#include "pit/control/pit_state.h"
 #include "pit/ui/picture_view.h"
 
 class QRubberBand;

@@ -1,7 +1,7 @@
 // The second car, small in a corner of the picture. A click makes it the chosen one.
 #pragma once
 
-#include "pit/pit_state.h"
+#include "pit/control/pit_state.h"
 #include "pit/ui/picture_view.h"
 
 namespace pitlink::pit {

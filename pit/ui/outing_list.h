@@ -4,7 +4,7 @@
 #include <QWidget>
 #include <functional>
 
-#include "pit/analysis/outing_facts.h"
+#include "pit/control/outing_facts.h"
 #include "pit/control/outing_rows.h"
 
 class QLabel;

@@ -8,7 +8,7 @@
 #include <QLabel>
 #include <QSlider>
 
-#include "pit/radio/desktop_sound.h"
+#include "pit/desktop/desktop_sound.h"
 #include "pit/ui/form.h"
 #include "pit/ui/style.h"
 #include "proto/note_change.h"

@@ -2,7 +2,7 @@
 #include <QComboBox>
 
 #include "common/sys/log.h"
-#include "pit/analysis/moments.h"
+#include "pit/outings/data/moments.h"
 #include "pit/ui/data/data_panel.h"
 #include "pit/ui/export_dialog.h"
 #include "pit/ui/picture_view.h"

@@ -6,6 +6,7 @@
 #include <QPushButton>
 
 #include "common/sys/log.h"
+#include "common/words/clock_text.h"
 #include "pit/ui/data/data_panel.h"
 #include "pit/ui/picture_view.h"
 #include "pit/ui/plots/compare_button.h"
@@ -13,7 +14,6 @@
 #include "pit/ui/plots/plot_panel.h"
 #include "pit/ui/timeline_bar.h"
 #include "pit/words/account_verdict.h"
-#include "pit/words/clock_text.h"
 #include "pit/words/wording.h"
 #include "proto/note_change.h"
 

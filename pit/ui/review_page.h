@@ -3,9 +3,9 @@
 
 #include <QWidget>
 
-#include "pit/analysis/workbench.h"
-#include "pit/options.h"
-#include "pit/review/player.h"
+#include "pit/control/options.h"
+#include "pit/control/workbench.h"
+#include "pit/outings/footage/player.h"
 #include "pit/ui/data/car_layout.h"
 #include "pit/ui/notice_board.h"
 #include "pit/ui/outing_list.h"

@@ -8,7 +8,7 @@
 #include <QWidget>
 #include <functional>
 
-#include "pit/words/verdict.h"
+#include "common/words/verdict.h"
 
 class QLabel;
 class QMenu;

@@ -4,9 +4,9 @@
 #include <QPainter>
 #include <QToolTip>
 
-#include "pit/analysis/moments.h"
+#include "common/words/clock_text.h"
+#include "pit/outings/data/moments.h"
 #include "pit/ui/style.h"
-#include "pit/words/clock_text.h"
 
 namespace pitlink::pit {
 namespace {

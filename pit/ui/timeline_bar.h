@@ -5,8 +5,8 @@
 #include <QWidget>
 #include <functional>
 
-#include "pit/options.h"
-#include "pit/review/timeline.h"
+#include "pit/control/options.h"
+#include "pit/outings/footage/timeline.h"
 
 namespace pitlink::pit {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "pit/control/controller.h"
-#include "pit/net/discovery.h"
+#include "pit/live/net/discovery.h"
 #include "pit/web/route.h"
 
 namespace pitlink::pit {

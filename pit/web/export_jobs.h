@@ -7,7 +7,7 @@
 #include "common/sensors/log_account.h"
 #include "common/sys/clock.h"
 #include "common/sys/worker.h"
-#include "pit/review/export.h"
+#include "pit/outings/formats/export.h"
 
 namespace pitlink::pit {
 

@@ -1,8 +1,8 @@
 #include "pit/web/layout_routes.h"
 
-#include "common/outing/layout.h"
+#include "common/outing/outing_files.h"
 #include "common/sys/error.h"
-#include "pit/data/limits.h"
+#include "common/telemetry/channels/limits.h"
 
 namespace pitlink::pit {
 namespace {
@@ -86,8 +86,7 @@ void set_limits(LayoutStore& layouts, const Json& json) {
 
 /// From two points of the live map, in its metres.
 void set_line(Controller& controller, const Json& json) {
-  TrackView track;
-  controller.with_sensors([&](const LiveSensors& sensors) { track = sensors.dashboard().track; });
+  const auto track = controller.dashboard_of({}).track;
   if (track.path.empty()) fail("there is no map yet: the car has sent no position");
   const auto end = [&](const char* key) {
     const auto& point = elements(json, key);

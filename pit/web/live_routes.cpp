@@ -2,7 +2,7 @@
 
 #include <sstream>
 
-#include "pit/math/names.h"
+#include "common/telemetry/math/names.h"
 #include "pit/web/state_json.h"
 #include "proto/lower_case.h"
 
@@ -50,15 +50,10 @@ Json LiveRoutes::state_for(const ApiCall& call) {
       tiles_asked_for(call.request.parameter("tiles"), controller_.layouts().setup().layout);
   const auto asker = call.role == Role::kEngineer ? WatchedChannels::Asker::kEngineer
                                                   : WatchedChannels::Asker::kWatcher;
-  std::shared_ptr<RecentHistory> history;
-  controller_.with_sensors([&](LiveSensors& sensors) { history = sensors.ask_for(tiles, asker); });
+  const auto history = controller_.ask_for(tiles, asker);
   // Between the two calls, since Speak and the network's thread need the locks that they hold.
   if (history) history->decode();
-  Dashboard board;
-  controller_.with_sensors([&](LiveSensors& sensors) {
-    if (history) sensors.take_up(*history);
-    board = sensors.dashboard_of(tiles);
-  });
+  const auto board = controller_.dashboard_of(tiles, history.get());
   json["data"] = dashboard_json(board);
   return json;
 }
@@ -66,8 +61,7 @@ Json LiveRoutes::state_for(const ApiCall& call) {
 Json LiveRoutes::track() {
   return track_.with([&](Shared& shared) {
     if (now() - shared.made_at < kTrackLife) return shared.json;
-    Dashboard board;
-    controller_.with_sensors([&](const LiveSensors& sensors) { board = sensors.dashboard(); });
+    const auto board = controller_.dashboard_of({});
     shared = {now(), track_json(board.track)};
     auto& coverage = shared.json["coverage"] = Json::array();
     for (const auto& map : controller_.coverage())

@@ -2,9 +2,9 @@
 
 #include "common/sys/error.h"
 #include "common/sys/sha256.h"
-#include "pit/analysis/moments.h"
-#include "pit/data/reading_cursor.h"
-#include "pit/formats/export_data.h"
+#include "pit/outings/data/moments.h"
+#include "pit/outings/data/reading_cursor.h"
+#include "pit/outings/formats/export_data.h"
 #include "pit/web/state_json.h"
 #include "pit/words/wording.h"
 

@@ -4,7 +4,7 @@
 
 #include "pit/control/controller.h"
 #include "pit/control/outing_rows.h"
-#include "pit/rtc/rtc_server.h"
+#include "pit/share/rtc/rtc_server.h"
 #include "pit/web/export_jobs.h"
 #include "pit/web/playback.h"
 #include "pit/web/route.h"

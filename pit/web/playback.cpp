@@ -1,7 +1,7 @@
 #include "pit/web/playback.h"
 
 #include "common/sys/error.h"
-#include "pit/data/reading_cursor.h"
+#include "pit/outings/data/reading_cursor.h"
 
 namespace pitlink::pit {
 namespace {

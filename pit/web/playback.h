@@ -2,9 +2,9 @@
 // so it starts and seeks at once, in any browser. Any thread.
 #pragma once
 
-#include "pit/data/dashboard.h"
-#include "pit/review/player.h"
-#include "pit/rtc/media_feed.h"
+#include "common/telemetry/channels/dashboard.h"
+#include "pit/outings/footage/player.h"
+#include "pit/share/rtc/media_feed.h"
 
 namespace pitlink::pit {
 

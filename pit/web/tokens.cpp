@@ -6,7 +6,7 @@
 #include "common/sys/error.h"
 #include "common/sys/log.h"
 #include "common/sys/machine.h"
-#include "pit/rtc/certificate.h"
+#include "pit/share/rtc/certificate.h"
 #include "pit/web/shared_port.h"
 
 namespace pitlink::pit {

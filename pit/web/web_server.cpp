@@ -2,8 +2,8 @@
 
 #include "common/sys/log.h"
 #include "common/sys/parse.h"
-#include "pit/rtc/browser_encoder.h"
-#include "pit/rtc/rtc_server.h"
+#include "pit/share/rtc/browser_encoder.h"
+#include "pit/share/rtc/rtc_server.h"
 #include "pit/web/engineer_routes.h"
 #include "pit/web/http_server.h"
 #include "pit/web/layout_routes.h"

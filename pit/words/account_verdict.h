@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/sensors/log_account.h"
-#include "pit/words/verdict.h"
+#include "common/words/verdict.h"
 
 namespace pitlink::pit {
 

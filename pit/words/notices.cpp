@@ -4,7 +4,7 @@
 
 #include <ranges>
 
-#include "pit/words/clock_text.h"
+#include "common/words/clock_text.h"
 #include "pit/words/health_rows.h"
 #include "pit/words/verdicts.h"
 #include "pit/words/wording.h"

@@ -1,8 +1,8 @@
 // What needs the engineer, whichever view is open. Plain functions of the state.
 #pragma once
 
-#include "pit/pit_state.h"
-#include "pit/words/verdict.h"
+#include "common/words/verdict.h"
+#include "pit/control/pit_state.h"
 
 namespace pitlink::pit {
 

@@ -1,8 +1,8 @@
 // What the pit says about the link and the picture, in words. Plain functions of the state.
 #pragma once
 
-#include "pit/pit_state.h"
-#include "pit/words/verdict.h"
+#include "common/words/verdict.h"
+#include "pit/control/pit_state.h"
 
 namespace pitlink::pit {
 

@@ -3,7 +3,7 @@
 
 #include <random>
 
-#include "pit/review/player.h"
+#include "pit/outings/footage/player.h"
 
 int main(int argc, char** argv) try {
   using namespace pitlink;

@@ -1,4 +1,4 @@
-#include "car/sensors/id_filter.h"
+#include "car/config/id_filter.h"
 
 #include "support/scratch.h"
 

@@ -1,9 +1,9 @@
 #include <random>
 
 #include "car/live/handover.h"
-#include "car/live/picture_sender.h"
 #include "car/store/board_room.h"
 #include "car/store/record_coder.h"
+#include "car/stream/picture_sender.h"
 #include "support/made_outing.h"
 #include "support/scratch.h"
 

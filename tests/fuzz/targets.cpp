@@ -7,23 +7,23 @@
 
 #include "common/net/key.h"
 #include "common/outing/event.h"
-#include "common/outing/layout.h"
 #include "common/outing/manifest.h"
+#include "common/outing/outing_files.h"
 #include "common/outing/seal.h"
 #include "common/outing/segment_index.h"
 #include "common/sensors/candump.h"
 #include "common/sensors/gps_splitter.h"
 #include "common/sensors/little_endian.h"
 #include "common/sensors/log_reader.h"
+#include "common/telemetry/channels/dashboard.h"
+#include "common/telemetry/signals/dbc.h"
 #include "common/video/bitstream.h"
 #include "common/video/h264_qp.h"
 #include "common/video/y4m.h"
-#include "pit/data/dashboard.h"
-#include "pit/data/dbc.h"
-#include "pit/rtc/network_order.h"
-#include "pit/rtc/rtp.h"
-#include "pit/rtc/sdp.h"
-#include "pit/rtc/stun.h"
+#include "pit/share/rtc/network_order.h"
+#include "pit/share/rtc/rtp.h"
+#include "pit/share/rtc/sdp.h"
+#include "pit/share/rtc/stun.h"
 #include "proto/camera_controls.h"
 #include "proto/command.h"
 #include "proto/copy.h"
@@ -132,7 +132,7 @@ void messages(ByteView input) {
 }
 
 void dbc(ByteView input) {
-  const auto parsed = pit::parse_dbc(as_text(input));
+  const auto parsed = parse_dbc(as_text(input));
   for (const auto& message : parsed.messages) {
     for (const auto& signal : message.channels) {
       for (const std::size_t size : {1, 8, 64}) {
@@ -145,8 +145,8 @@ void dbc(ByteView input) {
 
 void read_log(ByteView input, LogReader::Source source) {
   const auto file = file_holding(input);
-  pit::Telemetry telemetry;
-  telemetry.configure({.layout = {.line = pit::StartLine::parse("48.5,9.2503,48.5,9.2507"),
+  Telemetry telemetry;
+  telemetry.configure({.layout = {.line = StartLine::parse("48.5,9.2503,48.5,9.2507"),
                                   .tiles = {{"GPS.Speed", true}}}});
   Duration at{};
   may_refuse([&] {
@@ -154,13 +154,13 @@ void read_log(ByteView input, LogReader::Source source) {
     while (const auto* reading = reader.next()) {
       demand(reading->at >= std::exchange(at, reading->at));
       demand(reading->is_gps() || reading->frame.size <= (reading->frame.fd ? 64 : 8));
-      telemetry.add(*reading, pit::Arrival::kInOrder);
+      telemetry.add(*reading, Arrival::kInOrder);
     }
     (void)reader.started();
     (void)reader.account().remarks();
   });
   const auto& laps = telemetry.course().laps();
-  (void)pit::make_dashboard(telemetry, at, laps.empty() ? std::nullopt : std::optional(laps[0]));
+  (void)make_dashboard(telemetry, at, laps.empty() ? std::nullopt : std::optional(laps[0]));
 }
 
 void nmea(ByteView input) {
@@ -250,17 +250,17 @@ void manifest(ByteView input) {
     const auto key = parse_pairing_code(text);
     demand(parse_pairing_code(pairing_code(key)) == key);
   });
-  may_refuse([&] { (void)pit::read_layout(file_holding(input).path()); });
+  may_refuse([&] { (void)read_layout(file_holding(input).path()); });
 }
 
 void expression(ByteView input) {
-  const auto program = std::make_shared<pit::MathProgram>(
-      pit::MathPlan{{{.name = "A", .expression = "GPS.Speed * 2"},
-                     {.name = "B", .expression = std::string(as_text(input))}}},
-      pit::Catalogue().all());
-  pit::ComputedChannels computed(program);
+  const auto program = std::make_shared<MathProgram>(
+      MathPlan{{{.name = "A", .expression = "GPS.Speed * 2"},
+                {.name = "B", .expression = std::string(as_text(input))}}},
+      Catalogue().all());
+  ComputedChannels computed(program);
   for (auto at = 0ms; at < 1s; at += 100ms) {
-    computed.take(at, pit::gps_signal(pit::GpsChannel::kSpeed), to_seconds(at));
+    computed.take(at, gps_signal(GpsChannel::kSpeed), to_seconds(at));
     computed.finish_frame([](const auto& result) { demand(std::isfinite(result.value)); });
   }
 }

@@ -1,4 +1,4 @@
-#include "pit/data/alarms.h"
+#include "common/telemetry/channels/alarms.h"
 
 #include <gmock/gmock.h>
 

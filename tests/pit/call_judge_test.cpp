@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "pit/live/call_fate.h"
+#include "pit/live/radio/call_fate.h"
 
 namespace pitlink::pit {
 namespace {

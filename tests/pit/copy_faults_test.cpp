@@ -1,6 +1,6 @@
 // Throws faults at the copier and the car's housekeeping, and checks that nothing is ever gone.
 #include "common/sys/log.h"
-#include "pit/store/outing_choice.h"
+#include "pit/live/store/outing_choice.h"
 #include "support/copy_world.h"
 
 namespace pitlink::pit {

@@ -1,5 +1,5 @@
-#include "pit/data/catalogue.h"
-#include "pit/formats/csv_writer.h"
+#include "common/telemetry/channels/catalogue.h"
+#include "pit/outings/formats/csv_writer.h"
 #include "support/scratch.h"
 
 namespace pitlink::pit {

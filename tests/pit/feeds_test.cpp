@@ -1,6 +1,6 @@
-#include "pit/feeds/feed_backlog.h"
-#include "pit/feeds/feed_text.h"
-#include "pit/formats/short_names.h"
+#include "pit/outings/formats/short_names.h"
+#include "pit/share/feeds/feed_backlog.h"
+#include "pit/share/feeds/feed_text.h"
 #include "support/scratch.h"
 
 namespace pitlink::pit {

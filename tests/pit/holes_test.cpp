@@ -1,6 +1,6 @@
 // The order of copying, in virtual time. The car records 800 kbit/s, and the link spares less.
 #include "car/store/catalogue.h"
-#include "pit/review/packet_cursor.h"
+#include "pit/outings/footage/packet_cursor.h"
 #include "support/copy_world.h"
 #include "support/made_outing.h"
 

@@ -1,4 +1,4 @@
-#include "pit/radio/last_call.h"
+#include "pit/live/radio/last_call.h"
 
 #include <gtest/gtest.h>
 

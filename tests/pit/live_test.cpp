@@ -1,5 +1,5 @@
 #include "common/outing/manifest.h"
-#include "pit/store/pit_folder.h"
+#include "pit/live/store/pit_folder.h"
 #include "pit/words/verdicts.h"
 #include "support/scratch.h"
 

@@ -1,6 +1,6 @@
-#include "pit/data/dashboard.h"
-#include "pit/data/wanted_frames.h"
-#include "pit/math/names.h"
+#include "common/telemetry/channels/dashboard.h"
+#include "common/telemetry/channels/wanted_frames.h"
+#include "common/telemetry/math/names.h"
 #include "support/made_bus.h"
 
 namespace pitlink::pit {

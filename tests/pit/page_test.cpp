@@ -2,9 +2,9 @@
 #include <gmock/gmock.h>
 
 #include "pit/control/speak_floor.h"
-#include "pit/rtc/rtp.h"
-#include "pit/rtc/stream_choice.h"
-#include "pit/rtc/stun.h"
+#include "pit/share/rtc/rtp.h"
+#include "pit/share/rtc/stream_choice.h"
+#include "pit/share/rtc/stun.h"
 #include "pit/web/export_jobs.h"
 #include "pit/web/request_checks.h"
 

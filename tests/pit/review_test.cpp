@@ -1,10 +1,10 @@
 #include <thread>
 
-#include "pit/review/find_outings.h"
-#include "pit/review/outing_events.h"
-#include "pit/review/player.h"
-#include "pit/review/voices.h"
-#include "pit/words/clock_text.h"
+#include "common/words/clock_text.h"
+#include "pit/outings/footage/find_outings.h"
+#include "pit/outings/footage/outing_events.h"
+#include "pit/outings/footage/player.h"
+#include "pit/outings/footage/voices.h"
 #include "support/made_outing.h"
 #include "support/scratch.h"
 

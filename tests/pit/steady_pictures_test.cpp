@@ -1,4 +1,4 @@
-#include "pit/share/steady_pictures.h"
+#include "pit/share/streams/steady_pictures.h"
 
 #include <gmock/gmock.h>
 

@@ -1,6 +1,6 @@
 #include <numbers>
 
-#include "pit/data/dashboard.h"
+#include "common/telemetry/channels/dashboard.h"
 #include "support/scratch.h"
 
 namespace pitlink::pit {

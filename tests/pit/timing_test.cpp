@@ -3,8 +3,8 @@
 #include <numbers>
 #include <random>
 
-#include "pit/analysis/lap_match.h"
-#include "pit/data/track_record.h"
+#include "common/telemetry/timing/track_record.h"
+#include "pit/outings/analysis/lap_match.h"
 #include "support/scratch.h"
 
 namespace pitlink::pit {

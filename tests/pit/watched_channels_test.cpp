@@ -1,4 +1,4 @@
-#include "pit/data/watched_channels.h"
+#include "pit/live/sensors/watched_channels.h"
 
 #include "support/made_bus.h"
 

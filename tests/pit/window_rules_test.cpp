@@ -1,7 +1,7 @@
 // The rules that the window follows, without the window.
-#include "pit/live/key_places.h"
-#include "pit/net/last_session.h"
-#include "pit/review/outing_events.h"
+#include "pit/desktop/key_places.h"
+#include "pit/live/net/last_session.h"
+#include "pit/outings/footage/outing_events.h"
 #include "pit/words/notices.h"
 #include "support/scratch.h"
 

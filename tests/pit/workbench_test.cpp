@@ -1,10 +1,10 @@
 #include "common/outing/manifest.h"
-#include "pit/analysis/channel_search.h"
-#include "pit/analysis/chart_axis.h"
-#include "pit/analysis/chart_data.h"
-#include "pit/analysis/moments.h"
-#include "pit/analysis/workspace.h"
+#include "common/telemetry/channels/channel_search.h"
 #include "pit/control/layout_store.h"
+#include "pit/desktop/workspace.h"
+#include "pit/outings/analysis/chart_axis.h"
+#include "pit/outings/analysis/chart_data.h"
+#include "pit/outings/data/moments.h"
 #include "support/made_bus.h"
 
 namespace pitlink::pit {

@@ -9,7 +9,7 @@
 #include "car/store/housekeeping.h"
 #include "common/outing/seal.h"
 #include "common/outing/segmenter.h"
-#include "pit/store/copy_schedule.h"
+#include "pit/live/store/copy_schedule.h"
 #include "support/scratch.h"
 
 namespace pitlink::pit {

@@ -1,7 +1,7 @@
 // A bus with two messages of whole bytes, and a telemetry that watches it.
 #pragma once
 
-#include "pit/data/alarms.h"
+#include "common/telemetry/channels/alarms.h"
 #include "support/scratch.h"
 
 namespace pitlink::pit {

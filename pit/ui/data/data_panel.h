@@ -3,7 +3,7 @@
 
 #include <QWidget>
 
-#include "pit/data/dashboard.h"
+#include "common/telemetry/channels/dashboard.h"
 #include "pit/ui/data/car_layout.h"
 
 class QLabel;

@@ -4,7 +4,7 @@
 
 #include <QWidget>
 
-#include "pit/data/dashboard.h"
+#include "common/telemetry/channels/dashboard.h"
 
 namespace pitlink::pit {
 

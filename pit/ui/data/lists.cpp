@@ -6,10 +6,10 @@
 #include <QScrollBar>
 #include <QTreeWidget>
 
-#include "pit/analysis/moments.h"
-#include "pit/math/names.h"
+#include "common/telemetry/math/names.h"
+#include "common/words/clock_text.h"
+#include "pit/outings/data/moments.h"
 #include "pit/ui/style.h"
-#include "pit/words/clock_text.h"
 
 namespace pitlink::pit {
 namespace {

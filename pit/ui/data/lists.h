@@ -4,7 +4,7 @@
 #include <QWidget>
 
 #include "common/outing/event.h"
-#include "pit/analysis/lap_table.h"
+#include "common/telemetry/channels/lap_table.h"
 
 class QLabel;
 class QTreeWidget;

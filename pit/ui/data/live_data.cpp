@@ -15,23 +15,12 @@ namespace {
 constexpr Duration kValuesInterval = 90ms;
 constexpr Duration kListsInterval = 500ms;
 
-void with_live_telemetry(Controller& controller, const std::function<void(const Telemetry&)>& use) {
-  controller.with_sensors([&](const LiveSensors& sensors) { sensors.with_telemetry(use); });
-}
-
 }  // namespace
 
 LiveData::LiveData(Controller& controller)
     : controller_(controller),
       layout_{.store = &controller.layouts(),
-              .traffic =
-                  [&controller] {
-                    Traffic traffic;
-                    with_live_telemetry(controller, [&](const Telemetry& telemetry) {
-                      traffic = telemetry.traffic();
-                    });
-                    return traffic;
-                  }},
+              .traffic = [&controller] { return controller.traffic(); }},
       values_(new DataPanel(layout_)),
       map_(new MapPanel(layout_)),
       laps_(new LapList),
@@ -70,12 +59,7 @@ void LiveData::show_state(const ControllerState& state) {
 
 void LiveData::show_lists(const PitState& state) {
   lists_at_ = state.at;
-  if (laps_->isVisible()) {
-    LapTable table;
-    with_live_telemetry(controller_,
-                        [&](const Telemetry& telemetry) { table = make_lap_table(telemetry); });
-    laps_->show_table(std::move(table));
-  }
+  if (laps_->isVisible()) laps_->show_table(controller_.lap_table());
   if (!alarms_->isVisible()) return;
   const auto& sensors = state.sensors;
   std::vector<MomentList::Row> rows;

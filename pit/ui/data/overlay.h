@@ -2,8 +2,8 @@
 // Qt.
 #pragma once
 
-#include "pit/data/telemetry.h"
-#include "pit/review/export.h"
+#include "common/telemetry/channels/telemetry.h"
+#include "pit/outings/formats/export.h"
 
 namespace pitlink::pit {
 

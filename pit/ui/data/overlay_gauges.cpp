@@ -1,6 +1,6 @@
 #include "pit/ui/data/overlay_gauges.h"
 
-#include "pit/analysis/chart_axis.h"
+#include "pit/outings/analysis/chart_axis.h"
 #include "pit/ui/data/gauge_painter.h"
 #include "pit/ui/style.h"
 

@@ -3,7 +3,7 @@
 
 #include <QPainter>
 
-#include "pit/data/dashboard.h"
+#include "common/telemetry/channels/dashboard.h"
 
 namespace pitlink::pit {
 

@@ -4,7 +4,7 @@
 #include <QTransform>
 #include <QWidget>
 
-#include "pit/analysis/chart_data.h"
+#include "pit/outings/analysis/chart_data.h"
 #include "pit/ui/data/car_layout.h"
 
 namespace pitlink::pit {

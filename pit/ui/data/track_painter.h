@@ -4,7 +4,7 @@
 #include <QPainter>
 #include <QTransform>
 
-#include "pit/data/dashboard.h"
+#include "common/telemetry/channels/dashboard.h"
 
 namespace pitlink::pit {
 

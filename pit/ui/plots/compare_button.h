@@ -3,9 +3,9 @@
 
 #include <QToolButton>
 
-#include "pit/analysis/outing_facts.h"
-#include "pit/analysis/workbench.h"
+#include "pit/control/outing_facts.h"
 #include "pit/control/outing_rows.h"
+#include "pit/control/workbench.h"
 
 namespace pitlink::pit {
 

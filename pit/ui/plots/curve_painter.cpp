@@ -2,7 +2,7 @@
 
 #include <ranges>
 
-#include "pit/analysis/chart_data.h"
+#include "pit/outings/analysis/chart_data.h"
 #include "pit/ui/data/gauge_painter.h"
 #include "pit/ui/style.h"
 

@@ -3,7 +3,7 @@
 
 #include <QPainter>
 
-#include "pit/analysis/workbench.h"
+#include "pit/control/workbench.h"
 
 namespace pitlink::pit {
 

@@ -3,7 +3,7 @@
 #include <QBoxLayout>
 #include <QPushButton>
 
-#include "pit/math/names.h"
+#include "common/telemetry/math/names.h"
 #include "pit/ui/data/lists.h"
 #include "pit/ui/data/map_panel.h"
 #include "pit/ui/plots/xy_plot.h"

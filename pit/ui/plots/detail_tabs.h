@@ -4,8 +4,8 @@
 #include <QTabWidget>
 
 #include "common/outing/event.h"
-#include "pit/analysis/chart_data.h"
-#include "pit/analysis/workbench.h"
+#include "pit/control/workbench.h"
+#include "pit/outings/analysis/chart_data.h"
 #include "pit/ui/data/car_layout.h"
 
 class QPushButton;

@@ -3,7 +3,7 @@
 #include <QMouseEvent>
 #include <QPainter>
 
-#include "pit/analysis/chart_data.h"
+#include "pit/outings/analysis/chart_data.h"
 #include "pit/ui/data/gauge_painter.h"
 #include "pit/ui/plots/curve_painter.h"
 #include "pit/ui/style.h"

@@ -5,7 +5,7 @@
 #include <QPixmap>
 #include <QWidget>
 
-#include "pit/analysis/workbench.h"
+#include "pit/control/workbench.h"
 
 namespace pitlink::pit {
 

@@ -7,12 +7,12 @@
 #include <QPushButton>
 #include <QScrollArea>
 
-#include "pit/analysis/chart_data.h"
+#include "common/words/clock_text.h"
+#include "pit/outings/analysis/chart_data.h"
 #include "pit/ui/plots/plot_lane.h"
 #include "pit/ui/room/dialogs.h"
 #include "pit/ui/signals/channel_finder.h"
 #include "pit/ui/style.h"
-#include "pit/words/clock_text.h"
 #include "proto/note_change.h"
 
 namespace pitlink::pit {

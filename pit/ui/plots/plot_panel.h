@@ -3,7 +3,7 @@
 
 #include <QWidget>
 
-#include "pit/analysis/workbench.h"
+#include "pit/control/workbench.h"
 #include "pit/ui/data/car_layout.h"
 
 class QBoxLayout;

@@ -3,8 +3,8 @@
 
 #include <QWidget>
 
-#include "pit/analysis/chart_data.h"
-#include "pit/analysis/workbench.h"
+#include "pit/control/workbench.h"
+#include "pit/outings/analysis/chart_data.h"
 
 namespace pitlink::pit {
 

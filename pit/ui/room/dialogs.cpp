@@ -7,9 +7,9 @@
 #include <QPlainTextEdit>
 #include <QScreen>
 
-#include "pit/analysis/outing_notes.h"
+#include "common/words/clock_text.h"
+#include "pit/outings/data/outing_notes.h"
 #include "pit/ui/form.h"
-#include "pit/words/clock_text.h"
 
 namespace pitlink::pit {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <QSplitter>
 
-#include "pit/analysis/workspace.h"
+#include "pit/desktop/workspace.h"
 
 namespace pitlink::pit {
 

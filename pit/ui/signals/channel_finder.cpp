@@ -9,8 +9,8 @@
 #include <QLineEdit>
 #include <QTreeWidget>
 
-#include "pit/analysis/channel_search.h"
-#include "pit/math/names.h"
+#include "common/telemetry/channels/channel_search.h"
+#include "common/telemetry/math/names.h"
 #include "pit/ui/data/lists.h"
 #include "pit/ui/room/dialogs.h"
 #include "pit/ui/style.h"

@@ -8,7 +8,7 @@
 #include <ranges>
 
 #include "common/sys/error.h"
-#include "pit/math/names.h"
+#include "common/telemetry/math/names.h"
 #include "pit/ui/data/lists.h"
 #include "proto/plain_text.h"
 

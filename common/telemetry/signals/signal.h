@@ -1,0 +1,51 @@
+// One channel of data, and how it lies in a CAN frame.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+#include "proto/units.h"
+
+namespace pitlink {
+
+/// Wide enough for every 64-bit integer.
+using Value = long double;
+
+struct Signal {
+  enum class Type : std::uint8_t { kUnsigned, kSigned, kFloat };
+
+  std::string name;  ///< "Message.Signal", once its file has been read.
+  std::string unit;
+  int start_bit = 0;  ///< The lowest for Intel's order, and the highest for Motorola's.
+  int bits = 0;
+  bool motorola = false;
+  Type type = Type::kUnsigned;
+  double factor = 1;
+  double offset = 0;
+  std::map<std::int64_t, std::string> value_names;  ///< By raw value.
+
+  /// Of a multiplexed signal: the place in its message of the one that selects it, and the ranges
+  /// of that one's raw value which do.
+  std::optional<std::size_t> selector;
+  std::vector<std::pair<std::uint64_t, std::uint64_t>> selected_by;
+
+  [[nodiscard]] int bytes_needed() const;
+  /// Empty when the frame is too short to hold it.
+  [[nodiscard]] std::optional<std::uint64_t> raw_in(ByteView data) const;
+  [[nodiscard]] Value value_of(std::uint64_t raw) const;
+  /// The value's name, or the number to as many decimals as it has.
+  [[nodiscard]] std::string text_of(double value) const;
+};
+
+struct CanMessage {
+  std::uint32_t full_id = 0;
+  std::string name;
+  std::vector<Signal> channels;  ///< The DBC's signals. Qt takes that word for itself.
+  bool j1939 = false;  ///< A frame fits it whatever its priority, and perhaps whatever its sender.
+
+  /// Empty, too, when the multiplexers select other signals.
+  [[nodiscard]] std::optional<Value> decode(const Signal& signal, ByteView data) const;
+};
+
+}  // namespace pitlink

@@ -1,0 +1,95 @@
+#include "pit/live/sensors/sensor_thread.h"
+
+namespace pitlink::pit {
+namespace {
+
+constexpr Duration kTendInterval = 50ms;
+// Seldom enough to leave the driver understood.
+constexpr Duration kBeepInterval = 1500ms;
+
+}  // namespace
+
+SensorThread::SensorThread(Channel& channel, SensorOutlet& outlet, DataSetup setup)
+    : outlet_(outlet), sensors_(LiveSensors(channel, outlet)) {
+  configure(std::move(setup));
+  thread_ = start_worker("sensors", std::bind_front(&SensorThread::run, this));
+}
+
+void SensorThread::receive(Id id, Bytes message) {
+  const auto bytes = message.size();
+  inbox_.push(Received{id, std::move(message)}, bytes);
+}
+
+void SensorThread::note_link(LinkQuality quality, Time since) {
+  if (const auto at = outlet_.outing_time(since)) inbox_.push(LinkChange{quality, *at});
+}
+
+void SensorThread::configure(DataSetup setup) {
+  with([&](LiveSensors& sensors) {
+    sensors.configure(std::move(setup), now());
+    publish(sensors);
+  });
+}
+
+void SensorThread::hush() {
+  with([&](LiveSensors& sensors) {
+    sensors.hush();
+    publish(sensors);
+  });
+}
+
+void SensorThread::run(const std::stop_token& stop) {
+  Time tended_at;
+  for (bool idle = false; !stop.stop_requested() || !inbox_.empty();) {
+    if (const auto news = inbox_.pop(stop, idle ? 1s : kTendInterval)) take(*news);
+    while (with([](LiveSensors& sensors) { return sensors.log_next(now()); })) continue;
+    idle = false;
+    if (now() - tended_at < kTendInterval) continue;
+    tended_at = now();
+    recall_outing();
+    idle = with([&](LiveSensors& sensors) {
+      sensors.tend(now());
+      publish(sensors);
+      return sensors.idle();
+    });
+  }
+  with([](LiveSensors& sensors) { sensors.close(now()); });
+}
+
+void SensorThread::take(const News& news) {
+  with([&](LiveSensors& sensors) {
+    if (const auto* received = std::get_if<Received>(&news)) {
+      sensors.receive(received->id, received->message, now());
+    } else if (const auto* change = std::get_if<LinkChange>(&news)) {
+      sensors.note_link(change->quality, change->at);
+    } else {
+      sensors.start_session();
+      publish(sensors);
+      recalled_ = false;
+    }
+  });
+}
+
+void SensorThread::recall_outing() {
+  // Set first, so that an outing which cannot be read is tried only once.
+  if (std::exchange(recalled_, true)) return;
+  const auto earlier = outlet_.read_earlier();
+  recalled_ = earlier.has_value();
+  if (earlier) with([&](LiveSensors& sensors) { sensors.begin_with(*earlier); });
+}
+
+void SensorThread::publish(const LiveSensors& sensors) {
+  const auto state = std::make_shared<const SensorState>(sensors.state());
+  sounding_ = state->sounding;
+  published_.set(state);
+}
+
+void SensorThread::mix_into(Block& block) {
+  if (sounding_ && now() - beeped_at_ > kBeepInterval) {
+    beeped_at_ = now();
+    beep_.start(make_beep({2000, 0, 2000}, 80ms, 0.35));
+  }
+  beep_.mix_into(block);
+}
+
+}  // namespace pitlink::pit

@@ -1,0 +1,26 @@
+// What an export says about an outing or a bare log, apart from its samples. Any thread.
+#pragma once
+
+#include "pit/outings/formats/export_data.h"
+
+namespace pitlink::pit {
+
+struct InputFacts {
+  std::string car;   ///< For a bare log, the file's name.
+  std::string name;  ///< Of the outing's folder, or of the file.
+  /// When its time 0 was. Where nothing says, the time at which the file was last written.
+  WallTime started;
+  bool dated = false;
+  bool has_gps = false;
+};
+[[nodiscard]] InputFacts describe_input(const fs::path& input);
+
+struct ExportFacts : InputFacts {
+  std::string driver;          ///< The job's, or else that of the outing's notes.
+  std::string venue;           ///< The job's, or else the saved track's name.
+  std::vector<Lap> laps;       ///< Those that lie whole within the range.
+  std::vector<Event> moments;  ///< The marks and alarms within it.
+};
+[[nodiscard]] ExportFacts describe_export(const DataExport& job);
+
+}  // namespace pitlink::pit
