@@ -7,6 +7,8 @@ find_package(CLI11 REQUIRED)
 pkg_check_modules(RTSP REQUIRED IMPORTED_TARGET gstreamer-rtsp-server-1.0 gstreamer-rtsp-1.0 gstreamer-app-1.0)
 pkg_check_modules(PAGE REQUIRED IMPORTED_TARGET libmicrohttpd libsrtp2 libqrencode gstreamer-sdp-1.0 openssl)
 pkg_check_modules(DESKTOP REQUIRED IMPORTED_TARGET libpulse libsystemd xcb)
+pkg_check_modules(GLIB REQUIRED IMPORTED_TARGET glib-2.0)
+find_package(ICU REQUIRED COMPONENTS uc)
 find_package(ZLIB REQUIRED)
 find_package(Qt5 REQUIRED COMPONENTS Widgets PrintSupport)
 find_library(QCUSTOMPLOT QCustomPlot REQUIRED)
@@ -29,7 +31,7 @@ pitlink_layer(pit/share/rtc ON pit/share/streams PRIVATE PkgConfig::PAGE)
 pitlink_layer(pit/share/feeds ON pit/outings/formats)
 
 pitlink_layer(pit/control ON pit/live/picture pit/live/radio pit/live/sensors
-  pit/outings/analysis pit/share/streams pit/share/feeds)
+  pit/outings/analysis pit/share/streams pit/share/feeds PRIVATE ICU::uc)
 pitlink_layer(pit/words ON pit/control)
 
 pitlink_layer(pit/web ON pit/words pit/share/rtc PRIVATE PkgConfig::PAGE)

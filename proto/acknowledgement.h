@@ -14,8 +14,7 @@ struct Acknowledgement {
   Duration since_data{};  ///< Since the last data packet arrived.
   Time echo;              ///< `sent_at` of the peer's last acknowledgement; 0 before the first.
   Duration since_echo{};  ///< Since that one arrived.
-  std::uint32_t speed_kbit = 0;  ///< Of the link, as its sender has measured it; 0 if unknown.
-  // Release 0.1 has neither of these.
+  std::uint32_t speed_kbit = 0;     ///< Of the link, as its sender has measured it; 0 if unknown.
   std::uint16_t capacity_kbit = 0;  ///< Its sender's estimate now; 0 while it sends no pictures.
   bool thin = false;                ///< The pit decides this, and the car follows.
 
@@ -33,11 +32,11 @@ struct Acknowledgement {
 
   [[nodiscard]] static std::optional<Acknowledgement> read(ByteView data) {
     FieldReader in(data);
-    Acknowledgement ack{in.get<PacketNumber>(), in.time(), in.duration(), in.time(), in.duration(),
-                        in.get<std::uint32_t>()};
+    const Acknowledgement ack{in.get<PacketNumber>(),  in.time(),
+                              in.duration(),           in.time(),
+                              in.duration(),           in.get<std::uint32_t>(),
+                              in.get<std::uint16_t>(), (in.get<std::uint8_t>() & 1) != 0};
     if (!in.ok()) return std::nullopt;
-    ack.capacity_kbit = in.get<std::uint16_t>();
-    ack.thin = (in.get<std::uint8_t>() & 1) != 0;
     return ack;
   }
 };

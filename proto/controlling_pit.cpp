@@ -15,42 +15,31 @@ constexpr std::size_t kMostRefusalsKept = 64;
 
 }  // namespace
 
-ControllingPit::Admission ControllingPit::admit(const Greeting& pit, Time holder_heard_at, Time now,
-                                                const std::string& address) {
+ControllingPit::Admission ControllingPit::admit(const Greeting& pit, Time holder_heard_at,
+                                                Time now) {
   if (pit.protocol != kProtocolVersion) return Admission::kWrongProtocol;
   const bool resumes = holder_ && holder_->session == pit.session;
   if (resumes && pit.dial < holder_->dial) return Admission::kLate;
-  if (!resumes && !pit.take_over && is_kept_from(pit, address, holder_heard_at, now)) {
+  if (!resumes && !pit.take_over && is_kept_from(pit, holder_heard_at, now)) {
     if (first_refused_at_.size() >= kMostRefusalsKept) first_refused_at_.clear();
     first_refused_at_.try_emplace(pit.session, now);
     return Admission::kBusy;
   }
   holder_ = pit;
-  holder_address_ = address;
   ever_taken_ = true;
   closed_at_.reset();
   return resumes ? Admission::kResume : Admission::kNewSession;
 }
 
-bool ControllingPit::is_kept_from(const Greeting& pit, const std::string& address,
-                                  Time holder_heard_at, Time now) const {
+bool ControllingPit::is_kept_from(const Greeting& pit, Time holder_heard_at, Time now) const {
   if (!holder_) {
     const auto refused = first_refused_at_.find(pit.session);
     return pit.waiting && !ever_taken_ &&
            (refused == first_refused_at_.end() || now - refused->second < kKeptAfterRestart);
   }
   if (closed_at_ && now - *closed_at_ > kKeptAfterClose) return false;
-  return now - holder_heard_at <
-         (is_successor(pit, address, holder_heard_at) ? kKeptFromSuccessor : kKeptThroughOutage);
-}
-
-bool ControllingPit::is_successor(const Greeting& pit, const std::string& address,
-                                  Time holder_heard_at) const {
-  if (pit.replaces) return pit.replaces == holder_->session;
-  // Laptops share names. One that was turned away while the holder still spoke runs beside it.
-  const auto refused = first_refused_at_.find(pit.session);
-  const bool runs_beside = refused != first_refused_at_.end() && refused->second < holder_heard_at;
-  return pit.name == holder_->name && address == holder_address_ && !runs_beside;
+  const bool is_successor = pit.replaces == holder_->session;
+  return now - holder_heard_at < (is_successor ? kKeptFromSuccessor : kKeptThroughOutage);
 }
 
 }  // namespace pitlink

@@ -17,9 +17,8 @@ class ControllingPit {
     kWrongProtocol,
   };
 
-  /// `holder_heard_at` is when the pit in control last showed life. `address` is this pit's.
-  [[nodiscard]] Admission admit(const Greeting& pit, Time holder_heard_at, Time now,
-                                const std::string& address = {});
+  /// `holder_heard_at` is when the pit in control last showed life.
+  [[nodiscard]] Admission admit(const Greeting& pit, Time holder_heard_at, Time now);
 
   /// The holder's machine closed the connection: a redial, or the end of its program.
   void connection_closed(Time now) { closed_at_ = now; }
@@ -32,14 +31,9 @@ class ControllingPit {
   [[nodiscard]] std::string holder_name() const { return holder_ ? holder_->name : ""; }
 
  private:
-  [[nodiscard]] bool is_kept_from(const Greeting& pit, const std::string& address,
-                                  Time holder_heard_at, Time now) const;
-  /// Whether this is the holder's program, started again on the same laptop.
-  [[nodiscard]] bool is_successor(const Greeting& pit, const std::string& address,
-                                  Time holder_heard_at) const;
+  [[nodiscard]] bool is_kept_from(const Greeting& pit, Time holder_heard_at, Time now) const;
 
   std::optional<Greeting> holder_;
-  std::string holder_address_;
   bool ever_taken_ = false;
   std::map<SessionId, Time> first_refused_at_;
   std::optional<Time> closed_at_;

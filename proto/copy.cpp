@@ -46,7 +46,6 @@ Json to_json(const CopyAnswer& answer) {
   }
   for (const auto& file : answer.files)
     json["files"].push_back({{"name", file.name}, {"size", file.size}});
-  if (answer.locates) json["locates"] = true;
   for (const auto& file : answer.open)
     json["open"].push_back({{"name", file.name}, {"size", file.size}});
   if (const auto& part = answer.part) {
@@ -66,7 +65,6 @@ CopyAnswer answer_from(const Json& json) {
                     .files = files_field(json, "files"),
                     .closing = field(json, "closing", false),
                     .finished = field(json, "finished", false),
-                    .locates = field(json, "locates", false),
                     .open = files_field(json, "open"),
                     .stored_to = time_field(json, "stored_to_ms")};
   for (const auto& outing : elements(json, "outings")) {

@@ -63,7 +63,6 @@ struct CopyAnswer {
   std::vector<ListedFile> files;  ///< Left out when the pit's digest was right.
   bool closing = false;           ///< A segment that was asked to close is not listed yet.
   bool finished = false;          ///< The outing will never change again.
-  bool locates = false;           ///< With a listing: the car knows `kLocate` and `kPart`.
   std::vector<ListedFile> open;   ///< With a listing: the files that are still being written.
   std::optional<LocatedPart> part;
   Duration stored_to{};  ///< With `kLocate`: nothing more from before this will reach the disk.

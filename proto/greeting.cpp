@@ -49,9 +49,8 @@ void append_greeting(Bytes& out, const Greeting& greeting) {
   if (greeting.take_over) json["take_over"] = true;
   if (!greeting.refused.empty()) json["refused"] = greeting.refused;
   if (!greeting.holder.empty()) json["holder"] = greeting.holder;
-  if (greeting.replaces) json["replaces"] = to_hex(*greeting.replaces);
+  if (greeting.replaces != 0) json["replaces"] = to_hex(greeting.replaces);
   if (greeting.waiting) json["waiting"] = true;
-  if (greeting.links) json["links"] = true;
   if (greeting.standby) json["standby"] = true;
   if (greeting.terms) json["terms"] = terms_json(*greeting.terms);
   append_link_message(out, 0, Id::kGreeting, as_bytes(dump(json)));
@@ -70,9 +69,8 @@ std::optional<Greeting> parse_greeting(ByteView message) {
                   .take_over = field(json, "take_over", false),
                   .refused = text_field(json, "refused"),
                   .holder = text_field(json, "holder", kMaxNameBytes),
-                  .replaces = parse_hex(field(json, "replaces", std::string())),
+                  .replaces = parse_hex(field(json, "replaces", std::string())).value_or(0),
                   .waiting = field(json, "waiting", false),
-                  .links = field(json, "links", false),
                   .standby = field(json, "standby", false),
                   .terms = terms_from(member(json, "terms"))};
 }

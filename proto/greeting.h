@@ -9,8 +9,8 @@
 
 namespace pitlink {
 
-/// Rises only for a change that an older peer cannot ignore.
-constexpr int kProtocolVersion = 1;
+/// Both ends must have the same. It rises with each release that changes what they say.
+constexpr int kProtocolVersion = 2;
 
 using SessionId = std::uint64_t;
 
@@ -23,11 +23,9 @@ struct Greeting {
   bool take_over = false;  ///< From the pit.
   std::string refused;     ///< From the car: "busy", "protocol", or empty when the pit is let in.
   std::string holder;      ///< From the car, with "busy": the pit that is in control.
-  /// From the pit: the session of a program that has ended on the same laptop, or 0 for none. Empty
-  /// from a pit that cannot tell.
-  std::optional<SessionId> replaces;
+  /// From the pit: the session of a program that has ended on the same laptop, or 0 for none.
+  SessionId replaces = 0;
   bool waiting = false;  ///< From the pit: the last that it heard from this car was "busy".
-  bool links = false;    ///< From the car: it takes standbys, and knows thin links.
   bool standby = false;  ///< From the pit: this connection is only to be kept warm.
   std::optional<LinkTerms> terms;  ///< From the pit.
 };

@@ -39,14 +39,12 @@ std::size_t LinkSet::add(Kind kind) {
 std::optional<Duration> LinkSet::dial_interval(std::size_t link, const Present& present) const {
   const auto& entry = links_.at(link);
   const bool metered = entry.kind.metered;
-  if (!may_use(link) || (metered && !in_use_ && present.now - began_ < kHeadStartOfFreeLinks))
-    return std::nullopt;
+  if (metered && !in_use_ && present.now - began_ < kHeadStartOfFreeLinks) return std::nullopt;
   if (entry.standby &&
       entry.standby->overdue(present.now) < (metered && !present.stalled ? 2s : 250ms))
     return std::nullopt;
   const bool urgent = present.stalled;
-  if (!urgent && (link == in_use_ || takes_standbys_ != true || !present.state.up))
-    return std::nullopt;
+  if (!urgent && (link == in_use_ || !present.state.up)) return std::nullopt;
   if (entry.is_unproven()) return kUnprovenDial;
   // A car that is switched off must not use up a metered link's allowance.
   if (metered && !(urgent && in_use_ && present.now - present.state.heard_at < 30s))
@@ -69,7 +67,7 @@ LinkSet::Use LinkSet::on_open(std::size_t link, Handshake handshake, const Greet
   // A learnt address may lead to another car with the same key.
   if (present.stalled && !entry.is_unproven()) return Use::kSession;
   // The old connection has come back in the meantime.
-  if (link == in_use_ || takes_standbys_ != true) return Use::kNone;
+  if (link == in_use_) return Use::kNone;
   entry.standby.emplace(pit, present.now);
   return Use::kStandby;
 }

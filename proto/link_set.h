@@ -38,8 +38,6 @@ class LinkSet {
   std::size_t add(Kind kind);
   [[nodiscard]] Kind kind(std::size_t link) const { return links_.at(link).kind; }
   void set_metered(std::size_t link, bool metered) { links_.at(link).kind.metered = metered; }
-  /// From the car's greeting. An older car would take a standby for the session.
-  void note_car(bool takes_standbys) { takes_standbys_ = takes_standbys; }
   void want(BitRate pictures) { wanted_ = pictures; }
 
   /// How often to dial this link. Empty while no connection is wanted on it.
@@ -60,10 +58,6 @@ class LinkSet {
 
   [[nodiscard]] LinkChoice::Option describe(std::size_t link, const Present& present) const;
   [[nodiscard]] std::optional<std::size_t> in_use() const { return in_use_; }
-  /// False for a metered link to an older car, which would never be left again.
-  [[nodiscard]] bool may_use(std::size_t link) const {
-    return takes_standbys_ != false || !links_.at(link).kind.metered;
-  }
 
  private:
   struct Entry {
@@ -83,7 +77,6 @@ class LinkSet {
   Time answered_at_ = began_;  ///< When the session was last not stalled.
   std::deque<Entry> links_;
   std::optional<std::size_t> in_use_;
-  std::optional<bool> takes_standbys_;
   LinkChoice choice_;
 };
 

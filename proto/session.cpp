@@ -147,8 +147,10 @@ Fault Session::on_greeting(ByteView message, std::vector<SessionEvent>& events) 
     pulse_ = {};
     pulse_.restart(now, {});
   }
-  if (leads_ && peer->links) thin_judge_.emplace(thin_);
-  if (leads_) set_thin(thin_ && peer->links, now);
+  if (leads_) {
+    thin_judge_.emplace(thin_);
+    set_thin(thin_, now);
+  }
   follows_ = !leads_ && peer->terms;
   if (follows_) take_terms(*peer->terms, now);
   peer_id_ = peer->session;

@@ -1,4 +1,3 @@
-import fcntl
 import os
 import shutil
 
@@ -7,7 +6,6 @@ import pytest
 from rig import DATA
 from rig.desktop import Desktop
 from rig.programs import Paddock
-from rig.release import build_release
 from rig.widgets import Widgets
 
 LACKS = {
@@ -42,12 +40,3 @@ def widgets(paddock, desktop):
     widgets = Widgets(desktop, paddock.folder)
     yield widgets
     widgets.close()
-
-
-@pytest.fixture(scope="session")
-def release():
-    """The folder of release 0.1.0's programs."""
-    # Tests run side by side, and only one may build it.
-    with open(__file__) as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        return build_release()

@@ -13,7 +13,7 @@ namespace pitlink::car {
 class PitLine::Loop {
  public:
   explicit Loop(const Config& config)
-      : self_{.name = config.name, .number = config.number, .links = true},
+      : self_{.name = config.name, .number = config.number},
         congestion_(config.congestion),
         tls_(config.insecure ? nullptr
                              : std::make_unique<TlsContext>(TlsContext::Role::kCar,
@@ -44,8 +44,7 @@ class PitLine::Loop {
       if (controlling_pit_.is_holder(pit.greeting)) return standbys_.add(pit);
       return pit.connection->abort();
     }
-    const auto admission = controlling_pit_.admit(pit.greeting, link_.state().heard_at, now(),
-                                                  pit.connection->peer().to_string());
+    const auto admission = controlling_pit_.admit(pit.greeting, link_.state().heard_at, now());
     switch (admission) {
       case ControllingPit::Admission::kLate: return pit.connection->abort();
       case ControllingPit::Admission::kBusy: return refuse(*pit.connection, "busy");

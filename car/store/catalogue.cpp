@@ -78,7 +78,7 @@ fs::path folder_for(OutingStore& store, const CopyRequest& request) {
 CopyAnswer list_files(const fs::path& folder, bool being_recorded) {
   // Housekeeping may not have come to this outing yet.
   if (!being_recorded) repair_outing(folder);
-  CopyAnswer answer{.finished = !being_recorded, .locates = true};
+  CopyAnswer answer{.finished = !being_recorded};
   Sha256 digest;
   const auto files = list_outing_files(folder);
   for (auto file = files.begin(); file != files.end(); ++file) {

@@ -9,6 +9,7 @@
 #include "pit/control/pairing.h"
 #include "pit/control/pit.h"
 #include "pit/live/net/discovery.h"
+#include "pit/live/store/migrate_folders.h"
 #include "pit/words/verdicts.h"
 #include "pit/words/wording.h"
 #include "proto/note_change.h"
@@ -106,6 +107,7 @@ int run_cars() {
 int run_fetch(Options options) {
   options.radio = {"none", "none"};
   if (options.list_only) options.copy = CopyScope::kNone;
+  migrate_car_folders(options.record);
   StatsFile stats(options.stats);
   Pit pit(options, car_of(options), required_key(options), {}, {}, {});
   if (!options.list_only) pit.close_segment();

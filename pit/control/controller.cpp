@@ -2,6 +2,7 @@
 
 #include "common/sys/error.h"
 #include "common/words/clock_text.h"
+#include "pit/live/store/migrate_folders.h"
 #include "proto/note_change.h"
 
 namespace pitlink::pit {
@@ -47,6 +48,7 @@ Controller::Controller(Options options, Outputs outputs)
       cars_(options_, settings_, {outputs_.show, outputs_.mix_into_speaker}) {
   if (must_have_its_channels(options_))
     layouts_.setup().catalogue->require(options_.data.channels());
+  migrate_car_folders(options_.record);
   if (options_.job != Options::Job::kReview) follow_first_cars();
   settle_speak();
   apply();

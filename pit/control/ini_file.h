@@ -1,5 +1,4 @@
-// A settings file in the dialect of Qt's QSettings, which wrote pit.ini in release 0.1. Not
-// thread-safe.
+// A settings file of sections and "name=value" lines, in plain UTF-8. Not thread-safe.
 #pragma once
 
 #include <map>
@@ -13,12 +12,12 @@ class IniFile {
   /// Passes over lines that make no sense.
   explicit IniFile(const std::string& text);
 
-  /// A key is "section/name" in lower case, however the file spells it. Values are in UTF-8.
+  /// A key is "section/name" in lower case, however the file spells it.
   [[nodiscard]] std::optional<std::string> get(const std::string& key) const;
   void set(const std::string& key, const std::string& value);
   void remove(const std::string& key) { written_.erase(key); }
 
-  /// Values that were not set stay exactly as they were written.
+  [[nodiscard]] std::map<std::string, std::string> values() const { return written_; }
   [[nodiscard]] std::string text() const;
 
  private:

@@ -4,15 +4,18 @@
 #include "common/sys/machine.h"
 #include "common/sys/parse.h"
 #include "pit/control/ini_file.h"
+#include "pit/control/migrate_ini.h"
 #include "pit/control/setting_text.h"
 #include "proto/lower_case.h"
 
 namespace pitlink::pit {
 namespace {
 
-std::string text_or_nothing(const fs::path& file) {
+IniFile read_ini(const fs::path& file) {
   std::error_code ignored;
-  return fs::exists(file, ignored) ? read_text(file, 1 << 20) : "";
+  IniFile ini(fs::exists(file, ignored) ? read_text(file, 1 << 20) : "");
+  migrate_from_qsettings(ini);
+  return ini;
 }
 
 bool is_on(const std::string& text) {
@@ -60,7 +63,7 @@ fs::path usual_preferences_file() { return default_key_file().parent_path() / "p
 Preferences PreferencesFile::read() {
   IniFile ini("");
   try {
-    ini = IniFile(text_or_nothing(path_));
+    ini = read_ini(path_);
   } catch (const std::runtime_error& error) {
     log_warning("{}", error.what());
   }
@@ -96,8 +99,8 @@ Preferences PreferencesFile::read() {
 
 void PreferencesFile::write(const Preferences& preferences) {
   try {
-    const auto before = text_or_nothing(path_);
-    IniFile ini(before);
+    auto ini = read_ini(path_);
+    const auto before = ini.text();
     const auto known = values_of(known_);
     for (const auto& [key, value] : values_of(preferences)) {
       if (value == known.at(key)) continue;

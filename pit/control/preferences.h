@@ -17,7 +17,7 @@ struct PitSound {
 
 struct WindowPreferences {
   bool overlay = false;
-  std::string geometry;  ///< In Qt's own form.
+  std::string geometry;  ///< In Qt's own form, as hexadecimal digits.
 
   bool operator==(const WindowPreferences&) const = default;
 };

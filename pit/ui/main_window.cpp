@@ -24,23 +24,6 @@
 #include "pit/ui/top_bar.h"
 
 namespace pitlink::pit {
-namespace {
-
-// pit.ini holds a window's geometry as QSettings writes bytes.
-constexpr std::string_view kBytesMark = "@ByteArray(";
-
-QByteArray geometry_in(const std::string& text) {
-  return text.starts_with(kBytesMark)
-             ? qt(text).mid(kBytesMark.size()).chopped(text.ends_with(')') ? 1 : 0).toLatin1()
-             : QByteArray();
-}
-
-std::string geometry_text(const QByteArray& bytes) {
-  return std::string(kBytesMark) + QString::fromLatin1(bytes.data(), bytes.size()).toStdString() +
-         ")";
-}
-
-}  // namespace
 
 MainWindow::MainWindow(const Options& options)
     : stats_(options.stats),
@@ -120,7 +103,7 @@ bool MainWindow::reached_car() const {
 
 void MainWindow::lay_out() {
   setWindowTitle("Pitlink");
-  if (!restoreGeometry(geometry_in(controller_.window_preferences().geometry)))
+  if (!restoreGeometry(QByteArray::fromHex(controller_.window_preferences().geometry.c_str())))
     fit_to_screen(*this, {1280, 720});
   pages_->addWidget(live_);
   pages_->addWidget(review_);
@@ -244,7 +227,7 @@ void MainWindow::remember_window() {
   const bool has_place = windowHandle() != nullptr && !isFullScreen();
   const WindowPreferences window{
       .overlay = live_->overlay(),
-      .geometry = has_place ? geometry_text(saveGeometry()) : before.geometry};
+      .geometry = has_place ? saveGeometry().toHex().toStdString() : before.geometry};
   if (window != before) controller_.remember_window(window);
 }
 

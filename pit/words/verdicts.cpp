@@ -122,8 +122,6 @@ Verdict holes_verdict(const HoleState& holes) {
       return {holes.missing > 0us ? seconds_text(holes.missing) + " to fill: leave the car on"
                                   : "checking: leave the car on",
               kAccent, "What the pit missed is copied first"};
-    case HoleState::Phase::kOldCar:
-      return {"filled as the copy goes", kQuiet, "Update the car to have holes filled first"};
     default: return {};
   }
 }

@@ -15,7 +15,6 @@ from bench.video import SEEDS, middle
 from rig import BIN, DATA, LINKS, TOOLS
 from rig.media import read_wav, seconds_of_tone, tone, write_wav
 from rig.programs import Paddock
-from rig.release import build_release
 from rig.thin import FAINT, SIGNALS, THIN, car_arguments, pit_arguments
 from rig.track import SECOND_ADDRESS, glass, on_track, sleep_until, write_profile
 
@@ -75,13 +74,10 @@ def varied(path: Path, folder: Path, shift_s: float, scale: float) -> Path:
 
 
 def links_varied(paddock: Paddock) -> Rows:
-    yield "trace, and release", *HEADING
+    yield "trace", *HEADING
     for path, shift_s, scale in (EAST, 31.0, 0.4), (WEST, 47.0, 0.5), (MOBILE, 20.0, 2.0), (MOBILE, 55.0, 0.6):
         profile = varied(path, paddock.folder, shift_s, scale)
-        for name, programs in ("this", BIN), ("0.1.0", build_release()):
-            paddock.car_program, paddock.pit_program = programs / "pitlink-car", programs / "pitlink-pit"
-            run = glass(paddock, profile, CLIP)
-            yield f"`{path.stem}` from {shift_s:.0f} s, times {scale}: {name}", *figures([run])
+        yield f"`{path.stem}` from {shift_s:.0f} s, times {scale}", *figures([glass(paddock, profile, CLIP)])
 
 
 def links_h264(paddock: Paddock) -> Rows:

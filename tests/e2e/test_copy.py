@@ -102,13 +102,8 @@ def remove_the_segments(outings):
         path.unlink()
 
 
-@pytest.mark.parametrize("empty, old_car", [(remove_everything, False), (remove_the_segments, False),
-                                            pytest.param(remove_everything, True, marks=pytest.mark.full)])
-def test_a_stick_that_is_emptied_while_the_car_is_on_leaves_two_sets_to_review(
-        paddock, tmp_path, request, empty, old_car):
-    if old_car:
-        paddock.car_program = request.getfixturevalue("release") / "pitlink-car"
-
+@pytest.mark.parametrize("empty", [remove_everything, remove_the_segments])
+def test_a_stick_that_is_emptied_while_the_car_is_on_leaves_two_sets_to_review(paddock, tmp_path, empty):
     def first_segment():
         return next((tmp_path / "car").glob("*/cam1-0001.mkv"), None)
     paddock.car("--record", tmp_path / "car", "--camera-size", "320x180")

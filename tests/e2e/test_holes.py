@@ -48,18 +48,3 @@ def test_what_came_before_the_pit_is_filled_and_becomes_part_of_the_whole_segmen
     assert "checksum" not in paddock.fetch().stderr
     assert filecmp.cmp(original / "cam1-0001.mkv", copy / "cam1-0001.mkv", False)
     assert not list(copy.glob("*.part"))
-
-
-@pytest.mark.full
-@pytest.mark.root
-@pytest.mark.parametrize("end", ["car", "pit"])
-def test_with_an_old_end_whole_segments_are_copied_as_before(paddock, tmp_path, release, end):
-    setattr(paddock, f"{end}_program", release / f"pitlink-{end}")
-    copy = tmp_path / "pit/Test/000001"
-    with one_outage(paddock, tmp_path):
-        paddock.car("--record", tmp_path / "car", "--segment-seconds", 3)
-        pit = paddock.pit("--record", tmp_path / "pit")
-        line = pit.wait_for(lambda line: line["copy"]["whole"] and len(segments(copy)) >= 3)
-        pit.stop()
-    assert not line["copy"].get("no_holes") and "copy:" not in pit.log and not list(copy.glob("fill-*"))
-    assert all(filecmp.cmp(path, tmp_path / "car/000001" / path.name, False) for path in segments(copy))

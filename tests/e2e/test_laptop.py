@@ -59,7 +59,9 @@ def test_a_late_pit_is_no_outage_and_a_silent_car_is_one(paddock, tmp_path):
     assert len(events_in(noted, "link_down")) > outages and len(events_in(noted, "pit_late")) >= len(spells)
 
 
-def check_that_a_namesake_waits(paddock):
+@pytest.mark.full
+def test_a_waiting_pit_of_the_same_name_does_not_take_control(paddock):
+    paddock.car("--camera-size", "320x180")
     first = paddock.pit("--name", "debian")
     first.wait_for_pictures()
     second = paddock.pit("--name", "debian")
@@ -69,20 +71,6 @@ def check_that_a_namesake_waits(paddock):
         wait_until(lambda: len(second.stats) > lines + 3)
     assert "link up" not in second.log
     first.wait_for_pictures()
-
-
-@pytest.mark.full
-def test_a_waiting_pit_of_the_same_name_does_not_take_control(paddock):
-    paddock.car("--camera-size", "320x180")
-    check_that_a_namesake_waits(paddock)
-
-
-@pytest.mark.full
-@pytest.mark.parametrize("old_end", ["car", "pit"])
-def test_nor_does_it_with_one_end_from_the_first_release(paddock, release, old_end):
-    setattr(paddock, f"{old_end}_program", release / f"pitlink-{old_end}")
-    paddock.car("--camera-size", "320x180")
-    check_that_a_namesake_waits(paddock)
 
 
 def test_a_pit_that_is_restarted_out_of_range_gets_its_car_back(paddock, tmp_path):

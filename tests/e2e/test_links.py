@@ -118,19 +118,6 @@ def test_a_way_that_is_named_twice_or_without_the_car_is_refused(paddock):
 
 
 @pytest.mark.full
-@pytest.mark.parametrize("old", ["car", "pit"])
-def test_release_0_1_works_on_one_link_of_two(paddock, tmp_path, release, old):
-    setattr(paddock, f"{old}_program", str(release / f"pitlink-{old}"))
-    link = write_profile(tmp_path / "link.txt", "3 24 0 1", "1 0 0 0", "60 24 0 1")
-    with on_track(paddock, link, also=[link]):
-        paddock.car("--listen", ":7460")
-        pit = paddock.pit(*("--also", SECOND_ADDRESS) * (old == "car"))
-        pit.wait_for(lambda line: line["time_s"] > 8)
-        line = pit.wait_for_pictures(20)
-    assert line["link"]["connections"] <= 3 and line["video"]["undecodable"] == 0
-
-
-@pytest.mark.full
 @pytest.mark.qemu
 def test_the_manuals_ppp_recipe_carries_voice_and_position_over_a_serial_line(tmp_path):
     recipe = re.findall(r"^(pppd .*?) +#", (ROOT / "docs/links.md").read_text(), re.MULTILINE)

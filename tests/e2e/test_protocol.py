@@ -26,7 +26,7 @@ def test_the_worked_bytes_start_a_real_car(paddock, tmp_path):
     car = dial(paddock)
     car.connection.sendall(worked["greeting"] + worked["retransmit"])
     greeting = car.expect_json(fst.GREETING)
-    assert (greeting["protocol"], greeting["name"], greeting["number"]) == (1, "FST", 5)
+    assert (greeting["protocol"], greeting["name"], greeting["number"]) == (2, "FST", 5)
     assert fst.packet(0, fst.GIVEN_UP, car.expect(fst.GIVEN_UP)) == worked["given-up"]
     car.connection.sendall(worked["settings"])
     car.number = 1
@@ -37,7 +37,7 @@ def test_the_worked_bytes_start_a_real_car(paddock, tmp_path):
     (tmp_path / "video.m4v").write_bytes(b"".join(frame[frame[0]:] for frame in frames))
     assert len(ffmpeg("-i", tmp_path / "video.m4v", "-vsync", "0", "-f", "rawvideo", "-")) == 10 * 640 * 360 * 3 // 2
     assert worked["acknowledgement"] == fst.packet(1, fst.ACKNOWLEDGE, struct.pack(
-        ">HQIQII", 300, 5_000_000, 250, 71_000_000, 4000, 0))
+        ">HQIQIIHB", 300, 5_000_000, 250, 71_000_000, 4000, 0, 0, 0))
 
 
 def test_openssl_connects_with_the_key_as_the_manual_derives_it(paddock):
@@ -75,9 +75,21 @@ def test_a_bad_checksum_drops_the_connection(paddock):
         car.expect(fst.VIDEO)
 
 
-def test_another_protocol_version_is_refused(paddock):
+@pytest.mark.parametrize("protocol", [1, 3])
+def test_another_protocol_version_is_refused(paddock, protocol):
     paddock.car("--insecure")
-    assert dial(paddock, {"protocol": 2}).expect_json(fst.GREETING)["refused"] == "protocol"
+    assert dial(paddock, {"protocol": protocol}).expect_json(fst.GREETING)["refused"] == "protocol"
+
+
+@pytest.mark.parametrize("protocol, advice", [(1, "update the car"), (3, "update this pit")])
+def test_the_pit_says_which_end_to_update(paddock, protocol, advice):
+    with socket.create_server((paddock.host, paddock.port)) as listener:
+        pit = paddock.pit("--insecure")
+        listener.settimeout(30)
+        car = fst.Peer(listener.accept()[0])
+        car.expect(fst.GREETING)
+        car.send(fst.GREETING, {"protocol": protocol, "session": "1", "name": "Other", "refused": "protocol"})
+        assert advice in pit.wait_for_link("incompatible")["link"]["detail"]
 
 
 def test_the_car_serves_only_files_of_outings(paddock, tmp_path):

@@ -1,5 +1,6 @@
 // Throws faults at the copier and the car's housekeeping, and checks that nothing is ever gone.
 #include "common/sys/log.h"
+#include "pit/live/store/migrate_folders.h"
 #include "pit/live/store/outing_choice.h"
 #include "support/copy_world.h"
 
@@ -85,8 +86,7 @@ void throw_a_fault(CopyWorld& world, std::mt19937& dice) {
 /// Returns how many files the car removed.
 int run_through_faults(std::uint32_t seed) {
   std::mt19937 dice(seed);
-  CopyWorld world(seed,
-                  {.old_car = seed % 2 == 1, .stick_bytes = 80'000, .live_size = {1280, 720}});
+  CopyWorld world(seed, {.stick_bytes = 80'000, .live_size = {1280, 720}});
   Witness witness(world.pit_root());
   int removed = 0;
   world.around_housekeeping = [&](const auto& turn) {
@@ -140,7 +140,7 @@ TEST(CopyUnderFaults, NoByteThatThePitHeldOrTheCarRemovedIsEverGone) {
 }
 
 TEST(CopyUnderFaults, AnotherFileOfTheSameNameAndSizeGetsAFolderOfItsOwn) {
-  CopyWorld world(1, {.old_car = true});
+  CopyWorld world(1, {});
   world.start_car();
   world.run_for(11s);
   const auto first = content_of(world.live_folder() / "cam1-0001.mkv");
@@ -170,11 +170,21 @@ TEST(OutingChoice, ADateLeavesOnlyWhatAPitAlreadyHolds) {
   EXPECT_THAT(choose_outings(outings, CopyScope::kNone, today), testing::Each(false));
 }
 
-TEST(PitFolder, NoNameIsADeviceOnWindowsAndFormerFoldersAreStillFound) {
+TEST(PitFolder, ThoseThatWindowsRefusesAreRenamedWithoutLoss) {
   const Scratch scratch;
   scratch.put("CON/000001/manifest.json", R"({"format":1,"id":"0a"})");
-  EXPECT_EQ(find_outing_folder(scratch.path(), {"CON", 1, 10}), scratch.path() / "CON/000001");
-  EXPECT_EQ(find_outing_folder(scratch.path(), {"CON", 1, 11}), scratch.path() / "CON_/000001");
+  scratch.put("CON/000001.notes.json", "{}");
+  scratch.put("CON/000002/manifest.json", R"({"format":1,"id":"0c"})");
+  scratch.put("CON_/000001/manifest.json", R"({"format":1,"id":"0b"})");
+  scratch.put("CON_/000001/events.jsonl", "");
+  migrate_car_folders(scratch.path());
+  EXPECT_FALSE(fs::exists(scratch.path() / "CON"));
+  for (const auto& key : {OutingKey{"CON", 1, 10}, {"CON", 1, 11}, {"CON", 2, 12}})
+    EXPECT_EQ(read_manifest(find_outing_folder(scratch.path(), key)).value().id, key.id);
+  EXPECT_TRUE(fs::exists(find_outing_folder(scratch.path(), {"CON", 1, 10}) += ".notes.json"));
+}
+
+TEST(PitFolder, NoNameIsADeviceOnWindows) {
   for (const auto& [name, folder] : std::map<std::string, std::string>{{"nul.txt", "nul_.txt"},
                                                                        {"Aux .1", "Aux_ .1"},
                                                                        {"com1", "com1_"},

@@ -158,16 +158,6 @@ TEST_F(Holes, InTheReadingsAreFilledFromTheOpenLog) {
             content_of(world_.stick() / "000001/gps-0001.nmea"));
 }
 
-TEST_F(Holes, AreNotAskedOfAnOldCar) {
-  world_.conditions.old_car = true;
-  world_.run_for(5s);
-  outage(2s);
-  world_.run_for(60s);
-  EXPECT_EQ(world_.schedule().state().holes.phase, HoleState::Phase::kOldCar);
-  EXPECT_EQ(std::ranges::count(world_.requests, CopyRequest::Ask::kLocate, &CopyRequest::ask), 0);
-  EXPECT_TRUE(fs::exists(world_.live_folder() / "cam1-0001.mkv"));
-}
-
 TEST(Fills, LeaveNoHoleInTheVoiceWhenTheCarsEncoderRanLate) {
   const Scratch scratch;
   const auto stick = scratch.path() / "car";

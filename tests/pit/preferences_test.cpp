@@ -36,6 +36,26 @@ TEST(Preferences, SavingReplacesAKeyThatWasTypedInAnotherCase) {
   EXPECT_EQ(read_text(file, 1 << 20).find("=900"), std::string::npos);
 }
 
+TEST(Preferences, TheDialectOfQSettingsIsMigratedOnce) {
+  const Scratch folder;
+  const auto file = folder.put("pit.ini", R"ini([radio]
+microphone="hw:CARD=\xc1udio,0;\xd83c\xdfa7\\x"
+speaker=Água ; typed
+[window]
+geometry=@ByteArray(\x1\xd9\0)*\"\x61\n)
+)ini");
+  for (const int bitrate : {900, 1200}) {
+    PreferencesFile saved(file);
+    auto preferences = saved.read();
+    EXPECT_EQ(preferences.sound.devices.microphone, R"(hw:CARD=Áudio,0;🎧\x)");
+    EXPECT_EQ(preferences.sound.devices.speaker, "Água");
+    EXPECT_EQ(preferences.window.geometry, "01d900292a22610a");
+    preferences.settings.bitrate_kbit = bitrate;
+    saved.write(preferences);
+    EXPECT_THAT(read_text(file, 1 << 20), testing::HasSubstr("microphone=hw:CARD=Áudio,0;"));
+  }
+}
+
 TEST(Preferences, TwoPitsKeepEachOthersChanges) {
   const Scratch folder;
   const auto file = folder.put("pit.ini", "[car]\naddress=one\nsecond=two\n");

@@ -170,7 +170,6 @@ class LinksSimulator {
 
   void receive(End& end, ByteView bytes) {
     faulted_ = end.session.receive(bytes, clock_of(end), end.events) != Fault::kNone || faulted_;
-    if (&end == &pit() && end.session.greeted()) set_.note_car(true);
   }
 
   void serve(Served& served, ByteView bytes) {
@@ -195,7 +194,7 @@ class LinksSimulator {
 
   Time now_ = kStart;
   Time tend_at_;
-  std::array<End, 2> ends_{End{{.session = 1, .name = "car", .links = true}},
+  std::array<End, 2> ends_{End{{.session = 1, .name = "car"}},
                            End{{.session = 2, .name = "pit"}, 1000h}};
   LinkSet set_{{1500}, kStart + 1000h};
   ControllingPit control_;

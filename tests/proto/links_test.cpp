@@ -185,7 +185,6 @@ TEST(Links, GiveALearntAddressTheSessionOnlyAfterItsCarHasTakenAStandby) {
   const LinkSet::Present stalled{.now = LinksSimulator::kStart};
   LinkSet links({1500}, stalled.now);
   (void)links.move_to(links.add({}));
-  links.note_car(true);
   const auto learnt = links.add({.learnt = true});
   EXPECT_EQ(links.on_open(learnt, {}, {}, stalled), LinkSet::Use::kStandby);
   links.end_standby(learnt);

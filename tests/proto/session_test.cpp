@@ -161,10 +161,10 @@ TEST(Greeting, AnotherProtocolVersionIsRefusedByName) {
   Session pit;
   pit.connect({.session = 1}, {});
   Bytes bytes;
-  append_link_message(bytes, 0, Id::kGreeting, as_bytes(R"({"protocol":2,"future":[1]})"));
+  append_link_message(bytes, 0, Id::kGreeting, as_bytes(R"({"protocol":3,"future":[1]})"));
   std::vector<SessionEvent> events;
   EXPECT_EQ(pit.receive(bytes, {}, events), Fault::kRefused);
-  EXPECT_EQ(std::get<Greeted>(events.at(0)).peer.protocol, 2);
+  EXPECT_EQ(std::get<Greeted>(events.at(0)).peer.protocol, 3);
 }
 
 TEST(Greeting, AStrangerIsKnownEarly) {
@@ -193,8 +193,9 @@ TEST(ControllingPit, GoesSoonToARestartedPitOrAfterACrash) {
   ControllingPit control;
   const Time start{1h};
   EXPECT_EQ(control.admit({.session = 1, .name = "a"}, {}, start), kNewSession);
-  EXPECT_EQ(control.admit({.session = 2, .name = "a"}, start, start + 20ms), kBusy);
-  EXPECT_EQ(control.admit({.session = 2, .name = "a"}, start, start + 2s), kNewSession);
+  EXPECT_EQ(control.admit({.session = 2, .name = "a", .replaces = 1}, start, start + 20ms), kBusy);
+  EXPECT_EQ(control.admit({.session = 2, .name = "a", .replaces = 1}, start, start + 2s),
+            kNewSession);
   control.connection_closed(start + 3s);
   EXPECT_EQ(control.admit({.session = 3, .name = "b"}, start + 3s, start + 4s), kNewSession);
 }
@@ -206,19 +207,7 @@ TEST(ControllingPit, GoesToTheHoldersSuccessorAndNotToItsNamesake) {
   EXPECT_EQ(control.admit({.session = 1, .name = "a", .replaces = 0}, {}, start), kNewSession);
   EXPECT_EQ(control.admit({.session = 2, .name = "a", .replaces = 0}, start, start + 80s), kBusy);
   EXPECT_EQ(control.admit({.session = 3, .name = "a", .replaces = 9}, start, start + 80s), kBusy);
-  EXPECT_EQ(control.admit({.session = 4, .name = "b", .replaces = 1}, start, start + 80s, "moved"),
-            kNewSession);
-}
-
-TEST(ControllingPit, TellsOlderPitsOfOneNameApartByAddressAndByHavingWaited) {
-  using enum ControllingPit::Admission;
-  ControllingPit control;
-  const Time start{1h};
-  EXPECT_EQ(control.admit({.session = 1, .name = "a"}, {}, start, "here"), kNewSession);
-  EXPECT_EQ(control.admit({.session = 2, .name = "a"}, start, start + 10ms, "here"), kBusy);
-  EXPECT_EQ(control.admit({.session = 2, .name = "a"}, start + 1s, start + 9s, "here"), kBusy);
-  EXPECT_EQ(control.admit({.session = 3, .name = "a"}, start + 1s, start + 9s, "there"), kBusy);
-  EXPECT_EQ(control.admit({.session = 4, .name = "a"}, start + 1s, start + 9s, "here"),
+  EXPECT_EQ(control.admit({.session = 4, .name = "b", .replaces = 1}, start, start + 80s),
             kNewSession);
 }
 

@@ -49,7 +49,7 @@ class Peer:
         self.echo_at = self.data_at = microseconds()
         self.greeted = False
         if greeting is not None:
-            self.send(GREETING, {"protocol": 1, "session": "00000000000000a1", "name": "test", **greeting})
+            self.send(GREETING, {"protocol": 2, "session": "00000000000000a1", "name": "test", **greeting})
             self.send(RETRANSMIT, bytes(10))
 
     def send(self, packet_id, message):
@@ -62,8 +62,8 @@ class Peer:
 
     def beat(self):
         now = self.beat_at = microseconds()
-        self.send(ACKNOWLEDGE, struct.pack(">HQIQII", self.lacking, now, now - self.data_at, self.echo,
-                                           now - self.echo_at, 0))
+        self.send(ACKNOWLEDGE, struct.pack(">HQIQIIHB", self.lacking, now, now - self.data_at, self.echo,
+                                           now - self.echo_at, 0, 0, 0))
 
     def pump(self):
         if select.select([self.connection], [], [], 0.005)[0]:

@@ -19,7 +19,6 @@ class CopyWorld : public CopyLine {
   static constexpr Duration kTick = 200ms;  ///< One picture, and one sync of each recording.
 
   struct Conditions {
-    bool old_car = false;  ///< Cannot locate, and reuses its number on an empty stick.
     std::int64_t stick_bytes = 1'000'000'000;
     std::size_t picture_bytes = 500;
     Duration segment_length = 4s;
@@ -69,7 +68,6 @@ class CopyWorld : public CopyLine {
       }
     }
     if (!keep_folders) fs::remove_all(stick());
-    if (!keep_folders && conditions.old_car) load_store();
   }
   /// With the one in the pocket, which is blank at first.
   void swap_stick() {
@@ -79,7 +77,6 @@ class CopyWorld : public CopyLine {
     fs::rename(stick(), scratch_.path() / "hand");
     fs::rename(pocket, stick());
     fs::rename(scratch_.path() / "hand", pocket);
-    if (conditions.old_car) load_store();
   }
 
   /// Lets the pit copy until the condition holds. False if it does not in that time.
@@ -105,8 +102,7 @@ class CopyWorld : public CopyLine {
   bool send(const std::string& message) override {
     const auto request = requests.emplace_back(parse_copy_request(message).value());
     replies_.clear();
-    responder_->respond(request, {.stored_to = stored_to_}, [&](CopyReply reply) {
-      if (reply.answer && conditions.old_car) reply.answer->locates = false;
+    responder_->respond(request, {.stored_to = stored_to_}, [&](const CopyReply& reply) {
       reply.write(replies_.emplace_back());
       return true;
     });

@@ -7,7 +7,6 @@
 namespace pitlink {
 namespace {
 
-// Every key but the first few is optional, and an older Pitlink passes over it.
 constexpr int kLayoutFormat = 1;
 constexpr std::size_t kLongestChannel = 1024;
 

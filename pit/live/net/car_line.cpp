@@ -22,8 +22,6 @@ constexpr Duration kLongestLateCar = 600ms;
 constexpr const char* kSilence = "the car is out of range or switched off";
 // Longer than any outage on a track.
 constexpr Duration kAwakeThroughOutage = 2min;
-// By then, the car would have let in a pit that replaces the holder.
-constexpr Duration kHolderIsAlive = 1500ms;
 
 }  // namespace
 
@@ -37,10 +35,9 @@ const char* to_string(Phase phase) {
 class CarLine::Loop {
  public:
   Loop(const LineOptions& options, const Address& car, const std::optional<Key>& key)
-      : name_(options.name),
-        last_session_(LastSession::usual_folder(), car),
+      : last_session_(LastSession::usual_folder(), car),
         self_{.session = random_id(),
-              .name = name_,
+              .name = options.name,
               .take_over = options.take_over,
               .replaces = last_session_.ended()},
         congestion_(options.congestion),
@@ -74,7 +71,6 @@ class CarLine::Loop {
   void take_over() {
     asio::post(io_, [this] {
       self_.take_over = true;
-      self_.name = name_;
       links_.pause(0us);
     });
   }
@@ -179,18 +175,12 @@ class CarLine::Loop {
     if (car.refused == "busy") return wait_behind(car.holder);
     if (!car.refused.empty()) {
       return enter(Phase::kIncompatible,
-                   fmt::format("the car speaks protocol {} and this pit {}: update the older one",
-                               car.protocol, kProtocolVersion));
+                   car.protocol < kProtocolVersion
+                       ? "the car runs an older release: update the car to " PITLINK_VERSION
+                       : "the car runs a newer release than " PITLINK_VERSION ": update this pit");
     }
     self_.take_over = self_.waiting = false;
-    auto& decisions = links_.decisions();
-    decisions.note_car(car.links);
-    if (car.links && !fingerprint_.empty() && !discovery_)
-      discovery_ = std::make_unique<Discovery>(true);
-    if (!decisions.may_use(decisions.in_use().value_or(0))) {
-      log_warning("the car is too old for a fallback: update it");
-      link_.detach();
-    }
+    if (!fingerprint_.empty() && !discovery_) discovery_ = std::make_unique<Discovery>(true);
     if (!greeted.resumed) {
       note_outages(outages_.end(now()));
       last_session_.note(self_.session);
@@ -204,10 +194,6 @@ class CarLine::Loop {
                                        : fmt::format("the pit \"{}\" is in control", holder));
     self_.waiting = true;
     awake_until_ = {};
-    // A car of version 0.1 takes a pit of the holder's name for the holder, restarted.
-    const bool is_another = self_.replaces == 0U || now() - state().since > kHolderIsAlive;
-    if (holder == self_.name && is_another && !self_.take_over)
-      self_.name = holder == name_ ? "another " + name_ : name_;
   }
 
   void on_lost(Fault fault) {
@@ -258,7 +244,6 @@ class CarLine::Loop {
     for (const auto& change : changes) listener_->on_outage(change.up, change.at);
   }
 
-  std::string name_;
   LastSession last_session_;
   Greeting self_;
   std::string congestion_;

@@ -25,9 +25,8 @@ LastSession::LastSession(const fs::path& folder, const Address& car) {
       ended_ = parse_hex(as_text(file.read_at(0, to_hex(0).size()))).value_or(0);
       file_ = std::move(file);
     }
-  } catch (const std::runtime_error&) {
-    // The car then goes by the pit's name and address.
-    ended_.reset();
+  } catch (const std::runtime_error& error) {
+    log_warning("after a crash, this pit will have to take its car over: {}", error.what());
   }
 }
 

@@ -16,14 +16,14 @@ class LastSession {
 
   LastSession(const fs::path& folder, const Address& car);
 
-  /// 0 when there was none. Empty when the folder cannot be used.
-  [[nodiscard]] std::optional<SessionId> ended() const { return ended_; }
+  /// 0 when there was none, or the folder cannot be used.
+  [[nodiscard]] SessionId ended() const { return ended_; }
   /// The car has let this session in.
   void note(SessionId session);
 
  private:
   std::optional<File> file_;
-  std::optional<SessionId> ended_;
+  SessionId ended_ = 0;
 };
 
 }  // namespace pitlink::pit

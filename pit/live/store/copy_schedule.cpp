@@ -172,12 +172,8 @@ std::optional<CopySchedule::Choice> CopySchedule::choose() {
 std::optional<CopySchedule::Choice> CopySchedule::choose_within(Job& job) const {
   const auto now = line_.now();
   if (now < job.rests_until) return std::nullopt;
-  if (job.key != current_ && job.files.listing_due(now, {})) {
-    // A car that cannot say where a moment lies is copied outing by outing.
-    const bool by_urgency =
-        std::ranges::any_of(jobs_, [](const auto& each) { return each.second.files.locates(); });
-    return Choice{&job, by_urgency ? Urgency::kEarlierHole : Urgency::kRest};
-  }
+  if (job.key != current_ && job.files.listing_due(now, {}))
+    return Choice{&job, Urgency::kEarlierHole};
   const auto hole = job.files.has_all() ? std::nullopt : job.holes.next(now);
   const auto file = job.files.next();
   if (hole && (!file || hole->urgency < file->urgency))
@@ -213,7 +209,7 @@ void CopySchedule::run(const Choice& choice) {
 }
 
 void CopySchedule::survey(Job& job) {
-  if (!job.files.locates()) return;
+  if (!job.files.listed()) return;
   HoleFiller::View view{.cameras = job.files.cameras(), .current = job.key == current_};
   const auto live = shared_.with([](const Shared& shared) { return shared.live; });
   if (view.current && live) {
@@ -243,7 +239,6 @@ void CopySchedule::publish(const Job& job) {
 
 HoleState CopySchedule::hole_state(const Job& job, const Shared& shared) const {
   using enum HoleState::Phase;
-  if (!job.files.locates()) return {kOldCar};
   if (!job.holes.follows_live()) return {kUnknown};
   // After a change of stick, the car's logs go to another folder than the one that lacks readings.
   if (shared.news.readings_missed > 0 && job.holes.folder() != find_outing_folder(root_, job.key))
@@ -269,8 +264,7 @@ void CopySchedule::keep_watch() {
 
 void CopySchedule::on_piece(std::size_t bytes) {
   count_bytes(bytes);
-  // A car that cannot locate would have to read a file from its start after each break.
-  if (line_.now() - reconsidered_at_ < kWatchInterval || !running_->job->files.locates()) return;
+  if (line_.now() - reconsidered_at_ < kWatchInterval || !running_->job->files.listed()) return;
   reconsidered_at_ = line_.now();
   if (const auto* job = current_job();
       job != nullptr && !job->failed && !job->files.knows(news_for(*job)))

@@ -24,7 +24,6 @@ struct OutingCopy {
 struct HoleState {
   enum class Phase : std::uint8_t {
     kUnknown,  ///< The outing is not being copied, or not yet.
-    kOldCar,   ///< The car can send only whole files.
     kFilling,
     kNone,
   };

@@ -44,7 +44,7 @@ void FileCopier::list(Time now, News news) {
   auto files = std::exchange(answer.files, std::move(listing_.files));
   listing_ = std::move(answer);
   if (changed) take_files(std::move(files));
-  const bool missed_readings = news.readings_missed != news_.readings_missed && locates();
+  const bool missed_readings = news.readings_missed != news_.readings_missed;
   if (missed_readings) note_needed_logs();
   if (changed || missed_readings || !listed_at_) find_wanted();
   listed_at_ = now;
@@ -116,7 +116,7 @@ void FileCopier::move_to_next_set() {
 
 Urgency FileCopier::urgency_of(const Wanted& wanted) const {
   using enum OutingFile::Kind;
-  if (!locates() || wanted.failed) return Urgency::kRest;
+  if (wanted.failed) return Urgency::kRest;
   if (needed_logs_.contains(wanted.listed.name)) return Urgency::kHole;
   // Fills that make up nearly all of a segment need only its head and its index.
   if (holes_.coverage().bytes_in_fills(wanted.file) > wanted.listed.size / 10 * 9)
@@ -132,7 +132,7 @@ std::optional<FileCopier::Task> FileCopier::next() const {
   if (!listed_at_ || held_) return std::nullopt;
   if (wanted_.empty()) {
     if (!listing_.finished && unknown_files_ == 0) return std::nullopt;
-    return Task{locates() && unknown_files_ == 0 ? Urgency::kEarlierHole : Urgency::kRest};
+    return Task{unknown_files_ == 0 ? Urgency::kEarlierHole : Urgency::kRest};
   }
   const auto best = std::ranges::min_element(wanted_, {}, [&](const Wanted& wanted) {
     return std::pair(urgency_of(wanted), wanted.failed);

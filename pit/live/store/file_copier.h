@@ -38,7 +38,6 @@ class FileCopier {
   /// Sets how much there is, and how much of it the pit has.
   void describe(OutingCopy& outing, News news) const;
   [[nodiscard]] bool listed() const { return listed_at_.has_value(); }
-  [[nodiscard]] bool locates() const { return listing_.locates; }
   /// Whether the outing is over, and no file of it is missing.
   [[nodiscard]] bool has_all() const { return listing_.finished && wanted_.empty(); }
   [[nodiscard]] bool held() const { return held_; }

@@ -31,12 +31,7 @@ fs::path find_in(const fs::path& car_folder, const OutingKey& outing) {
 }  // namespace
 
 fs::path find_outing_folder(const fs::path& root, const OutingKey& outing) {
-  // Release 0.1.0 also used names that Windows refuses. An outing that is there stays there.
-  const auto former = root / folder_name_for(outing.car_name);
-  const auto usual = root / portable_folder_name_for(outing.car_name);
-  if (std::error_code absent; former != usual && fs::exists(find_in(former, outing), absent))
-    return find_in(former, outing);
-  return find_in(usual, outing);
+  return find_in(root / portable_folder_name_for(outing.car_name), outing);
 }
 
 fs::path folder_of_set(const fs::path& root, const OutingKey& outing, int set) {
