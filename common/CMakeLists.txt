@@ -1,3 +1,4 @@
+find_package(ICU REQUIRED COMPONENTS uc i18n)
 find_package(OpenSSL 3 REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(Threads REQUIRED)
@@ -11,7 +12,7 @@ find_library(LAME mp3lame REQUIRED)
 find_library(YUV yuv REQUIRED)
 
 pitlink_layer(common/sys ON proto
-  PUBLIC PkgConfig::LIBAV fmt::fmt Threads::Threads PRIVATE OpenSSL::Crypto spdlog::spdlog)
+  PUBLIC PkgConfig::LIBAV fmt::fmt Threads::Threads PRIVATE OpenSSL::Crypto spdlog::spdlog ICU::uc ICU::i18n)
 target_compile_definitions(pitlink_common_sys PUBLIC
   ASIO_NO_DEPRECATED PITLINK_VERSION="${PROJECT_VERSION}")
 pitlink_layer(common/words ON common/sys)

@@ -23,7 +23,8 @@ pitlink_layer(pit/live/sensors ON pit/live/net common/telemetry/channels)
 
 pitlink_layer(pit/outings/footage ON pit/live/store common/words)
 pitlink_layer(pit/outings/data ON pit/outings/footage common/telemetry/channels)
-pitlink_layer(pit/outings/formats ON pit/outings/data PRIVATE ZLIB::ZLIB)
+pitlink_layer(pit/outings/formats ON pit/outings/data
+  PUBLIC PkgConfig::GLIB PRIVATE ICU::uc ZLIB::ZLIB)
 pitlink_layer(pit/outings/analysis ON pit/outings/formats)
 
 pitlink_layer(pit/share/streams ON common/outing PRIVATE PkgConfig::RTSP)

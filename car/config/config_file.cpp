@@ -55,9 +55,8 @@ void apply_config_file(Config& config, const fs::path& file) {
   try {
     table = toml::parse(with_plain_line_ends(read_text(file, 1 << 20)));
   } catch (const toml::parse_error& error) {
-    const bool encoding = error.description().find("utf-8") != std::string_view::npos;
-    fail("{}:{}: {} ({})", file.string(), error.source().begin.line, error.description(),
-         encoding ? "save the file as UTF-8" : "lines look like: name = \"text\", or: number = 5");
+    fail(R"({}:{}: {} (lines look like: name = "text", or: number = 5))", file.string(),
+         error.source().begin.line, error.description());
   }
   for (const auto& [key, value] : table) {
     try {

@@ -84,7 +84,7 @@ std::int64_t OutingStore::room(std::int64_t at_least) const {
 std::set<std::pair<int, std::uint64_t>> OutingStore::held_by_pit() const {
   std::set<std::pair<int, std::uint64_t>> held;
   if (!fs::exists(disk_.folder() / kHeldList)) return held;
-  std::istringstream lines(read_text(disk_.folder() / kHeldList, 64 << 20));
+  std::istringstream lines(read_file(disk_.folder() / kHeldList, 64 << 20));
   for (std::string line; std::getline(lines, line);) {
     std::pair<int, std::uint64_t> entry;
     if (std::istringstream(line) >> entry.first >> std::hex >> entry.second) held.insert(entry);

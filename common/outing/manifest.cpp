@@ -61,7 +61,7 @@ std::optional<Manifest> read_manifest(const fs::path& folder) {
   const auto text_of = [&](OutingFile::Kind kind) {
     try {
       const auto path = folder / OutingFile{kind}.name();
-      return fs::exists(path) ? read_text(path, 1 << 20) : "";
+      return fs::exists(path) ? read_file(path, 1 << 20) : "";
     } catch (const std::runtime_error&) {
       return std::string();
     }

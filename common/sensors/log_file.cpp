@@ -1,26 +1,11 @@
 #include "common/sensors/log_file.h"
 
 namespace pitlink {
-namespace {
-
-/// What counts in a log is ASCII, so in UTF-16 every other byte is 0.
-std::optional<std::size_t> find_low_byte(ByteView start) {
-  for (const std::size_t low : {0U, 1U}) {
-    bool fits = start.size() >= 4;
-    for (std::size_t at = 2; at + 1 < start.size(); at += 2)
-      fits = fits && start[at + low] != 0 && start[at + 1 - low] == 0;
-    if (fits || as_text(start).starts_with(low == 0 ? "\xFF\xFE" : "\xFE\xFF")) return low;
-  }
-  return std::nullopt;
-}
-
-}  // namespace
 
 LogFile::LogFile(const fs::path& path) : file_(path, O_RDONLY) {
-  const auto start = file_.read_at(0, 16);
-  low_byte_ = find_low_byte(start);
-  if (as_text(start).starts_with("\xEF\xBB\xBF")) offset_ = 3;
-  if (low_byte_ && start[*low_byte_] == 0xFF) offset_ = 2;
+  TextDecoder decoder(as_text(file_.read_at(0, 4096)));
+  // Any other log is taken byte by byte: it may be binary, and what counts in it is ASCII.
+  if (decoder.is_certain()) decoder_ = std::move(decoder);
   fill();
 }
 
@@ -67,9 +52,11 @@ bool LogFile::fill() {
   used_ = 0;
   const auto block = file_.read_at(offset_, kBlockBytes);
   offset_ += std::ssize(block);
-  if (!low_byte_) text_ += as_text(block);
-  for (auto at = low_byte_.value_or(block.size()); at < block.size(); at += 2)
-    text_ += static_cast<char>(block[at]);
+  if (decoder_) {
+    text_ += decoder_->decode(as_text(block), block.size() < kBlockBytes);
+  } else {
+    text_ += as_text(block);
+  }
   next_feed_ = text_.find('\n');
   next_return_ = text_.find('\r');
   return !block.empty();

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "common/sys/file.h"
+#include "common/sys/text.h"
 
 namespace pitlink {
 
@@ -35,7 +36,7 @@ class LogFile {
 
   File file_;
   std::int64_t offset_ = 0;
-  std::optional<std::size_t> low_byte_;  ///< Of each pair, in UTF-16.
+  std::optional<TextDecoder> decoder_;
   std::string text_;
   std::size_t used_ = 0;
   // Each is searched for again only when it has been passed.

@@ -11,15 +11,6 @@
 #include "proto/lower_case.h"
 
 namespace pitlink {
-namespace {
-
-std::string from_utf16(std::string text, const char* encoding, const fs::path& path) {
-  auto converted = to_utf8(std::move(text), encoding);
-  if (!converted) fail("cannot read {}: it is not text (save it as UTF-8)", path.string());
-  return std::move(*converted);
-}
-
-}  // namespace
 
 Descriptor::~Descriptor() {
   if (fd_ >= 0) close(fd_);
@@ -148,7 +139,7 @@ void replace_file(const fs::path& path, ByteView bytes, mode_t mode) {
   sync_folder(path.parent_path());
 }
 
-std::string read_text(const fs::path& path, std::size_t max_bytes) {
+std::string read_file(const fs::path& path, std::size_t max_bytes) {
   const File file(path, O_RDONLY);
   std::string text;
   std::array<char, 16384> block{};
@@ -158,12 +149,12 @@ std::string read_text(const fs::path& path, std::size_t max_bytes) {
     if (text.size() > max_bytes)
       fail("cannot read {}: it is over {} bytes long", path.string(), max_bytes);
   }
-  if (text.starts_with("\xFF\xFE") || (text.size() > 1 && text[0] != 0 && text[1] == 0)) {
-    text = from_utf16(std::move(text), "UTF-16LE", path);
-  } else if (text.starts_with("\xFE\xFF") || (text.size() > 1 && text[0] == 0 && text[1] != 0)) {
-    text = from_utf16(std::move(text), "UTF-16BE", path);
-  }
-  return text.starts_with("\xEF\xBB\xBF") ? text.substr(3) : text;
+  return text;
+}
+
+std::string read_text(const fs::path& path, std::size_t max_bytes) {
+  const auto bytes = read_file(path, max_bytes);
+  return TextDecoder(bytes).decode(bytes, true);
 }
 
 }  // namespace pitlink

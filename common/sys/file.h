@@ -76,7 +76,10 @@ void append_to_file(const fs::path& path, ByteView bytes);
 
 /// Writes a file whole, or leaves the old one. Makes its folder.
 void replace_file(const fs::path& path, ByteView bytes, mode_t mode = 0666);
-/// As UTF-8, whether it was saved so or as UTF-16, with or without a byte-order mark.
+/// As it is, which suits a file that Pitlink alone writes.
+[[nodiscard]] std::string read_file(const fs::path& path, std::size_t max_bytes);
+
+/// As UTF-8, however an editor has saved it.
 [[nodiscard]] std::string read_text(const fs::path& path, std::size_t max_bytes);
 
 }  // namespace pitlink

@@ -1,64 +1,70 @@
 #include "common/sys/text.h"
 
-#include <iconv.h>
+#include <unicode/ucnv.h>
+#include <unicode/ucsdet.h>
 
 #include <algorithm>
 #include <array>
-#include <bit>
-#include <cstdint>
+#include <span>
+
+#include "common/sys/error.h"
 
 namespace pitlink {
 
-std::optional<std::string> to_utf8(std::string text, const char* encoding) {
-  auto* converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string converted(3 * text.size(), '\0');
-  char* in = text.data();
-  char* out = converted.data();
-  auto in_left = text.size();
-  auto out_left = converted.size();
-  iconv(converter, &in, &in_left, &out, &out_left);
-  iconv_close(converter);
-  converted.resize(converted.size() - out_left);
-  return in_left == 0 ? std::optional(std::move(converted)) : std::nullopt;
+namespace {
+
+// ICU knows others, but takes some short ASCII texts, such as a key file, for EBCDIC.
+constexpr std::array<std::string_view, 6> kReadEncodings{"UTF-8",      "UTF-16LE",     "UTF-16BE",
+                                                         "ISO-8859-1", "windows-1252", "GB18030"};
+
+}  // namespace
+
+struct TextDecoder::Converter {
+  icu::LocalUConverterPointer from;
+  icu::LocalUConverterPointer to;
+  std::array<UChar, 1024> pivot{};
+  UChar* pivot_read = pivot.data();
+  UChar* pivot_written = pivot.data();
+  bool started = false;
+};
+
+TextDecoder::TextDecoder(std::string_view sample) : converter_(std::make_unique<Converter>()) {
+  UErrorCode error = U_ZERO_ERROR;
+  const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&error));
+  ucsdet_setText(detector.getAlias(), sample.data(), static_cast<int>(sample.size()), &error);
+  int count = 0;
+  const auto** likeliest_first = ucsdet_detectAll(detector.getAlias(), &count, &error);
+  for (const auto* match : std::span(likeliest_first, count)) {
+    const std::string_view name = ucsdet_getName(match, &error);
+    if (std::ranges::count(kReadEncodings, name) == 0) continue;
+    encoding_ = name;
+    confidence_ = ucsdet_getConfidence(match, &error);
+    break;
+  }
+  error = U_ZERO_ERROR;
+  converter_->from.adoptInstead(ucnv_open(encoding_.c_str(), &error));
+  converter_->to.adoptInstead(ucnv_open("UTF-8", &error));
 }
 
-std::optional<char32_t> take_letter(std::string_view& text) {
-  constexpr std::array<char32_t, 5> kLeastBySize{0, 0, 0x80, 0x800, 0x1'0000};
-  const auto lead = static_cast<unsigned char>(text[0]);
-  const auto size = static_cast<std::size_t>(std::countl_one(lead));
-  const auto tail = text.substr(1, std::max<std::size_t>(size, 1) - 1);
-  text.remove_prefix(1);
-  if (size == 0) return lead;
-  if (size == 1 || size > 4 || tail.size() != size - 1) return std::nullopt;
-  char32_t letter = lead & 0x7FU >> size;
-  for (const char byte : tail) {
-    if ((byte & 0xC0) != 0x80) return std::nullopt;
-    letter = letter << 6 | (byte & 0x3F);
-  }
-  const bool is_surrogate = letter >= 0xD800 && letter < 0xE000;
-  if (letter < kLeastBySize.at(size) || letter > 0x10'FFFF || is_surrogate) return std::nullopt;
-  text.remove_prefix(tail.size());
-  return letter;
-}
+TextDecoder::TextDecoder(TextDecoder&&) noexcept = default;
+TextDecoder& TextDecoder::operator=(TextDecoder&&) noexcept = default;
+TextDecoder::~TextDecoder() = default;
 
-std::string utf8_or_cp1252(std::string_view text) {
-  static const auto kUpperHalf = [] {
-    std::array<std::string, 128> letters;
-    // The code page leaves five bytes without a meaning.
-    for (std::size_t index = 0; index < letters.size(); ++index)
-      letters.at(index) = to_utf8({static_cast<char>(128 + index)}, "CP1252").value_or("?");
-    return letters;
-  }();
-  std::string converted;
-  converted.reserve(text.size());
-  while (!text.empty()) {
-    const auto before = text;
-    const bool is_utf8 = take_letter(text).has_value();
-    converted += is_utf8 ? before.substr(0, before.size() - text.size())
-                         : std::string_view(kUpperHalf.at(before[0] & 0x7F));
-  }
-  return converted;
+std::string TextDecoder::decode(std::string_view bytes, bool last) {
+  if (bytes.empty()) return {};
+  auto& [from, to, pivot, pivot_read, pivot_written, started] = *converter_;
+  // No byte gives more than three, and the start of a letter may be left from the last call.
+  std::string text(3 * (bytes.size() + 4), '\0');
+  char* out = text.data();
+  const char* in = bytes.data();
+  UErrorCode error = U_ZERO_ERROR;
+  ucnv_convertEx(to.getAlias(), from.getAlias(), &out, out + text.size(), &in, in + bytes.size(),
+                 pivot.data(), &pivot_read, &pivot_written, pivot.data() + pivot.size(), 0,
+                 last ? 1 : 0, &error);
+  if (U_FAILURE(error)) fail("cannot read text in {} (save it as UTF-8)", encoding_);
+  text.resize(out - text.data());
+  if (!std::exchange(started, true) && text.starts_with("\uFEFF")) text.erase(0, 3);
+  return text;
 }
 
 std::string with_plain_line_ends(std::string text) {

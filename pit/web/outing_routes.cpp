@@ -5,6 +5,7 @@
 #include "pit/outings/data/moments.h"
 #include "pit/outings/data/reading_cursor.h"
 #include "pit/outings/formats/export_data.h"
+#include "pit/outings/formats/glib_text.h"
 #include "pit/web/state_json.h"
 #include "pit/words/wording.h"
 
@@ -274,15 +275,10 @@ HttpResponse OutingRoutes::start_export(const ApiCall& call) {
 
 HttpResponse OutingRoutes::download(const ApiCall& call) {
   auto [name, file] = exports_.result(call.request.parameter("id"));
-  // Nothing of a car's name can end the header, or be taken for a part of it.
-  std::string encoded;
-  for (const unsigned char byte : name) {
-    const bool plain = std::isalnum(byte) != 0 || byte == '.' || byte == '-';
-    encoded += plain ? std::string(1, static_cast<char>(byte)) : fmt::format("%{:02X}", byte);
-  }
-  return {.type = "application/octet-stream",
-          .headers = {{"Content-Disposition", "attachment; filename*=UTF-8''" + encoded}},
-          .file = std::move(file)};
+  return {
+      .type = "application/octet-stream",
+      .headers = {{"Content-Disposition", "attachment; filename*=UTF-8''" + percent_coded(name)}},
+      .file = std::move(file)};
 }
 
 }  // namespace pitlink::pit

@@ -67,9 +67,8 @@ TEST(Config, ReadsAsNotepadSavesIt) {
     little += {character, '\0'};
     big += {'\0', character};
   }
-  for (const auto& saved : {little, big, std::string("\xEF\xBB\xBFname = 'Café'\r\n")})
+  for (const auto& saved : {text, little, big, std::string("\xEF\xBB\xBFname = 'Café'\r\n")})
     EXPECT_EQ(read(saved).name, "Café");
-  EXPECT_THAT([&] { read(text); }, throws_with("save the file as UTF-8"));
 }
 
 TEST(Config, TheExampleFileShowsEveryKeyWithAValueThatWorks) {

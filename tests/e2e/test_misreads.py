@@ -101,13 +101,15 @@ def test_a_line_that_cannot_work_is_named_on_loading(read, dbc, words):
     assert words in read(candump("100#0100"), dbc)[1]
 
 
-def test_units_keep_their_letters_in_mixed_and_chinese_files(read):
-    with_unit = ONE_SIGNAL.replace('"V"', '"{}"').format
-    mixed = with_unit("°C").encode() + 'CM_ SG_ 256 A "Kühler, Größe";'.encode("cp1252")
-    samples, account = read(candump("100#0100"), mixed)
-    assert samples[0][3] == "°C" and "UTF-8" not in account
-    samples, account = read(candump("100#0100"), (with_unit("℃") + 'CM_ SG_ 256 A "电机温度";').encode("gbk"))
-    assert samples[0][3] == "℃" and "a.dbc:2: the text is not UTF-8, and is read as Chinese" in account
+@pytest.mark.parametrize("encoding, unit, comment, named", [
+    ("utf-8", "°C", "Kühler", None), ("utf-16", "°C", "Kühler", "UTF-16LE"),
+    ("cp1252", "m/s²", "Größe der Kühler – außen", "windows-1252"),
+    ("gbk", "℃", "电机的温度过高时，这是一个故障，不可以继续行驶", "GB18030")])
+def test_units_keep_their_letters_and_another_encoding_is_named(read, encoding, unit, comment, named):
+    dbc = ONE_SIGNAL.replace('"V"', f'"{unit}"') + f'CM_ SG_ 256 A "{comment}";'
+    samples, account = read(candump("100#0100"), dbc.encode(encoding))
+    assert samples[0][3] == unit
+    assert f"read a.dbc as {named}" in account if named else "UTF-8" not in account
 
 
 @pytest.mark.parametrize("piece", ['a" b', '\nCM_ \\"a', '\nCM_ "x";CM_ "y";', "\n"])

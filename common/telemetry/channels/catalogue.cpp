@@ -62,6 +62,9 @@ void Catalogue::add_computed(MathPlan plan) {
 void Catalogue::add(const DbcChoice& choice) {
   auto& dbc = files_.emplace_back(read_dbc(choice.file));
   problems_.insert(problems_.end(), dbc.problems.begin(), dbc.problems.end());
+  if (dbc.encoding != "UTF-8")
+    encodings_.push_back(fmt::format("read {} as {}; if its units look wrong, save it as UTF-8",
+                                     choice.file.filename().string(), dbc.encoding));
   if (!choice.bus.empty()) bound_files_.push_back(choice);
   std::vector<std::string> hidden;
   std::map<std::string, int> namesakes;

@@ -48,6 +48,8 @@ class Catalogue {
   /// In the order of the files.
   [[nodiscard]] const std::vector<const Signal*>& all() const { return all_; }
   [[nodiscard]] const std::vector<std::string>& problems() const { return problems_; }
+  /// A line for each file that is not in UTF-8.
+  [[nodiscard]] const std::vector<std::string>& encodings() const { return encodings_; }
   [[nodiscard]] const std::shared_ptr<const MathProgram>& math() const { return math_; }
   /// The files that are kept to one bus.
   [[nodiscard]] const std::vector<DbcChoice>& bound_files() const { return bound_files_; }
@@ -72,6 +74,7 @@ class Catalogue {
   std::unordered_map<std::string_view, const Signal*> by_name_;
   std::vector<const Signal*> all_;
   std::vector<std::string> problems_;
+  std::vector<std::string> encodings_;
   std::vector<DbcChoice> bound_files_;
   std::string failure_;
   std::shared_ptr<const MathProgram> math_;

@@ -4,9 +4,9 @@
 
 #include "common/sensors/words.h"
 #include "common/sys/error.h"
+#include "common/sys/text.h"
 #include "common/telemetry/signals/dbc_scanner.h"
 #include "common/telemetry/signals/dbc_signal.h"
-#include "common/telemetry/signals/dbc_text.h"
 #include "proto/plain_text.h"
 
 namespace pitlink {
@@ -275,15 +275,17 @@ class DbcParser {
 
 }  // namespace
 
-Dbc parse_dbc(std::string_view text) {
-  const auto decoded = decode_dbc_text(text);
-  auto dbc = DbcParser(decoded.text).parse();
-  if (!decoded.doubt.empty()) dbc.problems.insert(dbc.problems.begin(), decoded.doubt);
+Dbc parse_dbc(std::string_view bytes) {
+  TextDecoder decoder(bytes);
+  const auto text = decoder.decode(bytes, true);
+  const auto lines = with_plain_line_ends(text);
+  auto dbc = DbcParser(lines).parse();
+  if (text != bytes) dbc.encoding = decoder.encoding();
   return dbc;
 }
 
 Dbc read_dbc(const fs::path& path) {
-  auto dbc = parse_dbc(read_text(path, kMaxDbcBytes));
+  auto dbc = parse_dbc(read_file(path, kMaxDbcBytes));
   for (auto& problem : dbc.problems) problem.insert(0, path.string() + ":");
   if (dbc.messages.empty())
     fail("{} is no DBC file: it defines no message{}", path.string(),

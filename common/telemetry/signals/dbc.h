@@ -11,11 +11,12 @@ constexpr std::size_t kMaxDbcBytes = 64 << 20;
 struct Dbc {
   std::vector<CanMessage> messages;
   std::vector<std::string> problems;  ///< Each starts with its line's number.
+  std::string encoding = "UTF-8";
 };
 
 /// A line that is broken is reported, and the rest still loads.
-[[nodiscard]] Dbc parse_dbc(std::string_view text);
-/// In UTF-8, UTF-16, cp1252 or GBK. Throws when the file cannot be read, or holds no message.
+[[nodiscard]] Dbc parse_dbc(std::string_view bytes);
+/// Throws when the file cannot be read, or holds no message.
 [[nodiscard]] Dbc read_dbc(const fs::path& path);
 
 }  // namespace pitlink

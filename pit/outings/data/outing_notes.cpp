@@ -20,7 +20,7 @@ std::string outing_id_of(const fs::path& outing) {
 
 /// Empty for the notes of another outing.
 std::optional<OutingNotes> parse_notes(const fs::path& file, const std::string& outing_id) {
-  const auto text = read_text(file, 4 << 20);
+  const auto text = read_file(file, 4 << 20);
   const auto json = parse_object(text);
   if (json.is_null()) fail("{} holds no notes: {}", file.string(), json_fault(text));
   if (field(json, "format", 0) != kNotesFormat)

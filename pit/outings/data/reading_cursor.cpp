@@ -135,8 +135,9 @@ std::vector<Remark> ReadingCursor::account(const Catalogue* catalogue) const {
                                                  fmt::join(found, " and "),
                                                  clock_text(std::ranges::max(last_at_), true))});
   }
-  if (catalogue != nullptr)
-    std::ranges::move(census_.remarks(*catalogue), std::back_inserter(remarks));
+  if (catalogue == nullptr) return remarks;
+  for (const auto& encoding : catalogue->encodings()) remarks.push_back({encoding});
+  std::ranges::move(census_.remarks(*catalogue), std::back_inserter(remarks));
   return remarks;
 }
 

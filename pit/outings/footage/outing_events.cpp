@@ -55,7 +55,7 @@ std::vector<Event> read_outing_events(const fs::path& folder, Duration end,
     const auto file = folder / OutingFile{OutingFile::Kind::kEvents, origin}.name();
     try {
       if (!fs::exists(file)) continue;
-      auto noted = with_outages(parse_events(read_text(file, 64 << 20)), end);
+      auto noted = with_outages(parse_events(read_file(file, 64 << 20)), end);
       // The car's list may have been copied in mid-outage; the pit's then knows how that ended.
       events.insert(events.end(), noted.begin(), noted.end());
     } catch (const std::runtime_error& error) {

@@ -2,8 +2,9 @@
 //
 // libmatio wants each variable whole in memory. Here a first pass counts the samples, and the
 // second writes each straight to its place.
+#include <unicode/unistr.h>
+
 #include "common/sys/error.h"
-#include "common/sys/text.h"
 #include "pit/outings/formats/channel_survey.h"
 #include "pit/outings/formats/draft_file.h"
 #include "pit/outings/formats/input_facts.h"
@@ -53,10 +54,9 @@ std::string mat_matrix(MatClass kind, std::int64_t rows, std::int64_t columns,
 
 std::string mat_text(std::string_view text) {
   std::string units;
-  while (!text.empty()) {
-    const auto letter = take_letter(text).value_or('?');
-    append_little(units, static_cast<char16_t>(letter <= 0xFFFF ? letter : '?'));
-  }
+  const auto utf16 = icu::UnicodeString::fromUTF8(text);
+  for (int index = 0; index < utf16.length(); index = utf16.moveIndex32(index, 1))
+    append_little(units, U16_IS_SURROGATE(utf16[index]) ? u'?' : utf16[index]);
   const auto size = std::ssize(units) / 2;
   return mat_matrix(MatClass::kChar, size > 0 ? 1 : 0, size, "",
                     mat_element(MatType::kUtf16, units));

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 
-#include "common/sys/text.h"
+#include "pit/outings/formats/glib_text.h"
 #include "proto/lower_case.h"
 
 namespace pitlink::pit {
@@ -24,33 +25,23 @@ std::string shortened(const std::string& name, std::size_t most) {
 }  // namespace
 
 std::string in_ascii(std::string_view text) {
-  // From U+00C0 on.
-  constexpr std::string_view kLatin =
-      "AAAAAAACEEEEIIIIDNOOOOOxOUUUUYPsaaaaaaaceeeeiiiidnooooo/ouuuuypy";
-  constexpr auto kSpelled = std::to_array<std::pair<char32_t, const char*>>({{U'°', "deg"},
-                                                                             {U'℃', "degC"},
-                                                                             {U'²', "2"},
-                                                                             {U'³', "3"},
-                                                                             {0xB5, "u"},
-                                                                             {0x3BC, "u"},
-                                                                             {0x3A9, "ohm"},
-                                                                             {0x2126, "ohm"},
-                                                                             {U'·', "."},
-                                                                             {U'λ', "lambda"},
-                                                                             {U'ß', "ss"}});
-  std::string ascii;
-  while (!text.empty()) {
-    const auto letter = take_letter(text).value_or(0);
-    const auto* spelled =
-        std::ranges::find(kSpelled, letter, &std::pair<char32_t, const char*>::first);
-    if (spelled != kSpelled.end()) {
-      ascii += spelled->second;
-    } else if (letter >= 0xC0 && letter <= 0xFF) {
-      ascii += kLatin.at(letter - 0xC0);
-    } else {
-      ascii += letter >= ' ' && letter <= '~' ? static_cast<char>(letter) : '_';
-    }
+  // As units are spelled. The two mus and the two omegas are different letters.
+  constexpr auto kSpelled = std::to_array<std::pair<const char*, const char*>>({{"°", "deg"},
+                                                                                {"℃", "degC"},
+                                                                                {"\u00B5", "u"},
+                                                                                {"\u03BC", "u"},
+                                                                                {"\u03A9", "ohm"},
+                                                                                {"\u2126", "ohm"},
+                                                                                {"·", "."},
+                                                                                {"λ", "lambda"}});
+  std::string spelled(text);
+  for (const auto& [sign, word] : kSpelled) {
+    for (auto at = spelled.find(sign); at != std::string::npos; at = spelled.find(sign, at))
+      spelled.replace(at, std::strlen(sign), word);
   }
+  auto ascii = from_glib(g_str_to_ascii(valid_utf8(spelled).c_str(), "C"));
+  std::ranges::replace_if(
+      ascii, [](char letter) { return letter < ' ' || letter > '~' || letter == '?'; }, '_');
   return ascii;
 }
 

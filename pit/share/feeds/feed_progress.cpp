@@ -16,7 +16,7 @@ fs::path progress_file(const fs::path& outing, FeedTarget::Kind kind) {
 std::optional<FeedProgress> read_feed_progress(const fs::path& outing, FeedTarget::Kind kind) {
   try {
     if (outing.empty()) return std::nullopt;
-    const auto json = parse_object(read_text(progress_file(outing, kind), 4096));
+    const auto json = parse_object(read_file(progress_file(outing, kind), 4096));
     const auto time = [&](const char* key) { return Duration(field(json, key, std::int64_t{-1})); };
     if (time("started_us") < 0us) return std::nullopt;
     return FeedProgress{WallTime(time("started_us")),

@@ -1,7 +1,9 @@
 #include "pit/share/feeds/feed_target.h"
 
-#include "common/sensors/words.h"
+#include <cstring>
+
 #include "common/sys/error.h"
+#include "pit/outings/formats/glib_text.h"
 #include "pit/share/feeds/feed_server.h"
 
 namespace pitlink::pit {
@@ -45,34 +47,40 @@ FeedTarget FeedTarget::parse(Kind kind, std::string_view url) {
   if (scheme == nullptr || scheme->kind != kind)
     fail("must be {}", mqtt ? "mqtt://[USER@]HOST[:PORT][/TOPIC], or the same with mqtts://"
                             : "http://[USER@]HOST[:PORT][/DATABASE], or the same with https://");
-  url.remove_prefix(scheme->start.size());
-  FeedTarget target{.kind = kind, .tls = scheme->tls};
-  const auto at_sign = url.rfind('@');
-  const auto user = url.substr(0, at_sign == std::string_view::npos ? 0 : at_sign);
-  if (user.find_first_of(":/") != std::string_view::npos || has_secret_parameter(url))
-    fail("a password in the URL shows in the list of processes; put it in {}",
-         mqtt ? "PITLINK_MQTT_PASSWORD" : "PITLINK_INFLUX_PASSWORD or PITLINK_INFLUX_TOKEN");
+  const std::string whole(url);
   if (std::ranges::any_of(url, [](unsigned char letter) { return letter <= ' ' || letter == '#'; }))
     fail("a URL has no spaces and no \"#\" (write %20 for a space)");
-  target.user = percent_decoded(user);
-  url.remove_prefix(at_sign + 1);
-  const auto host = url.substr(0, url.find_first_of("/?"));
-  target.address = parse_address(host, scheme->port);
-  if (target.address.host.empty()) fail("the URL names no host");
-  target.path = url.substr(host.size() + (url.substr(host.size()).starts_with('/') ? 1 : 0));
+  const Handle<GUri, g_uri_unref> uri(
+      g_uri_parse(whole.c_str(),
+                  static_cast<GUriFlags>(G_URI_FLAGS_HAS_PASSWORD | G_URI_FLAGS_ENCODED), nullptr));
+  // A password with "/" or "@" in it is not taken for one, or makes the URL unreadable.
+  const bool has_password = uri ? g_uri_get_password(uri.get()) != nullptr ||
+                                      std::strchr(g_uri_get_path(uri.get()), '@') != nullptr
+                                : url.find('@') != std::string_view::npos;
+  if (has_password || has_secret_parameter(url))
+    fail("a password in the URL shows in the list of processes; put it in {}",
+         mqtt ? "PITLINK_MQTT_PASSWORD" : "PITLINK_INFLUX_PASSWORD or PITLINK_INFLUX_TOKEN");
+  if (!uri) fail("the URL's host, port or \"%\" is wrong");
+  const auto part = [&](auto get) {
+    return std::string(get(uri.get()) != nullptr ? get(uri.get()) : "");
+  };
+  const int port = g_uri_get_port(uri.get());
+  if (part(g_uri_get_host).empty()) fail("the URL names no host");
+  if (port == 0) fail("the URL's port must be from 1 to 65535");
+  FeedTarget target{.kind = kind, .tls = scheme->tls};
+  target.user = percent_decoded(part(g_uri_get_user));
+  target.address = {part(g_uri_get_host),
+                    port > 0 ? static_cast<std::uint16_t>(port) : scheme->port};
+  target.path = part(g_uri_get_path).erase(0, 1);
+  if (const auto query = part(g_uri_get_query); !query.empty()) target.path += "?" + query;
   // Making one does not connect, and checks the rest.
   (void)make_feed_server(target);
   return target;
 }
 
-std::string percent_decoded(std::string_view text) {
-  std::string decoded;
-  while (!text.empty()) {
-    std::uint8_t byte = 0;
-    const bool coded = text[0] == '%' && read_hex_byte(text.substr(1, 2), byte);
-    decoded += coded ? static_cast<char>(byte) : text[0];
-    text.remove_prefix(coded ? 3 : 1);
-  }
+std::string percent_decoded(const std::string& text) {
+  auto decoded = from_glib(g_uri_unescape_string(text.c_str(), nullptr));
+  if (decoded.empty() && !text.empty()) fail("a URL cannot hold %00");
   return decoded;
 }
 

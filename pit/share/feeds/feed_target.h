@@ -31,6 +31,6 @@ struct FeedTarget {
 };
 
 /// Turns "%20" into a space.
-[[nodiscard]] std::string percent_decoded(std::string_view text);
+[[nodiscard]] std::string percent_decoded(const std::string& text);
 
 }  // namespace pitlink::pit

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "common/sys/text.h"
+#include "pit/outings/formats/glib_text.h"
 #include "proto/json.h"
 
 namespace pitlink::pit {
@@ -14,7 +14,7 @@ constexpr std::size_t kFullPayloadBytes = 64 << 10;
 /// The protocol has no way to write a backslash at a name's end, or a control character.
 std::string influx_name(std::string_view name, std::string_view escaped) {
   std::string text;
-  for (const char letter : utf8_or_cp1252(name)) {
+  for (const char letter : valid_utf8(std::string(name))) {
     if (escaped.find(letter) != std::string_view::npos) text += '\\';
     text +=
         letter == '\\' || letter == '"' || static_cast<unsigned char>(letter) < ' ' ? '_' : letter;
@@ -31,19 +31,16 @@ std::string influx_measurement(std::string_view group) {
 }  // namespace
 
 std::string topic_level(std::string_view name) {
+  constexpr const char* kPlainMarks = R"( !"$&'()*,:;<=>?@[\]^`{|})";
   std::string level;
   while (!name.empty()) {
-    const auto before = name;
-    const auto letter = take_letter(name).value_or(0);
-    const auto bytes = before.substr(0, before.size() - name.size());
-    const bool is_control = letter < 0x20 || (letter >= 0x7F && letter < 0xA0);
-    const bool is_no_character =
-        (letter & 0xFFFE) == 0xFFFE || (letter >= 0xFDD0 && letter <= 0xFDEF);
-    if (is_control || is_no_character || bytes.find_first_of("/+#%") == 0) {
-      for (const auto byte : as_bytes(bytes)) level += fmt::format("%{:02X}", byte);
-    } else {
-      level += bytes;
-    }
+    const auto letter = g_utf8_get_char_validated(name.data(), std::ssize(name));
+    const bool valid = g_unichar_validate(letter) != FALSE;
+    const auto bytes = name.substr(0, valid ? g_unichar_to_utf8(letter, nullptr) : 1);
+    // Brokers refuse control characters and Unicode's non-characters.
+    level +=
+        percent_coded(std::string(bytes), kPlainMarks, valid && g_unichar_isprint(letter) != FALSE);
+    name.remove_prefix(bytes.size());
   }
   return level;
 }
