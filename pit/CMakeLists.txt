@@ -25,7 +25,9 @@ pitlink_layer(pit/outings/footage ON pit/live/store common/words)
 pitlink_layer(pit/outings/data ON pit/outings/footage common/telemetry/channels)
 pitlink_layer(pit/outings/formats ON pit/outings/data
   PUBLIC PkgConfig::GLIB PRIVATE ICU::uc ZLIB::ZLIB)
-pitlink_layer(pit/outings/analysis ON pit/outings/formats)
+pitlink_layer(pit/outings/layouts ON pit/outings/data)
+pitlink_layer(pit/outings/open ON pit/outings/formats pit/outings/layouts)
+pitlink_layer(pit/outings/analysis ON pit/outings/open)
 
 pitlink_layer(pit/share/streams ON common/outing PRIVATE PkgConfig::RTSP)
 pitlink_layer(pit/share/rtc ON pit/share/streams PRIVATE PkgConfig::PAGE)

@@ -8,6 +8,7 @@
 #include "common/words/clock_text.h"
 #include "pit/cli/feed_options.h"
 #include "pit/cli/settings_options.h"
+#include "pit/outings/formats/export_formats.h"
 #include "pit/share/streams/publisher.h"
 
 namespace pitlink::pit {
@@ -173,7 +174,7 @@ void add_file_jobs(CLI::App& app, Options& options) {
   auto* job = add_job(app, options, Options::Job::kExport, "export",
                       "Write an outing as one file of video or data, or send it to a server");
   add_input(*job);
-  add(*job, "output", "OUTPUT", "The .mp4, .mkv, .csv, .ld, .mat or .mcap file, or a feed's URL",
+  add(*job, "output", "OUTPUT", ("The " + export_endings() + " file, or a feed's URL").c_str(),
       [&](Text text) {
         if (const auto kind = FeedTarget::kind_of(text)) return add_feed(options, *kind, text);
         options.output = checked_path(text);

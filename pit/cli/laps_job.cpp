@@ -4,8 +4,7 @@
 #include "common/sys/log.h"
 #include "pit/cli/print_account.h"
 #include "pit/cli/stop_guard.h"
-#include "pit/control/layout_store.h"
-#include "pit/outings/data/reading_cursor.h"
+#include "pit/control/open_library.h"
 
 namespace pitlink::pit {
 namespace {
@@ -21,25 +20,23 @@ void print_lap(const Lap& lap) {
 
 }  // namespace
 
-Course timed_course(const Options& options) {
-  const auto [gates, tracks] = chosen_timing(options);
-  DataSetup setup{.tracks = tracks};
-  setup.layout.set_gates(gates);
+Course timed_course(OpenOuting& outing, bool with_account) {
   std::vector<Remark> account;
-  auto course = read_telemetry(options.input, setup, {}, nullptr, &account).course();
-  if (options.job == Options::Job::kLaps) print_account(account);
-  if (course.places().empty()) fail("{} holds no GPS position", options.input.string());
+  auto course = outing.course(&account);
+  if (with_account) print_account(account);
+  if (course.places().empty()) fail("{} holds no GPS position", outing.input().string());
   if (!course.line())
     fail("laps need a start line: give --line LAT,LON,LAT,LON, or set one on the window's map");
-  if (course.gates() != gates)
-    log_info("timed at the lines of \"{}\"", track_with(tracks, course.gates())->name);
+  if (const auto setup = outing.layout().setup(); course.gates() != setup.layout.gates())
+    log_info("timed at the lines of \"{}\"", track_with(setup.tracks, course.gates())->name);
   for (const auto& advice : course.timing().advice) log_warning("{}", advice);
   return course;
 }
 
 int run_laps(const Options& options) {
   const StopGuard guard;
-  const auto course = timed_course(options);
+  auto library = open_library(options);
+  const auto course = timed_course(*library.open(options.input), true);
   const auto& timing = course.timing();
   const auto& gates = course.gates();
   // Not through the log, which would only count the lines of a long outing.

@@ -2,12 +2,12 @@
 #pragma once
 
 #include "pit/control/options.h"
+#include "pit/outings/open/open_outing.h"
 
 namespace pitlink::pit {
 
-/// The input's course, timed at the lines of the command line, else of the layout, else of a saved
-/// track. Logs what is wrong with the lines, and throws when there are none.
-[[nodiscard]] Course timed_course(const Options& options);
+/// Logs what is wrong with the lines, and throws when there are none.
+[[nodiscard]] Course timed_course(OpenOuting& outing, bool with_account = false);
 [[nodiscard]] int run_laps(const Options& options);
 
 }  // namespace pitlink::pit

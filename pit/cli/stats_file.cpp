@@ -132,7 +132,9 @@ Json copy_json(const CopyState& copy) {
 }  // namespace
 
 StatsFile::StatsFile(const std::string& name)
-    : out_(name.empty() ? Descriptor() : open_output(name)) {}
+    : out_(name.empty() ? Descriptor() : open_output(name)) {
+  if (out_) thread_ = start_worker("stats", std::bind_front(&StatsFile::pass_on, this));
+}
 
 void StatsFile::write(Controller& controller, const std::optional<WebServer>& page,
                       std::optional<Duration> display_delay) {
@@ -153,37 +155,41 @@ void StatsFile::write(const PitState& state, SensorThread& sensors) {
 
 void StatsFile::write_line(const PitState& state, const SensorFigures& sensors,
                            const std::optional<WebState>& web) {
-  // A reader that has stopped reading misses lines; it does not stop the pit.
-  if (pollfd ready{out_.get(), POLLOUT, 0}; !out_ || poll(&ready, 1, 0) != 1) return;
   auto warnings = Json::array();
   for (const auto& warning : state.warnings) warnings.push_back(warning.text);
-  const auto line =
-      dump({{"time_s", tenths(to_seconds(state.at - began_))},
-            {"link",
-             {{"state", to_string(state.line.phase)},
-              {"detail", state.line.detail},
-              {"car_name", state.line.car_name},
-              {"car_number", state.line.car_number},
-              {"connections", state.line.connections},
-              {"times_late", state.line.times_late},
-              {"round_trip_ms", ms(state.round_trip)}}},
-            {"links", links_json(state.line.links)},
-            {"video", video_json(state)},
-            {"radio", radio_json(state)},
-            {"recording", to_json(state.recording.health)},
-            {"copy", copy_json(state.copy)},
-            {"sensors", sensors_json(state, sensors.laps, sensors.values)},
-            {"warnings", warnings},
-            {"rtsp_viewers", state.audience.rtsp_viewers.value_or(0)},
-            {"web", web ? web_json(*web) : Json()},
-            {"publishing", to_json(state.audience.publishing)},
-            {"feeds", feeds_json(state.feeds)},
-            {"applied", state.applied ? parse_object(to_message(*state.applied)) : Json()},
-            {"car", state.car ? parse_object(to_message(*state.car)) : Json()}}) +
-      "\n";
-  if (::write(out_.get(), line.data(), line.size()) < 0) {
-    log_warning("--stats has stopped: {}", reason());
-    out_ = Descriptor();
+  auto line = dump({{"time_s", tenths(to_seconds(state.at - began_))},
+                    {"link",
+                     {{"state", to_string(state.line.phase)},
+                      {"detail", state.line.detail},
+                      {"car_name", state.line.car_name},
+                      {"car_number", state.line.car_number},
+                      {"connections", state.line.connections},
+                      {"times_late", state.line.times_late},
+                      {"round_trip_ms", ms(state.round_trip)}}},
+                    {"links", links_json(state.line.links)},
+                    {"video", video_json(state)},
+                    {"radio", radio_json(state)},
+                    {"recording", to_json(state.recording.health)},
+                    {"copy", copy_json(state.copy)},
+                    {"sensors", sensors_json(state, sensors.laps, sensors.values)},
+                    {"warnings", warnings},
+                    {"rtsp_viewers", state.audience.rtsp_viewers.value_or(0)},
+                    {"web", web ? web_json(*web) : Json()},
+                    {"publishing", to_json(state.audience.publishing)},
+                    {"feeds", feeds_json(state.feeds)},
+                    {"applied", state.applied ? parse_object(to_message(*state.applied)) : Json()},
+                    {"car", state.car ? parse_object(to_message(*state.car)) : Json()}}) +
+              "\n";
+  lines_.push(std::move(line));
+}
+
+void StatsFile::pass_on(const std::stop_token& stop) {
+  while (!stop.stop_requested() || !lines_.empty()) {
+    const auto line = lines_.pop(stop);
+    // A reader that has stopped reading misses lines; it does not stop the pit.
+    if (pollfd ready{out_.get(), POLLOUT, 0}; !line || poll(&ready, 1, 0) != 1) continue;
+    if (::write(out_.get(), line->data(), line->size()) < 0)
+      return log_warning("--stats has stopped: {}", reason());
   }
 }
 

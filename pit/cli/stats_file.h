@@ -20,8 +20,12 @@ class StatsFile {
   void write_line(const PitState& state, const SensorFigures& sensors,
                   const std::optional<WebState>& web);
 
+  void pass_on(const std::stop_token& stop);
+
   Descriptor out_;
   Time began_ = now();
+  BoundedQueue<std::string> lines_{16};
+  std::jthread thread_;  ///< The window must not wait for the file.
 };
 
 }  // namespace pitlink::pit

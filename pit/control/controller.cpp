@@ -3,12 +3,12 @@
 #include "common/sys/error.h"
 #include "common/words/clock_text.h"
 #include "pit/live/store/migrate_folders.h"
-#include "proto/note_change.h"
 
 namespace pitlink::pit {
 namespace {
 
 constexpr Duration kTendInterval = 50ms;
+constexpr int kTurnsBetweenOutings = 10;
 
 Preferences first_preferences(const Options& options, PreferencesFile& file) {
   if (!options.is_attended()) return {};
@@ -35,37 +35,42 @@ bool must_have_its_channels(const Options& options) {
 
 }  // namespace
 
-Controller::Controller(Options options, Outputs outputs)
+Controller::Controller(const Options& options, Outputs outputs, Clock clock)
     : outputs_(std::move(outputs)),
-      options_(std::move(options)),
-      saved_(first_preferences(options_, preferences_file_)),
-      settings_(first_settings(options_, saved_.settings)),
-      sound_{.devices = options_.laid_over(saved_.sound.devices),
-             .volume_percent = options_.volume_percent.value_or(saved_.sound.volume_percent),
-             .duplex = options_.duplex || saved_.sound.duplex},
-      speak_held_here_(options_.speak),
-      layouts_(options_),
-      cars_(options_, settings_, {outputs_.show, outputs_.mix_into_speaker}) {
-  if (must_have_its_channels(options_))
-    layouts_.setup().catalogue->require(options_.data.channels());
-  migrate_car_folders(options_.record);
-  if (options_.job != Options::Job::kReview) follow_first_cars();
-  settle_speak();
+      clock_(std::move(clock)),
+      options_(options),
+      library_(open_library(options)),
+      speak_("The engineer at " + options.line.name),
+      preferences_file_(std::make_shared<PreferencesFile>(usual_preferences_file())),
+      saved_(first_preferences(options, *preferences_file_)),
+      remembers_(options.is_attended()),
+      settings_(first_settings(options, saved_.settings)),
+      sound_{.devices = options.laid_over(saved_.sound.devices),
+             .volume_percent = options.volume_percent.value_or(saved_.sound.volume_percent),
+             .duplex = options.duplex || saved_.sound.duplex},
+      cars_(options, settings_, speak_, {outputs_.show, outputs_.mix_into_speaker}) {
+  const auto layout = library_.layouts().of();
+  if (!options.is_on_files()) check_layout(*layout, options);
+  if (must_have_its_channels(options)) layout->setup().catalogue->require(options.data.channels());
+  migrate_car_folders(options.record);
+  speak_here(options.speak);
+  if (options.job != Options::Job::kReview) follow_first_cars(options);
   apply();
-  if (options_.job != Options::Job::kHeadless) save_cars();
+  if (options.job != Options::Job::kHeadless) save_cars();
   tender_ = start_worker("controller", [this](const std::stop_token& stop) {
     while (sleep_for(kTendInterval, stop)) tend();
   });
+  layout_tender_ = start_worker("layouts", std::bind_front(&Controller::tend_layouts, this));
 }
 
-void Controller::follow_first_cars() {
-  auto car = options_.car ? options_.car : saved_.car;
+void Controller::follow_first_cars(const Options& options) {
+  auto car = options.car ? options.car : saved_.car;
   const Address local{"127.0.0.1"};
-  if (!car && options_.job == Options::Job::kHeadless &&
-      (options_.insecure || find_key(options_, local)))
+  if (!car && options.job == Options::Job::kHeadless &&
+      (options.insecure || find_key(options, local)))
     car = local;
-  const bool named = options_.car || options_.second_car;
-  const auto second_car = named ? options_.second_car : saved_.second_car;
+  const bool named = options.car || options.second_car;
+  const auto second_car = named ? options.second_car : saved_.second_car;
   if (!car) return;
   follow(*car, false);
   if (cars_.chosen() == nullptr) {
@@ -77,49 +82,57 @@ void Controller::follow_first_cars() {
 }
 
 void Controller::follow(const Address& car, bool as_second) {
-  replay_.reset();
+  const auto setup = library_.layouts().of()->setup();
   if (as_second) {
-    cars_.follow_second(options_, car, layouts_.setup());
+    cars_.follow_second(options(), car, setup);
   } else {
-    cars_.follow(options_, car, layouts_.setup());
+    cars_.follow(options(), car, setup);
   }
-  options_.line.take_over = false;
+  options_.with([](Options& options) { options.line.take_over = false; });
 }
 
 void Controller::tend() {
-  layouts_.take_up_saves_of_others();
+  speak_.tend(clock_());
   const std::scoped_lock lock(mutex_);
-  settle_speak();
-  layout_sync_.tend(layouts_, cars_);
   // After a restart of the car, the replay's times are another outing's.
-  if (replay_ && (replay_->over() || replay_->folder() != cars_.chosen()->folder()))
-    replay_.reset();
+  if (replay_ && (replay_->over() || replay_->folder() != cars_.chosen()->folder())) end_replay();
+  publish();
 }
 
-// A Speak that is held here while a page speaks gets its turn as soon as that call ends.
-void Controller::settle_speak() {
-  const Talker here{.name = "The engineer at " + options_.line.name};
-  floor_.expire(now());
-  if (speak_held_here_) {
-    floor_.claim(here, now());
-  } else {
-    floor_.release(here);
+void Controller::tend_layouts(const std::stop_token& stop) {
+  LayoutSync sync(library_.layouts(), [this](bool chosen, const auto& use) {
+    const std::scoped_lock lock(mutex_);
+    if (auto* pit = chosen ? cars_.chosen() : cars_.other()) use(*pit);
+  });
+  for (int turn = 1; sleep_for(kTendInterval, stop); ++turn) {
+    sync.tend(clock_());
+    if (turn % kTurnsBetweenOutings == 0) library_.tend();
   }
-  if (note_change(talker_, floor_.holder())) apply();
 }
 
 void Controller::apply() {
-  cars_.set({.settings = settings_,
-             .devices = sound_.devices,
-             .radio = {.speaking = talker_.has_value(),
-                       .duplex = sound_.duplex,
-                       .volume_percent = sound_.volume_percent,
-                       .from_afar = talker_ && !talker_->is_here()}});
+  speak_.set_listening(sound_.volume_percent, sound_.duplex);
+  cars_.set({.settings = settings_, .devices = sound_.devices});
+  publish();
+}
+
+void Controller::publish() {
+  ControllerState state{
+      .car = unpaired_ ? unpaired_ : saved_.car, .settings = settings_, .sound = sound_};
+  if (const auto* pit = cars_.chosen()) {
+    state.chosen = pit->state();
+    state.car = cars_.address(true);
+  }
+  if (const auto* pit = cars_.other()) state.other = pit->state();
+  if (replay_) state.replay_at = replay_->position();
+  published_.set(std::make_shared<const ControllerState>(std::move(state)));
 }
 
 // At each change, since a laptop whose battery dies never closes its window.
 void Controller::save() {
-  if (options_.is_attended()) preferences_file_.write(saved_);
+  if (!remembers_) return;
+  library_.saver().save(usual_preferences_file(),
+                        [file = preferences_file_, saved = saved_] { file->write(saved); });
 }
 
 void Controller::save_cars() {
@@ -128,6 +141,7 @@ void Controller::save_cars() {
     saved_.second_car = cars_.address(false);
   }
   save();
+  publish();
 }
 
 std::optional<Address> Controller::unpaired_car() const {
@@ -137,14 +151,13 @@ std::optional<Address> Controller::unpaired_car() const {
 
 void Controller::choose_car(const ChosenCar& car) {
   const std::scoped_lock lock(mutex_);
-  replay_.reset();
+  end_replay();
   unpaired_.reset();
-  floor_.cut_off();
-  settle_speak();
+  speak_.cut_off(clock_());
   // A code that was just typed outranks the key file of the command line.
-  if (car.paired_anew) options_.key_file.clear();
+  if (car.paired_anew) options_.with([](Options& options) { options.key_file.clear(); });
   // A new code for one of two cars is no reason to leave the other.
-  if (!car.code_typed || !cars_.renew(options_, car.address, layouts_.setup()))
+  if (!car.code_typed || !cars_.renew(options(), car.address, library_.layouts().of()->setup()))
     follow(car.address, car.as_second);
   save_cars();
 }
@@ -152,10 +165,9 @@ void Controller::choose_car(const ChosenCar& car) {
 void Controller::exchange_cars() {
   const std::scoped_lock lock(mutex_);
   if (cars_.other() == nullptr) return;
-  speak_held_here_ = false;
-  floor_.cut_off();
-  settle_speak();
-  replay_.reset();
+  speak_.cut_off(clock_());
+  speak_here(false);
+  end_replay();
   cars_.exchange();
   save_cars();
 }
@@ -204,34 +216,14 @@ void Controller::set_sound(const PitSound& sound) {
   const std::scoped_lock lock(mutex_);
   sound_ = sound;
   auto devices = saved_.sound.devices;
+  const auto named = options().radio;
   // A file or a device that the command line named was for this run alone.
-  if (sound.devices.microphone != options_.radio.microphone)
-    devices.microphone = sound.devices.microphone;
-  if (sound.devices.speaker != options_.radio.speaker) devices.speaker = sound.devices.speaker;
+  if (sound.devices.microphone != named.microphone) devices.microphone = sound.devices.microphone;
+  if (sound.devices.speaker != named.speaker) devices.speaker = sound.devices.speaker;
   saved_.sound = {
       .devices = devices, .volume_percent = sound.volume_percent, .duplex = sound.duplex};
   apply();
   save();
-}
-
-void Controller::speak_here(bool held) {
-  const std::scoped_lock lock(mutex_);
-  speak_held_here_ = held;
-  settle_speak();
-}
-
-bool Controller::speak_from_afar(const Talker& talker, Sound sound) {
-  const std::scoped_lock lock(mutex_);
-  if (!floor_.claim(talker, now())) return false;
-  settle_speak();
-  if (auto* pit = cars_.chosen()) pit->radio().speak_from_afar(sound);
-  return true;
-}
-
-void Controller::stop_speaking(const Talker& talker) {
-  const std::scoped_lock lock(mutex_);
-  floor_.release(talker);
-  settle_speak();
 }
 
 void Controller::say_again() {
@@ -255,6 +247,7 @@ void Controller::hush() {
   for (auto* pit : {cars_.chosen(), cars_.other()}) {
     if (pit != nullptr) pit->sensors().hush();
   }
+  publish();
 }
 
 void Controller::fetch(const OutingCopy& outing) {
@@ -266,15 +259,29 @@ void Controller::fetch(const OutingCopy& outing) {
 }
 
 void Controller::replay() {
-  const std::scoped_lock lock(mutex_);
-  replay_.reset();
+  std::unique_lock lock(mutex_);
+  end_replay();
+  const int ended = replays_ended_;
   const auto car = cars_.chosen() != nullptr ? cars_.chosen()->state() : PitState{};
-  replay_.emplace(car.folder, car.pictures.camera, outputs_.show_replay);
+  lock.unlock();
+  auto replay = std::make_shared<Replay>(car.folder, car.pictures.camera, outputs_.show_replay);
+  lock.lock();
+  // The engineer may have gone back to live, or to another car, while it was being read.
+  if (ended == replays_ended_) replay_ = std::move(replay);
+  publish();
+  lock.unlock();
 }
 
 void Controller::return_to_live() {
   const std::scoped_lock lock(mutex_);
-  replay_.reset();
+  end_replay();
+  publish();
+}
+
+void Controller::end_replay() {
+  ++replays_ended_;
+  // Its player may be waiting for the disk.
+  if (replay_) closer_.post([ended = std::move(replay_)] {});
 }
 
 void Controller::remember_window(WindowPreferences window) {
@@ -289,17 +296,12 @@ WindowPreferences Controller::window_preferences() const {
 }
 
 ControllerState Controller::state() const {
-  const std::scoped_lock lock(mutex_);
-  ControllerState state{.car = unpaired_ ? unpaired_ : saved_.car,
-                        .settings = settings_,
-                        .sound = sound_,
-                        .talker = talker_};
-  if (const auto* pit = cars_.chosen()) {
-    state.chosen = pit->state();
-    state.car = cars_.address(true);
+  auto state = *published_.get();
+  state.talker = speak_.talker();
+  // While nothing is published, the picture and the values must go on ageing.
+  for (auto* car : {&state.chosen, &state.other}) {
+    if (*car && clock_() - (*car)->at > 4 * kTendInterval) (*car)->at = clock_();
   }
-  if (const auto* pit = cars_.other()) state.other = pit->state();
-  if (replay_) state.replay_at = replay_->position();
   return state;
 }
 
@@ -309,7 +311,7 @@ Dashboard Controller::dashboard() {
   if (pit == nullptr) return {};
   return pit->sensors().with([&](const LiveSensors& sensors) {
     if (replay_) return replay_->dashboard(sensors);
-    return sensors.dashboard(sensors.telemetry().setup().layout.tiles, now());
+    return sensors.dashboard(sensors.telemetry().setup().layout.tiles, clock_());
   });
 }
 
@@ -320,13 +322,14 @@ std::vector<CoverageMap> Controller::coverage() const {
 
 std::shared_ptr<RecentHistory> Controller::ask_for(const std::vector<Tile>& tiles,
                                                    WatchedChannels::Asker asker) const {
-  return from_sensors([&](LiveSensors& sensors) { return sensors.ask_for(tiles, asker, now()); });
+  return from_sensors(
+      [&](LiveSensors& sensors) { return sensors.ask_for(tiles, asker, clock_()); });
 }
 
 Dashboard Controller::dashboard_of(const std::vector<Tile>& tiles, RecentHistory* decoded) const {
   return from_sensors([&](LiveSensors& sensors) {
-    if (decoded != nullptr) sensors.take_up(*decoded, now());
-    return sensors.dashboard(tiles, now());
+    if (decoded != nullptr) sensors.take_up(*decoded, clock_());
+    return sensors.dashboard(tiles, clock_());
   });
 }
 
@@ -340,12 +343,7 @@ LapTable Controller::lap_table() const {
 }
 
 SensorFigures Controller::sensor_figures() const {
-  return from_sensors([&](const LiveSensors& sensors) { return sensors.figures(now()); });
-}
-
-Options Controller::options() const {
-  const std::scoped_lock lock(mutex_);
-  return options_;
+  return from_sensors([&](const LiveSensors& sensors) { return sensors.figures(clock_()); });
 }
 
 }  // namespace pitlink::pit

@@ -1,12 +1,14 @@
-// The pit without a face. It owns the settings, Start, Speak, the choice of car, replay and the
-// alarms; the window, the page and --headless send it commands and draw its state. Any thread.
+// The pit without a face. It owns the settings, Start, Speak, the choice of car, replay, the alarms
+// and the open outings. The window, the page and --headless send it commands, and draw the
+// snapshots that it publishes. Only `choose_car` and `replay` wait for the disk. Any thread.
 #pragma once
 
+#include "common/sys/task_thread.h"
 #include "common/telemetry/channels/lap_table.h"
 #include "pit/control/controller_state.h"
 #include "pit/control/followed_cars.h"
-#include "pit/control/layout_store.h"
 #include "pit/control/layout_sync.h"
+#include "pit/control/open_library.h"
 #include "pit/control/pairing.h"
 #include "pit/control/replay.h"
 
@@ -23,7 +25,7 @@ class Controller {
   using SettingsChange = std::function<void(Settings&)>;
 
   /// Follows the cars that the options name, or else those of the last run.
-  Controller(Options options, Outputs outputs);
+  Controller(const Options& options, Outputs outputs, Clock clock = now);
 
   /// A car that was asked for at the start, and for which there is no key.
   [[nodiscard]] std::optional<Address> unpaired_car() const;
@@ -43,11 +45,13 @@ class Controller {
 
   void set_sound(const PitSound& sound);
   /// Speak, with this machine's microphone.
-  void speak_here(bool held);
+  void speak_here(bool held) { speak_.hold(held, clock_()); }
   /// Speak, from a page, for as long as its sound keeps coming. False when it is not this talker's
   /// turn.
-  [[nodiscard]] bool speak_from_afar(const Talker& talker, Sound sound);
-  void stop_speaking(const Talker& talker);
+  [[nodiscard]] bool speak_from_afar(const Talker& talker, Sound sound) {
+    return speak_.speak_from_afar(talker, sound, clock_());
+  }
+  void stop_speaking(const Talker& talker) { speak_.stop_speaking(talker, clock_()); }
   void say_again();
   void check_radio();
 
@@ -67,6 +71,7 @@ class Controller {
   void remember_window(WindowPreferences window);
   [[nodiscard]] WindowPreferences window_preferences() const;
 
+  /// With every command so far. What it says of the cars is at most 50 ms old.
   [[nodiscard]] ControllerState state() const;
   /// Of the replay while one runs, and else live.
   [[nodiscard]] Dashboard dashboard();
@@ -81,8 +86,9 @@ class Controller {
   [[nodiscard]] Traffic traffic() const;
   [[nodiscard]] LapTable lap_table() const;
   [[nodiscard]] SensorFigures sensor_figures() const;
-  [[nodiscard]] LayoutStore& layouts() { return layouts_; }
-  [[nodiscard]] Options options() const;
+
+  [[nodiscard]] Library& library() { return library_; }
+  [[nodiscard]] Options options() const { return options_.get(); }
 
  private:
   /// What `look` finds in the chosen car's sensors, or nothing while there is no car.
@@ -93,30 +99,37 @@ class Controller {
     return {};
   }
   void follow(const Address& car, bool as_second);
-  void follow_first_cars();
+  void follow_first_cars(const Options& options);
   void tend();
-  void settle_speak();
+  void tend_layouts(const std::stop_token& stop);
+  // These need the lock.
+  void end_replay();
   void apply();
+  void publish();
   void save();
   void save_cars();
 
   Outputs outputs_;
-  mutable std::mutex mutex_;
-  Options options_;
-  PreferencesFile preferences_file_{usual_preferences_file()};
+  Clock clock_;
+  Guarded<Options> options_;
+  Library library_;
+  SpeakControl speak_;
+  Guarded<std::shared_ptr<const ControllerState>> published_;
+
+  mutable std::mutex mutex_;                           ///< For the rest.
+  std::shared_ptr<PreferencesFile> preferences_file_;  ///< Once it has been read, for the saver.
   /// What the next run starts with. The command line of a script stays out of it.
   Preferences saved_;
+  bool remembers_;
   Settings settings_;
   PitSound sound_;
-  bool speak_held_here_;
-  SpeakFloor floor_;
-  std::optional<Talker> talker_;  ///< That the radio has been told of.
   std::optional<Address> unpaired_;
-  LayoutStore layouts_;
-  LayoutSync layout_sync_;
   FollowedCars cars_;
-  std::optional<Replay> replay_;
+  std::shared_ptr<Replay> replay_;
+  int replays_ended_ = 0;
+  TaskThread closer_{"replay closer"};
   std::jthread tender_;
+  std::jthread layout_tender_;
 };
 
 }  // namespace pitlink::pit

@@ -19,12 +19,19 @@ Settings for_the_other_car(Settings settings) {
 
 }  // namespace
 
-FollowedCars::FollowedCars(const Options& options, const Settings& settings, Outputs outputs)
-    : outputs_(std::move(outputs)),
+FollowedCars::FollowedCars(const Options& options, const Settings& settings, SpeakControl& speak,
+                           Outputs outputs)
+    : speak_(speak),
+      outputs_(std::move(outputs)),
       wishes_{settings, {"none", "none"}},
       audience_(options.audience, settings) {}
 
-FollowedCars::~FollowedCars() { overheard_.set(nullptr); }
+FollowedCars::~FollowedCars() { withdraw(nullptr); }
+
+void FollowedCars::withdraw(Pit* kept) {
+  overheard_.set(nullptr);
+  speak_.use(kept != nullptr ? &kept->radio() : nullptr, nullptr);
+}
 
 std::unique_ptr<FollowedCars::Followed> FollowedCars::dial(Options options, const Address& car,
                                                            const DataSetup& data, bool chosen) {
@@ -59,7 +66,7 @@ void FollowedCars::mix(Block& block) {
 }
 
 bool FollowedCars::follow(const Options& options, const Address& car, const DataSetup& data) {
-  overheard_.set(nullptr);
+  withdraw(nullptr);
   other_.reset();
   chosen_.reset();
   chosen_ = dial(options, car, data, true);
@@ -70,7 +77,7 @@ bool FollowedCars::follow(const Options& options, const Address& car, const Data
 bool FollowedCars::follow_second(const Options& options, const Address& car,
                                  const DataSetup& data) {
   if (!chosen_ || chosen_->address == car) return chosen_ || follow(options, car, data);
-  overheard_.set(nullptr);
+  withdraw(chosen());
   other_.reset();
   other_ = dial(options, car, data, false);
   apply();
@@ -83,7 +90,7 @@ bool FollowedCars::renew(const Options& options, const Address& car, const DataS
   auto& followed = is_chosen ? chosen_ : other_;
   // A link that is up has the right key already.
   if (followed->pit->state().up()) return true;
-  overheard_.set(nullptr);
+  withdraw(is_chosen ? nullptr : chosen());
   followed.reset();
   followed = dial(options, car, data, is_chosen);
   if (!chosen_) other_.reset();
@@ -93,7 +100,7 @@ bool FollowedCars::renew(const Options& options, const Address& car, const DataS
 
 void FollowedCars::exchange() {
   if (!other_) return;
-  overheard_.set(nullptr);
+  withdraw(nullptr);
   // Its devices are closed before the other's open, which many sound cards need.
   chosen()->radio().use({"none", "none"});
   chosen()->play_to(nullptr);
@@ -101,7 +108,6 @@ void FollowedCars::exchange() {
   std::swap(chosen_, other_);
   chosen_->chosen = true;
   chosen()->play_to(&audience_);
-  wishes_.radio.speaking = false;
   apply();
 }
 
@@ -119,12 +125,10 @@ void FollowedCars::apply() {
   }
   review_speaker_.reset();
   chosen()->set(wishes_.settings);
-  chosen()->radio().set(wishes_.radio);
+  speak_.use(&chosen()->radio(), other_ ? &other()->radio() : nullptr);
   chosen()->radio().use(wishes_.devices);
   if (!other_) return;
   other()->set(for_the_other_car(wishes_.settings));
-  // With no microphone, "speaking" only silences its driver while the engineer does.
-  other()->radio().set(wishes_.radio);
   overheard_.set(other());
 }
 

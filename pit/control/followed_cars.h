@@ -4,6 +4,7 @@
 #pragma once
 
 #include "pit/control/pit.h"
+#include "pit/control/speak_control.h"
 
 namespace pitlink::pit {
 
@@ -17,10 +18,10 @@ class FollowedCars {
   struct Wishes {
     Settings settings;
     RadioDevices devices;
-    EngineerRadio::Controls radio;
   };
 
-  FollowedCars(const Options& options, const Settings& settings, Outputs outputs);
+  FollowedCars(const Options& options, const Settings& settings, SpeakControl& speak,
+               Outputs outputs);
   ~FollowedCars();
 
   /// Each leaves the cars that it replaces. False when there is no key for the car.
@@ -47,9 +48,12 @@ class FollowedCars {
 
   [[nodiscard]] std::unique_ptr<Followed> dial(Options options, const Address& car,
                                                const DataSetup& data, bool chosen);
+  /// Other threads let go of all cars but `kept`, so that those can be destroyed or exchanged.
+  void withdraw(Pit* kept);
   void mix(Block& block);
   void apply();
 
+  SpeakControl& speak_;
   Outputs outputs_;
   Wishes wishes_;
   Audience audience_;

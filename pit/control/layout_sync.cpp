@@ -4,30 +4,38 @@
 
 namespace pitlink::pit {
 
-void LayoutSync::tend(LayoutStore& layouts, const FollowedCars& cars) {
-  if (cars.chosen() != nullptr) layouts.choose_car(cars.chosen()->car_name());
-  const bool look = now() - looked_at_ > 500ms;
-  if (look) looked_at_ = now();
-  const std::array pits{cars.chosen(), cars.other()};
-  for (std::size_t index = 0; index < pits.size(); ++index) {
-    auto* pit = pits.at(index);
-    const Given due{pit, pit != nullptr ? pit->car_name() : "", layouts.version()};
-    const bool changed = note_change(given_.at(index), due);
-    if (pit == nullptr) continue;
-    if (changed) pit->sensors().configure(layouts.setup(due.car));
-    if (look) save_best_lap(layouts, *pit);
+void LayoutSync::tend(Time now) {
+  layouts_.take_up_saves_of_others();
+  const bool look = now - looked_at_ > 500ms;
+  if (look) looked_at_ = now;
+  for (const bool chosen : {true, false}) {
+    give_layout(chosen);
+    if (look) save_best_lap(chosen);
   }
 }
 
-void LayoutSync::save_best_lap(LayoutStore& layouts, Pit& pit) {
-  const auto saved = layouts.setup().tracks;
-  auto track = pit.sensors().with([&](const LiveSensors& sensors) {
-    return track_to_save(sensors.telemetry().course(), saved);
+void LayoutSync::give_layout(bool chosen) {
+  std::string car;
+  with_car_(chosen, [&](Pit& pit) { car = pit.car_name(); });
+  if (car.empty()) return;
+  if (chosen) layouts_.choose_car(car);
+  const auto layout = layouts_.of(car);
+  with_car_(chosen, [&](Pit& pit) {
+    if (pit.car_name() == car) pit.follow_layout(*layout);
   });
-  if (!track || !note_change(offered_[pit.car_name()], std::pair(track->gates, track->best)))
-    return;
-  // The window waits for the controller's thread, and must not wait for the disk.
-  saver_ = std::jthread([&layouts, news = std::move(*track)] { layouts.save_track(news); });
+}
+
+void LayoutSync::save_best_lap(bool chosen) {
+  std::string car;
+  std::optional<SavedTrack> track;
+  with_car_(chosen, [&](Pit& pit) {
+    car = pit.car_name();
+    track = pit.sensors().with([&](const LiveSensors& sensors) {
+      return track_to_save(sensors.telemetry().course(), layouts_.tracks());
+    });
+  });
+  if (track && note_change(offered_[car], std::pair(track->gates, track->best)))
+    layouts_.save_track(*track);
 }
 
 }  // namespace pitlink::pit

@@ -1,33 +1,33 @@
-// Gives each followed car its own layout, and saves their best laps with the track. For the
-// controller's thread.
+// Gives each followed car its own layout, and saves their best laps with the track. For one thread,
+// which may wait for the disk.
 #pragma once
 
-#include "pit/control/followed_cars.h"
-#include "pit/control/layout_store.h"
+#include "pit/control/pit.h"
+#include "pit/outings/layouts/layout_store.h"
 
 namespace pitlink::pit {
 
 class LayoutSync {
  public:
+  /// Calls its argument with the chosen car or the other, if there is one, and keeps it alive
+  /// meanwhile.
+  using WithCar = std::function<void(bool chosen, const std::function<void(Pit&)>&)>;
+
+  LayoutSync(LayoutStore& layouts, WithCar with_car)
+      : layouts_(layouts), with_car_(std::move(with_car)) {}
+
   /// Call often.
-  void tend(LayoutStore& layouts, const FollowedCars& cars);
+  void tend(Time now);
 
  private:
-  struct Given {
-    const Pit* pit = nullptr;
-    std::string car;
-    int version = 0;
+  void give_layout(bool chosen);
+  void save_best_lap(bool chosen);
 
-    bool operator==(const Given&) const = default;
-  };
-
-  void save_best_lap(LayoutStore& layouts, Pit& pit);
-
-  std::array<Given, 2> given_;
+  LayoutStore& layouts_;
+  WithCar with_car_;
   Time looked_at_;
   /// So that a track which the engineer has just forgotten does not come straight back.
   std::map<std::string, std::pair<Gates, Duration>> offered_;
-  std::jthread saver_;
 };
 
 }  // namespace pitlink::pit

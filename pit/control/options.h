@@ -84,6 +84,10 @@ struct Options {
   [[nodiscard]] bool is_attended() const {
     return job == Job::kWindow || job == Job::kReview || web;
   }
+  /// Whether it works on what is stored, with no car.
+  [[nodiscard]] bool is_on_files() const {
+    return job == Job::kReview || job == Job::kExport || job == Job::kLaps;
+  }
   [[nodiscard]] RadioDevices laid_over(const RadioDevices& usual) const {
     return {radio.microphone.empty() ? usual.microphone : radio.microphone,
             radio.speaker.empty() ? usual.speaker : radio.speaker, radio.loop};

@@ -3,6 +3,7 @@
 #include "common/sys/log.h"
 #include "proto/fields.h"
 #include "proto/link_messages.h"
+#include "proto/note_change.h"
 
 namespace pitlink::pit {
 namespace {
@@ -58,6 +59,10 @@ void Pit::set(const Settings& settings) {
     return std::exchange(known.asked, settings).running && !settings.running;
   });
   if (stopped) copier_.schedule().expect_segment();
+}
+
+void Pit::follow_layout(const EditableLayout& layout) {
+  if (note_change(layout_version_, layout.version())) sensors_.configure(layout.setup());
 }
 
 std::optional<Duration> Pit::mark() {

@@ -9,6 +9,7 @@
 #include "pit/live/sensors/sensor_thread.h"
 #include "pit/live/store/copier.h"
 #include "pit/live/store/live_recording.h"
+#include "pit/outings/layouts/editable_layout.h"
 
 namespace pitlink::pit {
 
@@ -26,6 +27,8 @@ class Pit : private CarLine::Listener {
 
   /// The car gets them now, and again whenever it restarts.
   void set(const Settings& settings);
+  /// Does nothing unless it has changed. For one thread.
+  void follow_layout(const EditableLayout& layout);
   [[nodiscard]] EngineerRadio& radio() { return radio_; }
   [[nodiscard]] SensorThread& sensors() { return sensors_; }
 
@@ -85,6 +88,7 @@ class Pit : private CarLine::Listener {
   std::atomic<bool> audience_needs_key_ = false;
   Guarded<Known> known_;
   Guarded<LinkCoverage> coverage_;
+  int layout_version_ = 0;
   std::string status_text_;  ///< The last, to which changes apply. For the network thread.
   CarLine line_;
   Channel& channel_ = line_.channel();

@@ -98,23 +98,19 @@ Preferences PreferencesFile::read() {
 }
 
 void PreferencesFile::write(const Preferences& preferences) {
-  try {
-    auto ini = read_ini(path_);
-    const auto before = ini.text();
-    const auto known = values_of(known_);
-    for (const auto& [key, value] : values_of(preferences)) {
-      if (value == known.at(key)) continue;
-      if (value) {
-        ini.set(key, *value);
-      } else {
-        ini.remove(key);
-      }
+  auto ini = read_ini(path_);
+  const auto before = ini.text();
+  const auto known = values_of(known_);
+  for (const auto& [key, value] : values_of(preferences)) {
+    if (value == known.at(key)) continue;
+    if (value) {
+      ini.set(key, *value);
+    } else {
+      ini.remove(key);
     }
-    if (const auto after = ini.text(); after != before) replace_file(path_, as_bytes(after));
-    known_ = preferences;
-  } catch (const std::runtime_error& error) {
-    log_warning("the settings are not saved: {}", error.what());
   }
+  if (const auto after = ini.text(); after != before) replace_file(path_, as_bytes(after));
+  known_ = preferences;
 }
 
 }  // namespace pitlink::pit

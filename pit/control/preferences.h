@@ -40,7 +40,7 @@ class PreferencesFile {
   /// A value that is missing or out of range gives way to the usual one, with a line in the log.
   [[nodiscard]] Preferences read();
   /// Writes only what has changed since it was last read or written here. Another pit's changes
-  /// are kept, and so are keys that this version does not know. A failure is logged.
+  /// are kept, and so are keys that this version does not know. Throws when it cannot.
   void write(const Preferences& preferences);
 
  private:

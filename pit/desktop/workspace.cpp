@@ -74,11 +74,7 @@ void write_workspace(const fs::path& file, const Workspace& workspace) {
     entry["name"] = page.name;
     entry["review"] = page.review;
   }
-  try {
-    replace_file(file, as_bytes(dump(json, 2) + "\n"));
-  } catch (const std::runtime_error& error) {
-    log_warning("the window's arrangement is not saved: {}", error.what());
-  }
+  replace_file(file, as_bytes(dump(json, 2) + "\n"));
 }
 
 }  // namespace pitlink::pit

@@ -38,7 +38,6 @@ struct Workspace {
 [[nodiscard]] fs::path usual_workspace_file();
 /// A file that is damaged is put aside, with a line in the log.
 [[nodiscard]] Workspace read_workspace(const fs::path& file);
-/// A failure is logged.
 void write_workspace(const fs::path& file, const Workspace& workspace);
 
 }  // namespace pitlink::pit

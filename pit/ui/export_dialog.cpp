@@ -17,50 +17,15 @@
 #include "common/words/verdict.h"
 #include "pit/desktop/stay_awake.h"
 #include "pit/outings/data/reading_cursor.h"
-#include "pit/outings/formats/export_data.h"
+#include "pit/outings/formats/export_job.h"
 #include "pit/ui/data/overlay.h"
 #include "pit/ui/style.h"
 
 namespace pitlink::pit {
 namespace {
 
-struct ExportChoice {
-  QString file;
-  QString kind;  ///< The name filter.
-};
-
-constexpr const char* kOverlayKind = "MP4 with speed, laps, map and signals drawn on (*.mp4)";
-constexpr const char* kTableKind = "CSV, a column for each channel at 100 Hz (*.csv)";
-constexpr const char* kUnitsKind = "CSV, the same with units in the headings (*.csv)";
-
-/// Returns the account, which only data has.
-std::vector<Remark> export_chosen(const Timeline& timeline, TimeRange range, const DataSetup& data,
-                                  const ExportChoice& choice, const ExportProgress& progress) {
-  const fs::path file = choice.file.toStdString();
-  if (is_data_file(file)) {
-    const bool is_table = choice.kind == kTableKind || choice.kind == kUnitsKind;
-    return export_data({.input = timeline.folder,
-                        .setup = data,
-                        .range = range,
-                        .output = file,
-                        .rate_hz = is_table ? std::optional(100.0) : std::nullopt,
-                        .units = choice.kind == kUnitsKind,
-                        .camera = timeline.camera},
-                       progress);
-  }
-  export_outing(timeline, range, file, progress,
-                choice.kind == kOverlayKind
-                    ? make_overlay(read_telemetry(timeline.folder, data, range,
-                                                  [&](double) { return progress(0); }))
-                    : nullptr);
-  return {};
-}
-
-/// Qt takes any dot in a name, as in "lap 1.5", for an ending, and so cannot be left to add one.
-QString with_ending(const QString& name, const QString& kind) {
-  const bool is_video = QStringList{".mp4", ".mkv"}.contains(name.right(4), Qt::CaseInsensitive);
-  if (is_video || is_data_file(name.toStdString())) return name;
-  return name + kind.section('*', -1).chopped(1);
+QString filter_for(const ExportFormat& format) {
+  return qt(fmt::format("{} (*{})", format.label, format.ending));
 }
 
 bool may_write(QWidget* parent, const QString& file) {
@@ -81,8 +46,9 @@ QString range_suffix(const Timeline& timeline, TimeRange range) {
   return QString(" %1-%2s").arg(range.from / 1s).arg(std::min(range.to, timeline.end()) / 1s);
 }
 
-ExportChoice ask_for_file(QWidget* parent, const Timeline& timeline, TimeRange range,
-                          bool with_data) {
+/// Without an output when the engineer gives up.
+ExportRequest ask_for_file(QWidget* parent, const Timeline& timeline, TimeRange range,
+                           bool with_data) {
   const auto suffix = range_suffix(timeline, range);
   const auto videos = QStandardPaths::writableLocation(QStandardPaths::MoviesLocation);
   QFileDialog dialog(parent, suffix.isEmpty() ? "Export" : "Export the chosen range",
@@ -91,23 +57,27 @@ ExportChoice ask_for_file(QWidget* parent, const Timeline& timeline, TimeRange r
   // Only the name with its ending says whether there is anything to replace.
   dialog.setOption(QFileDialog::DontConfirmOverwrite);
   QStringList kinds;
-  if (!timeline.cameras.empty()) {
-    kinds << "MP4, for phones and browsers (*.mp4)" << "Matroska, not re-encoded (*.mkv)";
-    if (with_data) kinds << kOverlayKind;
-  }
-  if (with_data) {
-    kinds << kTableKind << kUnitsKind << "CSV, a row for each sample (*.csv)"
-          << "MoTeC i2, with the laps (*.ld)"
-          << "MATLAB (*.mat)" << "MCAP for Foxglove, with any video (*.mcap)";
+  for (const auto& format : export_formats()) {
+    const bool has_video = format.of != ExportFormat::Of::kVideo || !timeline.cameras.empty();
+    if (has_video && (with_data || !format.needs_data())) kinds << filter_for(format);
   }
   dialog.setNameFilters(kinds);
   dialog.selectFile(
       qt(folder_name_for(timeline.manifest.car_name + " " + timeline.folder.stem().string())) +
       suffix);
   while (dialog.exec() == QDialog::Accepted) {
-    const auto kind = dialog.selectedNameFilter();
-    const auto file = with_ending(dialog.selectedFiles().value(0), kind);
-    if (may_write(parent, file)) return {file, kind};
+    const auto kind = std::ranges::find(export_formats(), dialog.selectedNameFilter(), filter_for);
+    if (kind == export_formats().end()) continue;
+    fs::path file = dialog.selectedFiles().value(0).toStdString();
+    // Qt takes any dot in a name, as in "lap 1.5", for an ending, and so cannot be left to add one.
+    if (format_of(file) == nullptr) file += kind->ending;
+    if (!may_write(parent, qt(file.string()))) continue;
+    return {.output = file,
+            .range = range,
+            .rate_hz = kind->rate_hz,
+            .units = kind->units,
+            .camera = timeline.camera,
+            .overlay = kind->overlay ? MakeOverlay(make_overlay) : nullptr};
   }
   return {};
 }
@@ -122,9 +92,11 @@ QLabel* make_remark(const Remark& remark) {
 /// Not modal: Speak must work during a long export. It stays open with the outcome.
 class ExportProgressDialog : public QDialog {
  public:
-  ExportProgressDialog(QWidget* parent, const Timeline& timeline, TimeRange range,
-                       const DataSetup& setup, const ExportChoice& choice)
-      : QDialog(parent), file_(choice.file) {
+  /// Returns the account.
+  using Write = std::function<std::vector<Remark>(const ExportProgress&)>;
+
+  ExportProgressDialog(QWidget* parent, const fs::path& file, const Write& write)
+      : QDialog(parent), file_(qt(file.string())) {
     setWindowTitle("Exporting");
     setMinimumWidth(460);
     setAttribute(Qt::WA_ShowWithoutActivating);
@@ -155,19 +127,16 @@ class ExportProgressDialog : public QDialog {
       button->setText("Close");
     });
     timer->start(100ms);
-    worker_ = std::jthread([this, timeline, range, setup, choice](const std::stop_token& stop) {
+    worker_ = std::jthread([this, file, write](const std::stop_token& stop) {
       yield_to_live_work();
       try {
-        const auto account = export_chosen(timeline, range, setup, choice, [&](double fraction) {
+        const auto account = write([&](double fraction) {
           done_ = fraction;
           return !stop.stop_requested();
         });
         log_account(account);
-        const auto left_out = choice.kind == kOverlayKind ? left_out_of_overlay(setup.layout) : "";
-        const auto text =
-            "Exported " + choice.file.toStdString() + (left_out.empty() ? "" : "; " + left_out);
-        outcome_.set(Outcome{.verdict = {text, left_out.empty() ? Tone::kGood : Tone::kCaution},
-                             .account = account});
+        outcome_.set(
+            Outcome{.verdict = {"Exported " + file.string(), Tone::kGood}, .account = account});
       } catch (const std::exception& error) {
         log_warning("{}", error.what());
         outcome_.set(Outcome{.verdict = {sentence(error.what()), Tone::kBad}});
@@ -202,11 +171,17 @@ class ExportProgressDialog : public QDialog {
 
 }  // namespace
 
-void export_with_dialog(QWidget* parent, const Timeline& timeline, TimeRange range,
-                        const std::optional<DataSetup>& data) {
-  if (const auto choice = ask_for_file(parent, timeline, range, data.has_value());
-      !choice.file.isEmpty())
-    (new ExportProgressDialog(parent, timeline, range, data.value_or(DataSetup()), choice))->show();
+void export_with_dialog(QWidget* parent, std::shared_ptr<OpenOuting> outing,
+                        const Timeline& timeline, TimeRange range) {
+  const auto request = ask_for_file(parent, timeline, range, outing->data() != nullptr);
+  if (request.output.empty()) return;
+  const auto write = [outing = std::move(outing), request](const ExportProgress& progress) {
+    auto account = outing->export_as(request, progress);
+    const auto left_out = left_out_of_overlay(outing->layout().setup().layout);
+    if (request.overlay && !left_out.empty()) account.push_back({.text = left_out, .warns = true});
+    return account;
+  };
+  (new ExportProgressDialog(parent, request.output, write))->show();
 }
 
 QStringList exports_under_way(const QWidget& window) {

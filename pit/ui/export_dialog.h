@@ -3,15 +3,15 @@
 
 #include <QStringList>
 
-#include "pit/outings/formats/export.h"
+#include "pit/outings/open/open_outing.h"
 
 class QWidget;
 
 namespace pitlink::pit {
 
-/// Returns once a file has been chosen. With `data`, it also offers an overlay and data files.
-void export_with_dialog(QWidget* parent, const Timeline& timeline, TimeRange range,
-                        const std::optional<DataSetup>& data);
+/// Returns once a file has been chosen.
+void export_with_dialog(QWidget* parent, std::shared_ptr<OpenOuting> outing,
+                        const Timeline& timeline, TimeRange range);
 
 /// The files that the exports begun from this window are still writing.
 [[nodiscard]] QStringList exports_under_way(const QWidget& window);

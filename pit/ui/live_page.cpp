@@ -12,6 +12,7 @@
 #include "pit/ui/room/dialogs.h"
 #include "pit/ui/save_snapshot.h"
 #include "pit/ui/side_panel.h"
+#include "pit/ui/while_window_runs.h"
 #include "pit/words/verdicts.h"
 #include "pit/words/wording.h"
 
@@ -147,7 +148,7 @@ void LivePage::replay() {
   return_to_live();
   replay_view_->clear();
   try {
-    controller_.replay();
+    while_window_runs([this] { controller_.replay(); });
   } catch (const std::runtime_error& error) {
     toast(qt(sentence(error.what())));
   }

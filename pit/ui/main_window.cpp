@@ -36,7 +36,7 @@ MainWindow::MainWindow(const Options& options)
       pages_(new QStackedWidget),
       live_(new LivePage(controller_, [this] { exchange_cars(); })),
       review_(new ReviewPage(options.input.empty() ? options.record : options.input,
-                             controller_.layouts(),
+                             controller_.library(),
                              [this](const OutingCopy& outing) { controller_.fetch(outing); })),
       bottom_row_(new QWidget),
       start_(make_button(

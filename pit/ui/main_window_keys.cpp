@@ -55,7 +55,7 @@ bool MainWindow::on_key(const QKeyEvent& event) {
     if (reviewing()) {
       review_->undo_lines();
     } else {
-      controller_.layouts().undo_lines();
+      controller_.library().layouts().of()->undo_lines();
     }
     return true;
   }

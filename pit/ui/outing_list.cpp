@@ -32,11 +32,10 @@ QString text_for(const OutingRow& row, const OutingFacts& facts) {
 
 }  // namespace
 
-OutingList::OutingList(fs::path root, const LayoutStore& layouts, Actions actions)
+OutingList::OutingList(fs::path root, Library& library, Actions actions)
     : root_(std::move(root)),
-      layouts_(layouts),
       actions_(std::move(actions)),
-      finder_(layouts),
+      finder_(library),
       list_(named(new QListWidget, "Outing list")),
       progress_(new QProgressBar),
       holes_label_(make_label("small")),
@@ -106,12 +105,16 @@ void OutingList::show_copy(const std::string& car_name, const CopyState& copy) {
 }
 
 void OutingList::refresh() {
-  if (note_change(shown_versions_, std::pair(finder_.version(), layouts_.version()))) rebuild();
+  if (note_change(shown_version_, finder_.version())) rebuild();
+}
+
+void OutingList::look_again() {
+  if (const auto* row = chosen()) finder_.look_again(row->here.folder);
 }
 
 std::optional<OutingFacts> OutingList::facts_of(const OutingRow& row) {
   if (row.here.folder.empty()) return std::nullopt;
-  return finder_.facts_of(row.here.folder, row.here.manifest.car_name);
+  return finder_.facts_of(row.here.folder);
 }
 
 std::vector<std::pair<OutingRow, OutingFacts>> OutingList::with_facts() {

@@ -4,8 +4,8 @@
 #include <QWidget>
 #include <functional>
 
-#include "pit/control/outing_facts.h"
-#include "pit/control/outing_rows.h"
+#include "pit/outings/analysis/outing_facts.h"
+#include "pit/outings/analysis/outing_rows.h"
 
 class QLabel;
 class QListWidget;
@@ -22,13 +22,15 @@ class OutingList : public QWidget {
     std::function<void(const OutingCopy&)> fetch;
   };
 
-  OutingList(fs::path root, const LayoutStore& layouts, Actions actions);
+  OutingList(fs::path root, Library& library, Actions actions);
 
   /// Reads the folder again, and opens the newest outing if none is open.
   void rescan();
   void show_copy(const std::string& car_name, const CopyState& copy);
   /// Call often. Shows the drivers, lengths and best laps as they become known.
   void refresh();
+  /// For when the lines of the chosen one have changed.
+  void look_again();
   /// Those that have been read.
   [[nodiscard]] std::vector<std::pair<OutingRow, OutingFacts>> with_facts();
 
@@ -44,10 +46,9 @@ class OutingList : public QWidget {
   [[nodiscard]] const OutingRow* chosen() const;
 
   fs::path root_;
-  const LayoutStore& layouts_;
   Actions actions_;
   OutingFactFinder finder_;
-  std::pair<int, int> shown_versions_;
+  int shown_version_ = 0;
   std::vector<FoundOuting> found_;
   std::string car_name_;
   CopyState copy_;

@@ -73,8 +73,7 @@ bool ReviewPage::press_for_player(Player& player, int key, bool shift) {
       break;
     case Qt::Key_S: view_->toast(save_snapshot(view_->picture())); break;
     case Qt::Key_E:
-      export_with_dialog(this, player.timeline(), bench_.selection(),
-                         bench_.data() != nullptr ? std::optional(layout_.setup()) : std::nullopt);
+      export_with_dialog(this, bench_.outing(), player.timeline(), bench_.selection());
       break;
     default: return false;
   }

@@ -42,16 +42,24 @@ QStringList moments_around(const std::vector<Event>& moments, Duration at) {
 
 }  // namespace
 
-ReviewPage::ReviewPage(const fs::path& root, LayoutStore& layouts,
+ReviewPage::ReviewPage(const fs::path& root, Library& library,
                        std::function<void(const OutingCopy&)> fetch)
-    : layout_{.store = &layouts,
-              .traffic =
-                  [this] {
-                    return bench_.data() != nullptr ? bench_.data()->look().telemetry.traffic()
-                                                    : Traffic{};
-                  }},
-      bench_(layouts),
-      list_(new OutingList(root, layouts,
+    : layout_{
+          .store = &library.layouts(),
+          .get = [this]() -> std::shared_ptr<EditableLayout> {
+            const auto& outing = bench_.outing();
+            if (!outing) return layout_.store->of();
+            return {outing, &outing->layout()};
+          },
+          .owner = [this] { return bench_.outing() ? bench_.outing()->manifest().car_name : ""; },
+          .traffic =
+              [this] {
+                return bench_.data() != nullptr ? bench_.data()->look().telemetry.traffic()
+                                                : Traffic{};
+              }},
+      library_(library),
+      bench_(library),
+      list_(new OutingList(root, library,
                            {[this](const fs::path& folder) { open(folder); }, std::move(fetch)})),
       view_(named(new PictureView, "Review picture")),
       other_view_(named(new PictureView, "Compared picture")),
@@ -163,18 +171,19 @@ void ReviewPage::open(const fs::path& folder, int camera) {
     before = old->state();
     if (camera == 0) camera = old->timeline().camera;
   }
+  std::shared_ptr<OpenOuting> outing;
   Timeline timeline;
   problem_ = "Choose an outing. One that is only on the car has to be fetched first.";
   try {
-    if (!folder.empty()) timeline = read_timeline(folder, camera);
+    if (!folder.empty()) outing = library_.open(folder);
+    if (outing) timeline = read_timeline(outing->input(), camera);
     if (!folder.empty()) problem_ = "This outing holds no video or sound yet";
   } catch (const std::runtime_error& error) {
     problem_ = qt(sentence(error.what()));
   }
   if (note_change(folder_, timeline.folder)) cursor_ = timeline.begin();
   recorded_ = timeline.events;
-  layout_.car = timeline.manifest.car_name;
-  bench_.open(folder_, layout_.car,
+  bench_.open(folder_.empty() ? nullptr : outing,
               timeline.spans.empty() ? std::nullopt
                                      : std::optional(TimeRange{timeline.begin(), timeline.end()}));
   panels_.set_available("Data", bench_.data() != nullptr);
@@ -213,6 +222,7 @@ void ReviewPage::show_footage(Timeline timeline, std::optional<Player::State> be
 void ReviewPage::refresh() {
   const auto player = player_.get();
   play_->setEnabled(player != nullptr);
+  if (note_change(listed_lines_, layout_.setup().layout.gates())) list_->look_again();
   list_->refresh();
   if (player) {
     const auto state = player->state();

@@ -4,9 +4,9 @@
 #include <QWidget>
 
 #include "pit/control/options.h"
-#include "pit/control/workbench.h"
+#include "pit/outings/analysis/workbench.h"
 #include "pit/outings/footage/player.h"
-#include "pit/ui/data/car_layout.h"
+#include "pit/ui/data/shown_layout.h"
 #include "pit/ui/notice_board.h"
 #include "pit/ui/outing_list.h"
 #include "pit/ui/room/panels.h"
@@ -24,14 +24,13 @@ class TimelineBar;
 
 class ReviewPage : public QWidget {
  public:
-  ReviewPage(const fs::path& root, LayoutStore& layouts,
-             std::function<void(const OutingCopy&)> fetch);
+  ReviewPage(const fs::path& root, Library& library, std::function<void(const OutingCopy&)> fetch);
 
   /// Call often while the page shows.
   void refresh();
   /// False for a key that means nothing here.
   bool press(int key, bool shift);
-  void undo_lines() const { layout_.store->undo_lines(layout_.car); }
+  void undo_lines() const { layout_.get()->undo_lines(); }
   /// For the speaker's thread.
   void mix_into(Block& block);
 
@@ -64,7 +63,8 @@ class ReviewPage : public QWidget {
   void remove_mark(const Event& mark);
   void list_moments();
 
-  CarLayout layout_;
+  ShownLayout layout_;
+  Library& library_;
   Workbench bench_;
   Panels panels_;
   OutingList* list_;
@@ -85,6 +85,7 @@ class ReviewPage : public QWidget {
 
   fs::path folder_;
   QString problem_;
+  Gates listed_lines_;  ///< At which the list has timed the outing on show.
   std::vector<Event> recorded_;
   std::vector<Event> moments_;  ///< Marks and alarms.
   std::pair<int, bool> moments_for_;

@@ -7,6 +7,7 @@
 #include "common/video/jpeg_encoder.h"
 #include "common/video/scaler.h"
 #include "pit/ui/style.h"
+#include "pit/ui/while_window_runs.h"
 
 namespace pitlink::pit {
 
@@ -24,8 +25,10 @@ QString save_snapshot(const std::optional<Picture>& picture) {
     const Size square{
         std::clamp(height * picture->shape.width / picture->shape.height, 2, kMaxPictureSide),
         height};
-    make_folders(folder);
-    write_new_file(path, JpegEncoder().encode(Scaler().scale(*picture, even(square)), 92).data);
+    while_window_runs([&] {
+      make_folders(folder);
+      write_new_file(path, JpegEncoder().encode(Scaler().scale(*picture, even(square)), 92).data);
+    });
     return qt("Saved " + path.string());
   } catch (const std::runtime_error& error) {
     return qt(sentence(error.what()));

@@ -7,7 +7,7 @@
 #include "common/sensors/log_account.h"
 #include "common/sys/clock.h"
 #include "common/sys/worker.h"
-#include "pit/outings/formats/export.h"
+#include "pit/outings/formats/export_video.h"
 
 namespace pitlink::pit {
 

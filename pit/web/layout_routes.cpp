@@ -11,7 +11,7 @@ constexpr std::size_t kMostUploadBytes = 8 << 20;
 constexpr std::size_t kMostDbcFiles = 16;
 constexpr std::size_t kMostProblemsListed = 20;
 
-HttpResponse describe_layout(const LayoutStore& layouts) {
+HttpResponse describe_layout(const EditableLayout& layouts) {
   auto files = Json::array();
   for (const auto& choice : layouts.setup().layout.dbc_files)
     files.push_back(choice.file.filename().string());
@@ -25,7 +25,7 @@ void store_dbc(const fs::path& file, std::string_view content) {
   const auto trial = file.parent_path() / "new" / file.filename();
   replace_file(trial, as_bytes(content));
   try {
-    (void)read_dbc(trial);
+    (void)DbcChoice{.file = trial}.read();
   } catch (const std::runtime_error& error) {
     fs::remove(trial);
     std::string why = error.what();
@@ -36,7 +36,7 @@ void store_dbc(const fs::path& file, std::string_view content) {
   fs::rename(trial, file);
 }
 
-void add_dbc(LayoutStore& layouts, const fs::path& folder, const HttpRequest& request) {
+void add_dbc(EditableLayout& layouts, const fs::path& folder, const HttpRequest& request) {
   // The name is the browser's, so it is made into one that leads nowhere else.
   const auto file =
       folder / (folder_name_for(fs::path(request.parameter("name")).stem().string()) + ".dbc");
@@ -46,11 +46,11 @@ void add_dbc(LayoutStore& layouts, const fs::path& folder, const HttpRequest& re
       fail("the pit has {} DBC files already: remove one", kMostDbcFiles);
     store_dbc(file, request.body);
     if (!known) layout.dbc_files.push_back({.file = file});
+    std::ranges::find(layout.dbc_files, file, &DbcChoice::file)->content = nullptr;
   });
-  layouts.reload_files();
 }
 
-void remove_dbc(LayoutStore& layouts, const fs::path& folder, const std::string& name) {
+void remove_dbc(EditableLayout& layouts, const fs::path& folder, const std::string& name) {
   layouts.change([&](Layout& layout) {
     const auto found = std::ranges::find(layout.dbc_files, name, [](const DbcChoice& choice) {
       return choice.file.filename().string();
@@ -64,7 +64,7 @@ void remove_dbc(LayoutStore& layouts, const fs::path& folder, const std::string&
   });
 }
 
-void set_limits(LayoutStore& layouts, const Json& json) {
+void set_limits(EditableLayout& layouts, const Json& json) {
   const auto channel = text_field(json, "channel");
   const auto limit = [&](const char* key) {
     const auto& value = member(json, key);
@@ -95,30 +95,30 @@ void set_line(Controller& controller, const Json& json) {
     return track.plane.position_of({point[0].get<double>(), point[1].get<double>()});
   };
   const auto line = StartLine::parse(StartLine{end("from"), end("to")}.text());
-  controller.layouts().change([&](Layout& layout) { layout.line = line; });
+  controller.library().layouts().of()->change([&](Layout& layout) { layout.line = line; });
 }
 
 }  // namespace
 
 std::vector<Route> layout_routes(Controller& controller, const fs::path& dbc_folder) {
-  auto& layouts = controller.layouts();
+  auto& layouts = controller.library().layouts();
   const auto changing = [&layouts](std::function<void(const ApiCall&)> change) {
     return [&layouts, change = std::move(change)](const ApiCall& call) {
       change(call);
-      return describe_layout(layouts);
+      return describe_layout(*layouts.of());
     };
   };
   std::vector<Route> routes{
-      {"GET", "layout", [&layouts](const ApiCall&) { return describe_layout(layouts); }},
+      {"GET", "layout", [&layouts](const ApiCall&) { return describe_layout(*layouts.of()); }},
       {"POST", "dbc", changing([&layouts, dbc_folder](const ApiCall& call) {
-         add_dbc(layouts, dbc_folder, call.request);
+         add_dbc(*layouts.of(), dbc_folder, call.request);
        }),
        kMostUploadBytes},
       {"POST", "remove-dbc", changing([&layouts, dbc_folder](const ApiCall& call) {
-         remove_dbc(layouts, dbc_folder, text_field(call.json(), "name"));
+         remove_dbc(*layouts.of(), dbc_folder, text_field(call.json(), "name"));
        })},
       {"POST", "limits",
-       changing([&layouts](const ApiCall& call) { set_limits(layouts, call.json()); })},
+       changing([&layouts](const ApiCall& call) { set_limits(*layouts.of(), call.json()); })},
       {"POST", "line",
        changing([&controller](const ApiCall& call) { set_line(controller, call.json()); })}};
   for (auto& route : routes) route.needs = Role::kEngineer;

@@ -28,6 +28,8 @@ class LiveRoutes {
   Controller& controller_;
   Guarded<Shared> state_;
   Guarded<Shared> track_;
+  /// The page's threads have a low priority, and must not hold a lock that live work waits for.
+  TaskThread asker_{"page values"};
 };
 
 }  // namespace pitlink::pit

@@ -4,7 +4,7 @@
 #include "common/sys/sha256.h"
 #include "pit/outings/data/moments.h"
 #include "pit/outings/data/reading_cursor.h"
-#include "pit/outings/formats/export_data.h"
+#include "pit/outings/formats/export_job.h"
 #include "pit/outings/formats/glib_text.h"
 #include "pit/web/state_json.h"
 #include "pit/words/wording.h"
@@ -14,20 +14,6 @@ namespace {
 
 constexpr Duration kListLife = 2s;
 constexpr Duration kReadingPatience = 2s;
-
-struct DownloadFormat {
-  const char* ending;
-  const char* label;
-  bool is_video;
-};
-constexpr std::array kDownloadFormats{
-    DownloadFormat{".mp4", "Video, MP4", true},
-    DownloadFormat{".mkv", "Video as recorded, MKV", true},
-    DownloadFormat{".csv", "Data, CSV", false},
-    DownloadFormat{".ld", "Data for MoTeC i2", false},
-    DownloadFormat{".ldx", "Laps for MoTeC i2", false},
-    DownloadFormat{".mat", "Data for MATLAB", false},
-    DownloadFormat{".mcap", "Data and video for Foxglove", false}};
 
 std::string id_of(const OutingRow& row) {
   Sha256 hash;
@@ -48,22 +34,7 @@ std::vector<FoundOuting> outings_within(const fs::path& root) {
   return outings;
 }
 
-std::vector<Lap> laps_in(const fs::path& folder, DataSetup setup) {
-  setup.layout.tiles.clear();
-  setup.layout.charts = {};
-  return read_telemetry(folder, setup).course().laps();
-}
-
-/// Damaged notes must not keep anyone from the outing itself. The window reports them.
-OutingNotes readable_notes(const fs::path& folder) {
-  try {
-    return folder.empty() ? OutingNotes{} : read_notes(folder);
-  } catch (const std::runtime_error&) {
-    return {};
-  }
-}
-
-Json lap_json(const Lap& lap) {
+Json lap_json(const Lap& lap, bool best) {
   auto sectors = Json::array();
   for (const auto sector : lap.sectors) sectors.push_back(to_seconds(sector));
   return {{"number", lap.number},
@@ -71,6 +42,7 @@ Json lap_json(const Lap& lap) {
           {"time_s", to_seconds(lap.time)},
           {"time", lap.sure() ? lap_text(lap.time) : "unsure"},
           {"sure", lap.sure()},
+          {"best", best},
           {"doubt", lap.doubt},
           {"sectors_s", sectors}};
 }
@@ -143,13 +115,14 @@ OutingRow OutingRoutes::stored_row_named(const std::string& id) {
 HttpResponse OutingRoutes::list() {
   auto outings = Json::array();
   for (const auto& row : rows()) {
-    outings.push_back({{"id", id_of(row)},
-                       {"title", row.title()},
-                       {"driver", readable_notes(row.here.folder).driver},
-                       {"started", row.here.manifest.started},
-                       {"copy", row.copy_words()},
-                       {"here", !row.here.folder.empty()},
-                       {"can_be_fetched", row.can_be_fetched()}});
+    outings.push_back(
+        {{"id", id_of(row)},
+         {"title", row.title()},
+         {"driver", row.here.folder.empty() ? "" : readable_notes(row.here.folder).driver},
+         {"started", row.here.manifest.started},
+         {"copy", row.copy_words()},
+         {"here", !row.here.folder.empty()},
+         {"can_be_fetched", row.can_be_fetched()}});
   }
   return json_response({{"outings", outings}});
 }
@@ -157,14 +130,18 @@ HttpResponse OutingRoutes::list() {
 HttpResponse OutingRoutes::describe(const ApiCall& call) {
   const auto row = stored_row_named(call.request.parameter("id"));
   const auto turn = turn_to_read(reading_);
-  const auto timeline = read_timeline(row.here.folder);
+  const auto outing = controller_.library().open(row.here.folder);
+  const auto timeline = read_timeline(outing->input());
   auto laps = Json::array();
-  const auto setup = controller_.layouts().setup(row.here.manifest.car_name);
-  for (const auto& lap : laps_in(row.here.folder, setup)) laps.push_back(lap_json(lap));
-  const auto notes = readable_notes(row.here.folder);
+  const auto timed = outing->course().laps();
+  const auto* best = summarise(timed).best;
+  for (const auto& lap : timed) laps.push_back(lap_json(lap, &lap == best));
+  const auto notes = readable_notes(outing->input());
   auto formats = Json::array();
-  for (const auto& format : kDownloadFormats)
-    formats.push_back({{"ending", format.ending}, {"label", format.label}});
+  for (const auto& format : export_formats()) {
+    if (!format.overlay)
+      formats.push_back({{"id", format.id()}, {"ending", format.ending}, {"label", format.label}});
+  }
   return json_response({{"title", row.title()},
                         {"driver", notes.driver},
                         {"notes", notes.text},
@@ -188,8 +165,8 @@ HttpResponse OutingRoutes::open_playback(const ApiCall& call) {
         HttpStatus::kFull,
         fmt::format("the pit is playing {} outings already: try again later, or download this one",
                     kMostPlaybacks));
-  const auto playback =
-      std::make_shared<Playback>(row.here.folder, field(json, "camera", 0), rtc_.make_feed());
+  const auto playback = std::make_shared<Playback>(controller_.library().open(row.here.folder),
+                                                   field(json, "camera", 0), rtc_.make_feed());
   playbacks_.with([&](auto& playbacks) { playbacks[call.viewer] = playback; });
   return json_response();
 }
@@ -226,9 +203,8 @@ HttpResponse OutingRoutes::steer_playback(const ApiCall& call) {
 
 HttpResponse OutingRoutes::playback_state(const ApiCall& call) {
   const auto playback = playback_of(call.viewer);
-  auto setup = controller_.layouts().setup();
-  setup.layout.tiles = tiles_asked_for(call.request.parameter("tiles"), setup.layout);
-  const auto board = playback->dashboard(setup);
+  const auto board = playback->dashboard(
+      tiles_asked_for(call.request.parameter("tiles"), playback->outing().layout().setup().layout));
   const auto state = playback->player().state();
   const auto shape = playback->feed()->shape();
   return json_response(
@@ -242,31 +218,21 @@ HttpResponse OutingRoutes::playback_state(const ApiCall& call) {
 HttpResponse OutingRoutes::start_export(const ApiCall& call) {
   const auto json = call.json();
   const auto outing = stored_row_named(text_field(json, "outing")).here;
-  const auto ending = text_field(json, "format");
-  const auto* format = std::ranges::find(kDownloadFormats, ending, &DownloadFormat::ending);
-  if (format == kDownloadFormats.end()) fail("there is no format \"{}\"", ending);
-  const int lap = field(json, "lap", 0);
-  const int camera = field(json, "camera", 0);
-  const auto name =
-      fmt::format("{}-outing-{}{}{}", portable_folder_name_for(outing.manifest.car_name),
-                  outing.number, lap != 0 ? fmt::format("-lap-{}", lap) : "", ending);
-  const auto write = [=, folder = outing.folder,
-                      setup = controller_.layouts().setup(outing.manifest.car_name)](
+  const auto id = text_field(json, "format");
+  const auto format = std::ranges::find(export_formats(), id, &ExportFormat::id);
+  if (format == export_formats().end() || format->overlay) fail("there is no format \"{}\"", id);
+  const ExportRequest request{.lap = field(json, "lap", 0),
+                              .rate_hz = format->rate_hz,
+                              .units = format->units,
+                              .camera = field(json, "camera", 0)};
+  const auto name = fmt::format(
+      "{}-outing-{}{}{}", portable_folder_name_for(outing.manifest.car_name), outing.number,
+      request.lap != 0 ? fmt::format("-lap-{}", request.lap) : "", format->ending);
+  const auto write = [request, open = controller_.library().open(outing.folder)](
                          const fs::path& output, const ExportProgress& progress) {
-    TimeRange range;
-    if (lap != 0) {
-      const auto laps = laps_in(folder, setup);
-      const auto found = std::ranges::find(laps, lap, &Lap::number);
-      if (found == laps.end()) fail("there is no lap {}", lap);
-      range = {found->from, found->to};
-    }
-    if (format->is_video) {
-      export_outing(read_timeline(folder, camera), range, output, progress);
-      return std::vector<Remark>();
-    }
-    auto account = export_data(
-        {.input = folder, .setup = setup, .range = range, .output = output, .camera = camera},
-        progress);
+    auto to_output = request;
+    to_output.output = output;
+    auto account = open->export_as(to_output, progress);
     log_account(account);
     return account;
   };

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "pit/control/controller.h"
-#include "pit/control/outing_rows.h"
+#include "pit/outings/analysis/outing_rows.h"
 #include "pit/share/rtc/rtc_server.h"
 #include "pit/web/export_jobs.h"
 #include "pit/web/playback.h"

@@ -4,6 +4,7 @@
 
 #include "common/telemetry/channels/dashboard.h"
 #include "pit/outings/footage/player.h"
+#include "pit/outings/open/open_outing.h"
 #include "pit/share/rtc/media_feed.h"
 
 namespace pitlink::pit {
@@ -11,25 +12,26 @@ namespace pitlink::pit {
 class Playback {
  public:
   /// Throws when the outing holds nothing to play. Camera 0 is the first that has pictures.
-  Playback(const fs::path& folder, int camera, std::shared_ptr<MediaFeed> feed);
+  Playback(std::shared_ptr<OpenOuting> outing, int camera, std::shared_ptr<MediaFeed> feed);
+  Playback(const Playback&) = delete;
+  Playback& operator=(const Playback&) = delete;
+  ~Playback() { outing_->forget_viewer(this); }
 
+  [[nodiscard]] OpenOuting& outing() const { return *outing_; }
   [[nodiscard]] Player& player() { return player_; }
   [[nodiscard]] const std::shared_ptr<MediaFeed>& feed() const { return feed_; }
-  /// At the player's position. Channels that are new in `setup` stay empty until they have been
-  /// read.
-  [[nodiscard]] Dashboard dashboard(const DataSetup& setup);
+  /// At the player's position.
+  [[nodiscard]] Dashboard dashboard(const std::vector<Tile>& tiles) {
+    return outing_->dashboard(this, tiles, player_.state().position);
+  }
 
  private:
   void send_sound(const std::stop_token& stop);
-  void read_data(const std::stop_token& stop);
 
+  std::shared_ptr<OpenOuting> outing_;
   std::shared_ptr<MediaFeed> feed_;
   Player player_;
-  Guarded<std::optional<DataSetup>> asked_;
-  BoundedQueue<DataSetup> to_read_{1};
-  Guarded<Telemetry> telemetry_;
   std::jthread sound_thread_;
-  std::jthread data_thread_;
 };
 
 }  // namespace pitlink::pit

@@ -67,19 +67,21 @@ Json gauge_json(const Gauge& gauge) {
     return extent ? Json{in_few_digits(extent->first), in_few_digits(extent->second)} : Json();
   };
   const auto limit_json = [](std::optional<double> limit) { return limit ? Json(*limit) : Json(); };
-  return {{"channel", gauge.tile.channel},
-          {"label", gauge.tile.label},
-          {"plot", gauge.tile.plot},
-          {"low", limit_json(gauge.tile.low)},
-          {"high", limit_json(gauge.tile.high)},
-          {"text", gauge.text},
-          {"unit", gauge.unit},
-          {"stale", gauge.stale},
-          {"alarm", gauge.alarm},
-          {"columns", list_json(gauge.columns, extent_json)},
-          {"bars", list_json(gauge.bars, bar_json)},
-          {"lowest", gauge.lowest},
-          {"highest", gauge.highest}};
+  return {
+      {"channel", gauge.tile.channel},
+      {"label", gauge.tile.label},
+      {"plot", gauge.tile.plot},
+      {"low", limit_json(gauge.tile.low)},
+      {"high", limit_json(gauge.tile.high)},
+      {"text", gauge.text},
+      {"unit", gauge.unit},
+      {"stale", gauge.stale},
+      {"alarm", gauge.alarm},
+      {"columns", list_json(gauge.columns, extent_json)},
+      {"bars", list_json(gauge.bars, bar_json)},
+      {"bar_scale", {in_few_digits(gauge.bar_scale.first), in_few_digits(gauge.bar_scale.second)}},
+      {"lowest", gauge.lowest},
+      {"highest", gauge.highest}};
 }
 
 }  // namespace

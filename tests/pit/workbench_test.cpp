@@ -1,6 +1,5 @@
 #include "common/outing/manifest.h"
 #include "common/telemetry/channels/channel_search.h"
-#include "pit/control/layout_store.h"
 #include "pit/desktop/workspace.h"
 #include "pit/outings/analysis/chart_axis.h"
 #include "pit/outings/analysis/chart_data.h"
@@ -106,90 +105,6 @@ TEST(Workspace, ComesBackAsItWasSavedAndADamagedOneIsPutAside) {
   EXPECT_TRUE(fs::exists(scratch.path() / "w.json.unread"));
   (void)read_workspace(scratch.put("w.json", "["));
   EXPECT_EQ(read_text(scratch.path() / "w.json.unread", 10), "{");
-}
-
-TEST(LayoutStore, ASectorLineDoesNotRestartTheComputedChannels) {
-  const Scratch scratch;
-  Options options{.job = Options::Job::kHeadless, .layout_file = scratch.path() / "layout.json"};
-  options.data.dbc_files = {{"", scratch.put("a.dbc", MadeBus::kDbc)}};
-  LayoutStore store(options);
-  Gates gates{StartLine::parse("48,11,48.0001,11")};
-  const auto catalogue_with = [&](const Gates& lines) {
-    store.change([&](Layout& layout) {
-      layout.set_gates(lines);
-      layout.math = {MathDefinition::parse("E = per_lap(integral(A.X))")};
-    });
-    return store.setup().catalogue;
-  };
-  const auto first = catalogue_with(gates);
-  gates.sectors = {StartLine::parse("48,11.001,48.0001,11.001")};
-  EXPECT_EQ(catalogue_with(gates), first);
-  gates.start = StartLine::parse("48,11.002,48.0001,11.002");
-  EXPECT_NE(catalogue_with(gates), first);
-}
-
-TEST(LayoutStore, TakesUpWhatAnotherPitHasSavedAndOutlastsAHalfEditedFile) {
-  const Scratch scratch;
-  const Options options{.job = Options::Job::kReview,
-                        .layout_file = scratch.path() / "layout.json"};
-  LayoutStore live(options);
-  LayoutStore review(options);
-  live.change([](Layout& layout) { layout.tiles = {{.channel = "GPS.Speed", .high = 80}}; });
-  review.take_up_saves_of_others();
-  review.change([](Layout& layout) { layout.charts.map = "GPS.Speed"; });
-  EXPECT_EQ(read_layout(options.layout_file).tiles, live.setup().layout.tiles);
-
-  scratch.put("layout.json", "{");
-  live.take_up_saves_of_others();
-  EXPECT_EQ(live.setup().layout.tiles.size(), 1U);
-  EXPECT_THAT(live.problems(), testing::Contains(testing::HasSubstr("not a Pitlink layout")));
-}
-
-TEST(LayoutStore, KeepsTheTracksThatAnotherPitHasSaved) {
-  const Scratch scratch;
-  const Options options{.job = Options::Job::kReview,
-                        .layout_file = scratch.path() / "layout.json"};
-  LayoutStore live(options);
-  LayoutStore review(options);
-  const Gates airfield{StartLine::parse("48,11,48.0001,11")};
-  const Gates car_park{StartLine::parse("49,12,49.0001,12")};
-  const auto saved_names = [] {
-    std::vector<std::string> names;
-    for (const auto& track : read_tracks(usual_tracks_file())) names.push_back(track.name);
-    return names;
-  };
-
-  live.save_track({.name = "Airfield", .gates = airfield});
-  review.save_track({.name = "Car park", .gates = car_park});
-  EXPECT_THAT(saved_names(), ElementsAre("Car park", "Airfield"));
-  live.forget_track(airfield);
-  EXPECT_THAT(saved_names(), ElementsAre("Car park"));
-  review.forget_track(car_park);
-  EXPECT_THAT(saved_names(), testing::IsEmpty());
-}
-
-TEST(LayoutStore, RefusesWhatCannotWorkAndUndoesALine) {
-  const Scratch scratch;
-  Options options{.job = Options::Job::kHeadless, .layout_file = scratch.path() / "layout.json"};
-  options.data.dbc_files = {{"", scratch.put("a.dbc", MadeBus::kDbc)}};
-  LayoutStore store(options);
-  const Gates first{StartLine::parse("48,11,48.0001,11"), StartLine::parse("48,11.1,48.0001,11.1")};
-  store.change([&](Layout& layout) {
-    layout.set_gates(first);
-    layout.math = {MathDefinition::parse("P [kW] = A.X*A.Y")};
-    layout.tiles = {{.channel = "P", .high = 80, .label = "Power", .wait = 1s, .when = "B.Z > 1"}};
-    layout.charts = {.plots = {{"P", "A.X"}}, .x = "A.X"};
-  });
-  const auto good = store.setup().layout;
-  const auto adding = [&](const Layout& more) {
-    return [&store, more] { store.change([&](Layout& layout) { layout.merge(more); }); };
-  };
-  EXPECT_THAT(adding({.tiles = {{"A.X", false, 0}}}), throws_with("never below"));
-  EXPECT_THAT(adding({.math = {{"Q", "", "A.X+"}}}), throws_with("character 5"));
-  adding({.line = StartLine::parse("50,11,50.0001,11")})();
-  EXPECT_FALSE(store.setup().layout.finish);
-  store.undo_lines();
-  EXPECT_EQ(read_layout(options.layout_file), good);
 }
 
 }  // namespace

@@ -37,6 +37,10 @@ DbcChoice DbcChoice::parse(const std::string& text) {
           fs::absolute(has_bus ? text.substr(sign + 1) : text, ignored)};
 }
 
+std::shared_ptr<const DbcFile> DbcChoice::read() const {
+  return load_dbc(read_file(file, kMaxDbcBytes), title());
+}
+
 Catalogue::Catalogue(const std::vector<DbcChoice>& files, MathPlan math) {
   for (int channel = 0; channel <= static_cast<int>(GpsChannel::kSatellites); ++channel) {
     const auto* signal = all_.emplace_back(&gps_signal(static_cast<GpsChannel>(channel)));
@@ -60,11 +64,11 @@ void Catalogue::add_computed(MathPlan plan) {
 }
 
 void Catalogue::add(const DbcChoice& choice) {
-  auto& dbc = files_.emplace_back(read_dbc(choice.file));
+  auto& dbc = files_.emplace_back((choice.content ? choice.content : choice.read())->dbc);
   problems_.insert(problems_.end(), dbc.problems.begin(), dbc.problems.end());
   if (dbc.encoding != "UTF-8")
     encodings_.push_back(fmt::format("read {} as {}; if its units look wrong, save it as UTF-8",
-                                     choice.file.filename().string(), dbc.encoding));
+                                     choice.short_title(), dbc.encoding));
   if (!choice.bus.empty()) bound_files_.push_back(choice);
   std::vector<std::string> hidden;
   std::map<std::string, int> namesakes;
@@ -84,7 +88,7 @@ void Catalogue::add(const DbcChoice& choice) {
         signal.name = fmt::format("{}_{}", name, 1 + ++namesakes[name]);
       if (signal.name != name && problems_.size() < 200)
         problems_.push_back(fmt::format("{}: the name {} is taken, so its signal is {}",
-                                        choice.file.string(), name, signal.name));
+                                        choice.title(), name, signal.name));
       by_name_[signal.name] = all_.emplace_back(&signal);
     }
   }
@@ -94,7 +98,7 @@ void Catalogue::add(const DbcChoice& choice) {
     problems_.push_back(fmt::format(
         "{}: {} of its IDs are in an earlier file, which counts (BUS=FILE keeps a file to one "
         "bus): {}",
-        choice.file.string(), count, fmt::join(hidden, ", ")));
+        choice.title(), count, fmt::join(hidden, ", ")));
   }
 }
 

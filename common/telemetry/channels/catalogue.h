@@ -25,9 +25,21 @@ enum class GpsChannel : std::uint8_t {
 struct DbcChoice {
   std::string bus;
   fs::path file;
+  std::string name;  ///< What people call a file that Pitlink keeps under a name of its own.
+  std::shared_ptr<const DbcFile> content;  ///< Null until it has been read.
 
   [[nodiscard]] static DbcChoice parse(const std::string& text);
-  bool operator==(const DbcChoice&) const = default;
+  /// Throws when the file cannot be read, or is no DBC file.
+  [[nodiscard]] std::shared_ptr<const DbcFile> read() const;
+  /// With its folder, if it is the user's own file.
+  [[nodiscard]] std::string title() const { return name.empty() ? file.string() : name; }
+  [[nodiscard]] std::string short_title() const {
+    return name.empty() ? file.filename().string() : name;
+  }
+  /// Whatever has been read of it.
+  bool operator==(const DbcChoice& other) const {
+    return bus == other.bus && file == other.file && name == other.name;
+  }
 };
 
 class Catalogue {

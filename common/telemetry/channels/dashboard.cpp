@@ -20,6 +20,17 @@ struct OtherLap {
   Edges edges;
 };
 
+/// Cells differ by little, so the bars start just below the lowest.
+std::pair<double, double> scale_of(const std::vector<Bar>& bars) {
+  Spread spread;
+  for (const auto& bar : bars) {
+    if (bar.value) spread.add(*bar.value);
+  }
+  const double room =
+      std::max({(spread.most - spread.least) / 3, std::abs(spread.most) / 100, 1e-9});
+  return {spread.least - room, spread.most};
+}
+
 void add_bars(Gauge& gauge, const Telemetry& telemetry, Duration at) {
   const auto& signals = telemetry.signals_of(gauge.tile.channel);
   // Each message may call its cells the same.
@@ -48,6 +59,7 @@ void add_bars(Gauge& gauge, const Telemetry& telemetry, Duration at) {
   };
   const auto [lowest, low_text] = extreme(1);
   const auto [highest, high_text] = extreme(-1);
+  gauge.bar_scale = scale_of(gauge.bars);
   gauge.value = *lowest->value;
   gauge.text = low_text + " to " + high_text;
   gauge.lowest = lowest->name + " " + low_text;
@@ -140,12 +152,15 @@ LapTimes time_laps(const Telemetry& telemetry, Duration at, const std::optional<
   const auto& record = telemetry.record();
   const auto* best = record ? &record->lap : nullptr;
   const auto* best_course = record ? &record->course : nullptr;
-  for (const auto& lap : course.laps()) {
-    if (lap.to > at) break;
-    times.last = lap.sure() ? std::optional(lap.time) : std::nullopt;
-    times.last_doubt = lap.doubt;
-    if (!lap.sure() || (best != nullptr && lap.time > best->time)) continue;
-    best = &lap;
+  const auto& laps = course.laps();
+  const std::span done(laps.begin(), std::ranges::upper_bound(laps, at, {}, &Lap::to));
+  if (!done.empty()) {
+    if (done.back().sure()) times.last = done.back().time;
+    times.last_doubt = done.back().doubt;
+  }
+  if (const auto* own = summarise(done).best;
+      own != nullptr && (best == nullptr || own->time <= best->time)) {
+    best = own;
     best_course = &course;
   }
   if (best != nullptr) times.best = best->time;

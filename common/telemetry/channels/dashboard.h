@@ -35,7 +35,8 @@ struct Gauge {
   Label label;
   double value = 0;
   std::vector<Bar> bars;
-  std::string lowest;  ///< "Cell17 2.91".
+  std::pair<double, double> bar_scale{0, 1};  ///< The values at their foot and their top.
+  std::string lowest;                         ///< "Cell17 2.91".
   std::string highest;
 };
 

@@ -66,10 +66,10 @@ void FrameCensus::add(const Reading& reading) {
 
 std::vector<Remark> FrameCensus::remarks(const Catalogue& catalogue) const {
   std::vector<Remark> remarks;
-  for (const auto& [bus, file] : catalogue.bound_files()) {
-    if (frames_ > 0 && std::ranges::count(buses_, bus) == 0)
+  for (const auto& choice : catalogue.bound_files()) {
+    if (frames_ > 0 && std::ranges::count(buses_, choice.bus) == 0)
       remarks.push_back({fmt::format("{} is kept to {}, which has no frames; the log has {}",
-                                     file.string(), bus, first_few(buses_)),
+                                     choice.title(), choice.bus, first_few(buses_)),
                          true});
   }
   std::map<std::string, MessageSources> messages;

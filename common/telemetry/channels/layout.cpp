@@ -105,6 +105,31 @@ void Layout::set_gates(const Gates& gates) {
   sectors = gates.sectors;
 }
 
+void Layout::put_dbc_file(DbcChoice file) {
+  const auto earlier = std::ranges::find(dbc_files, file.file, &DbcChoice::file);
+  if (earlier == dbc_files.end()) return dbc_files.push_back(std::move(file));
+  file.bus = earlier->bus;
+  *earlier = std::move(file);
+}
+
+void Layout::read_dbc_files(const std::vector<DbcChoice>& known) {
+  for (auto& choice : dbc_files) {
+    const auto same = std::ranges::find(known, choice.file, &DbcChoice::file);
+    if (!choice.content && same != known.end()) choice.content = same->content;
+    try {
+      if (!choice.content) choice.content = choice.read();
+    } catch (const std::runtime_error&) {
+      continue;
+    }
+  }
+}
+
+bool Layout::has_dbc_files_of(const Layout& other) const {
+  return dbc_files == other.dbc_files &&
+         std::ranges::equal(dbc_files, other.dbc_files, {}, &DbcChoice::content,
+                            &DbcChoice::content);
+}
+
 fs::path usual_layout_file() { return default_key_file().parent_path() / "layout.json"; }
 
 Layout read_layout(const fs::path& file) {

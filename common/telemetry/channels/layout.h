@@ -50,6 +50,13 @@ struct Layout {
   [[nodiscard]] std::vector<std::string> drawn_channels() const;
   [[nodiscard]] Gates gates() const { return {line, finish, sectors}; }
   void set_gates(const Gates& gates);
+  /// In place of an earlier reading of that file, whose bus it keeps; else after the others.
+  void put_dbc_file(DbcChoice file);
+  /// Reads the DBC files that have not been, unless `known` has them. One that cannot be read is
+  /// left for the catalogue to report.
+  void read_dbc_files(const std::vector<DbcChoice>& known = {});
+  /// Also in what has been read of them.
+  [[nodiscard]] bool has_dbc_files_of(const Layout& other) const;
   bool operator==(const Layout&) const = default;
 };
 

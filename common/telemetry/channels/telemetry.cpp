@@ -22,7 +22,7 @@ void Telemetry::configure(DataSetup setup) {
   watches_.clear();
   gathered_.clear();
   plans_.clear();
-  for (const auto& channel : setup_.layout.drawn_channels()) keep_trace_of(channel, earlier);
+  for (const auto& channel : setup_.kept_channels()) keep_trace_of(channel, earlier);
   for (const auto& channel : watched_) keep_trace_of(channel, earlier);
   for (const auto channel : {GpsChannel::kLatitude, GpsChannel::kLongitude, GpsChannel::kSpeed})
     keep_trace_of(gps_signal(channel).name, earlier);

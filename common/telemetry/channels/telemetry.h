@@ -18,6 +18,13 @@ struct DataSetup {
   Layout layout;
   std::shared_ptr<const Catalogue> catalogue = std::make_shared<Catalogue>();
   Tracks tracks;
+  std::vector<std::string> watched;  ///< Channels that somebody looks at, beyond the layout's.
+
+  [[nodiscard]] std::vector<std::string> kept_channels() const {
+    auto channels = layout.drawn_channels();
+    channels.insert(channels.end(), watched.begin(), watched.end());
+    return channels;
+  }
 };
 
 class Telemetry {

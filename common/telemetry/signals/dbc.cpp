@@ -284,13 +284,13 @@ Dbc parse_dbc(std::string_view bytes) {
   return dbc;
 }
 
-Dbc read_dbc(const fs::path& path) {
-  auto dbc = parse_dbc(read_file(path, kMaxDbcBytes));
-  for (auto& problem : dbc.problems) problem.insert(0, path.string() + ":");
+std::shared_ptr<const DbcFile> load_dbc(std::string bytes, const std::string& title) {
+  auto dbc = parse_dbc(bytes);
+  for (auto& problem : dbc.problems) problem.insert(0, title + ":");
   if (dbc.messages.empty())
-    fail("{} is no DBC file: it defines no message{}", path.string(),
+    fail("{} is no DBC file: it defines no message{}", title,
          dbc.problems.empty() ? "" : " (" + dbc.problems[0] + ")");
-  return dbc;
+  return std::make_shared<DbcFile>(DbcFile{std::move(bytes), std::move(dbc)});
 }
 
 }  // namespace pitlink

@@ -1,6 +1,8 @@
 // Reads Vector's DBC files, which say what the bits of CAN frames mean.
 #pragma once
 
+#include <memory>
+
 #include "common/sys/file.h"
 #include "common/telemetry/signals/signal.h"
 
@@ -16,7 +18,13 @@ struct Dbc {
 
 /// A line that is broken is reported, and the rest still loads.
 [[nodiscard]] Dbc parse_dbc(std::string_view bytes);
-/// Throws when the file cannot be read, or holds no message.
-[[nodiscard]] Dbc read_dbc(const fs::path& path);
+/// A file as it was when it was read. It never changes.
+struct DbcFile {
+  std::string bytes;
+  Dbc dbc;
+};
+
+/// Throws when they hold no message. Errors and problems call the file by `title`.
+[[nodiscard]] std::shared_ptr<const DbcFile> load_dbc(std::string bytes, const std::string& title);
 
 }  // namespace pitlink

@@ -18,10 +18,10 @@ bool needs_reading_again(const DataSetup& known, const DataSetup& wanted) {
     std::erase_if(tiles, [](const Tile& tile) { return !tile.has_limit(); });
     return tiles;
   };
-  const auto kept = known.layout.drawn_channels();
+  const auto kept = known.kept_channels();
   return known.catalogue != wanted.catalogue ||
          limits_of(known.layout.tiles) != limits_of(wanted.layout.tiles) ||
-         std::ranges::any_of(wanted.layout.drawn_channels(), [&](const std::string& channel) {
+         std::ranges::any_of(wanted.kept_channels(), [&](const std::string& channel) {
            return std::ranges::count(kept, channel) == 0;
          });
 }
@@ -76,7 +76,7 @@ void OutingData::start_reading() {
   log_bytes_ = log_bytes_of(input_);
   reading_ = true;
   note_.set("Reading");
-  reader_ = std::jthread([this, setup = telemetry_.setup()](const std::stop_token& stop) {
+  reader_ = std::jthread([this, setup = look().telemetry.setup()](const std::stop_token& stop) {
     yield_to_live_work();
     try {
       // Once all of it has been on show, that stays until the new reading is whole.

@@ -1,5 +1,5 @@
 // An outing's data for review, read on a thread of its own. The laps and the map come first, and
-// the channels can be drawn while they fill. For one thread, beside its own.
+// the channels can be drawn while they fill. One thread at a time configures it, and any may look.
 #pragma once
 
 #include <atomic>

@@ -67,6 +67,15 @@ OutingNotes read_notes(const fs::path& outing) {
   return parse_notes(file, outing_id_of(outing)).value_or(OutingNotes{});
 }
 
+OutingNotes readable_notes(const fs::path& input) {
+  try {
+    return read_notes(input);
+  } catch (const std::runtime_error& error) {
+    log_warning("{}", error.what());
+    return {};
+  }
+}
+
 OutingNotes change_notes(const fs::path& outing, const std::function<void(OutingNotes&)>& edit) {
   static std::mutex changing;
   const std::scoped_lock lock(changing);

@@ -35,6 +35,9 @@ struct OutingNotes {
 /// Empty when there are none, or they are those of an earlier outing with the same number. Throws
 /// on a file that is damaged.
 [[nodiscard]] OutingNotes read_notes(const fs::path& outing);
+/// Damaged ones are logged, since they are no reason to keep anyone from the outing.
+[[nodiscard]] OutingNotes readable_notes(const fs::path& input);
+
 /// Reads, edits and saves them. A file that is damaged, or another outing's, is put aside. Throws
 /// when they cannot be saved.
 OutingNotes change_notes(const fs::path& outing, const std::function<void(OutingNotes&)>& edit);

@@ -52,7 +52,7 @@ ReadingCursor::ReadingCursor(const fs::path& input, TimeRange range, Kinds kinds
     fail("there is no {} (name an outing's folder, a CAN log or a GPS log)", input.string());
   } else {
     std::optional<OutingFile> before;
-    for (const auto& file : open_outing(input).files) {
+    for (const auto& file : read_outing_folder(input).files) {
       if (file.kind != OutingFile::Kind::kGps &&
           (file.kind != OutingFile::Kind::kCan || kinds == Kinds::kGps))
         continue;
@@ -150,7 +150,7 @@ Telemetry read_telemetry(const fs::path& input, const DataSetup& setup, TimeRang
                          std::vector<Remark>* account) {
   Telemetry telemetry;
   telemetry.configure(setup);
-  const bool needs_can = std::ranges::any_of(setup.layout.drawn_channels(), [&](const auto& name) {
+  const bool needs_can = std::ranges::any_of(setup.kept_channels(), [&](const auto& name) {
     return std::ranges::any_of(telemetry.signals_of(name), [&](const Signal* signal) {
       return signal->bits > 0 || setup.catalogue->math()->computes(*signal);
     });
@@ -164,6 +164,12 @@ Telemetry read_telemetry(const fs::path& input, const DataSetup& setup, TimeRang
   if (fs::is_directory(input)) note_outages(telemetry, input);
   if (account != nullptr) *account = cursor.account(needs_can ? setup.catalogue.get() : nullptr);
   return telemetry;
+}
+
+Course read_course(const fs::path& input, const DataSetup& setup, std::vector<Remark>* account) {
+  DataSetup only_gps{.tracks = setup.tracks};
+  only_gps.layout.set_gates(setup.layout.gates());
+  return read_telemetry(input, only_gps, {}, nullptr, account).course();
 }
 
 void log_account(const std::vector<Remark>& account) {

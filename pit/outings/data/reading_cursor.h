@@ -57,6 +57,10 @@ class ReadingCursor {
                                        const std::function<bool(double)>& progress = nullptr,
                                        std::vector<Remark>* account = nullptr);
 
+/// Only where the car drove, timed at the lines and tracks of `setup`.
+[[nodiscard]] Course read_course(const fs::path& input, const DataSetup& setup,
+                                 std::vector<Remark>* account = nullptr);
+
 void log_account(const std::vector<Remark>& account);
 
 }  // namespace pitlink::pit

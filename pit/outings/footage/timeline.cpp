@@ -168,7 +168,7 @@ std::vector<Span> best_copy(std::vector<Span> segments) {
   return fill_gaps(fill_gaps(whole, fills), live);
 }
 
-OutingFolder open_outing(const fs::path& folder) {
+OutingFolder read_outing_folder(const fs::path& folder) {
   if (std::error_code ignored; !fs::is_directory(folder, ignored))
     fail("{} is not a folder; name an outing's folder", folder.string());
   const auto files = list_outing_files(folder);
@@ -188,7 +188,7 @@ Timeline read_timeline(const fs::path& folder, int camera, std::ptrdiff_t newest
     return read_log_timeline(folder);
   // Fills first: one that goes in the meantime has left its whole segment.
   const auto fills = list_fills(folder);
-  const auto [files, manifest] = open_outing(folder);
+  const auto [files, manifest] = read_outing_folder(folder);
   Timeline timeline{folder, manifest.value_or(Manifest{})};
   if (!manifest)
     timeline.notes.push_back(fmt::format(

@@ -43,11 +43,11 @@ struct OutingFolder {
   std::optional<Manifest> manifest;
 };
 /// Throws for a folder that is no outing, or one of a newer format.
-[[nodiscard]] OutingFolder open_outing(const fs::path& folder);
+[[nodiscard]] OutingFolder read_outing_folder(const fs::path& folder);
 
-/// Reads all that can be read. Throws only as `open_outing` does, and for a camera that it lacks.
-/// A bare CAN or GPS log is one span without a file.
-/// Camera 0 is the first that has pictures. `newest` limits the segments of each origin.
+/// Reads all that can be read. Throws only as `read_outing_folder` does, and for a camera that it
+/// lacks. A bare CAN or GPS log is one span without a file. Camera 0 is the first that has
+/// pictures. `newest` limits the segments of each origin.
 [[nodiscard]] Timeline read_timeline(const fs::path& folder, int camera = 0,
                                      std::ptrdiff_t newest = PTRDIFF_MAX);
 

@@ -28,7 +28,7 @@ void write_samples(SampleSource& source, DraftFile& file, const ExportProgress& 
   });
 }
 
-void write_table(const DataExport& job, SampleSource& source, DraftFile& file,
+void write_table(const ExportJob& job, SampleSource& source, DraftFile& file,
                  const ExportProgress& progress) {
   std::unordered_map<const Signal*, std::optional<std::pair<Duration, Value>>> latest;
   source.walk_with_earlier(first_half(progress),
@@ -88,7 +88,7 @@ std::string csv_text(std::string_view text) {
   return field.find_first_of(",;\"\r\n\t") == std::string::npos ? field : '"' + field + '"';
 }
 
-void write_csv(const DataExport& job, SampleSource& source, const ExportProgress& progress) {
+void write_csv(const ExportJob& job, SampleSource& source, const ExportProgress& progress) {
   DraftFile file(job.output);
   if (job.rate_hz) {
     write_table(job, source, file, progress);

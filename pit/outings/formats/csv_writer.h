@@ -5,7 +5,7 @@
 
 namespace pitlink::pit {
 
-void write_csv(const DataExport& job, SampleSource& source, const ExportProgress& progress);
+void write_csv(const ExportJob& job, SampleSource& source, const ExportProgress& progress);
 
 /// Quoted where CSV needs that, and marked as text where a spreadsheet would take it for a formula,
 /// a number or a date.

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/sys/encoded_stream.h"
-#include "pit/outings/formats/export.h"
+#include "pit/outings/formats/export_video.h"
 
 namespace pitlink::pit {
 

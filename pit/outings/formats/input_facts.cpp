@@ -1,6 +1,5 @@
 #include "pit/outings/formats/input_facts.h"
 
-#include "common/sys/log.h"
 #include "pit/outings/data/moments.h"
 #include "pit/outings/data/reading_cursor.h"
 #include "pit/outings/footage/outing_events.h"
@@ -9,7 +8,7 @@ namespace pitlink::pit {
 namespace {
 
 InputFacts facts_of_outing(const fs::path& folder) {
-  const auto [files, manifest] = open_outing(folder);
+  const auto [files, manifest] = read_outing_folder(folder);
   const auto started = manifest ? parse_started(manifest->started) : std::nullopt;
   return {.car = manifest ? manifest->car_name : "",
           .name = fs::canonical(folder).filename().string(),
@@ -34,16 +33,6 @@ InputFacts facts_of_log(const fs::path& file) {
   return facts;
 }
 
-/// Damaged notes are no reason to keep the data back.
-OutingNotes readable_notes(const fs::path& input) {
-  try {
-    return read_notes(input);
-  } catch (const std::runtime_error& error) {
-    log_warning("{}", error.what());
-    return {};
-  }
-}
-
 }  // namespace
 
 InputFacts describe_input(const fs::path& input) {
@@ -57,7 +46,7 @@ InputFacts describe_input(const fs::path& input) {
   return facts;
 }
 
-ExportFacts describe_export(const DataExport& job) {
+ExportFacts describe_export(const ExportJob& job) {
   const auto notes = readable_notes(job.input);
   ExportFacts facts{describe_input(job.input), job.driver.empty() ? notes.driver : job.driver,
                     job.venue};
@@ -70,9 +59,7 @@ ExportFacts describe_export(const DataExport& job) {
   });
   if (!facts.has_gps) return facts;
 
-  DataSetup only_gps{.tracks = job.setup.tracks};
-  only_gps.layout.set_gates(job.setup.layout.gates());
-  const auto course = read_telemetry(job.input, only_gps).course();
+  const auto course = read_course(job.input, job.setup);
   facts.laps = course.laps();
   std::erase_if(facts.laps,
                 [&](const Lap& lap) { return lap.from < job.range.from || lap.to > job.range.to; });

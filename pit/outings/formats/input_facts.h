@@ -1,7 +1,7 @@
 // What an export says about an outing or a bare log, apart from its samples. Any thread.
 #pragma once
 
-#include "pit/outings/formats/export_data.h"
+#include "pit/outings/formats/export_job.h"
 
 namespace pitlink::pit {
 
@@ -21,6 +21,6 @@ struct ExportFacts : InputFacts {
   std::vector<Lap> laps;       ///< Those that lie whole within the range.
   std::vector<Event> moments;  ///< The marks and alarms within it.
 };
-[[nodiscard]] ExportFacts describe_export(const DataExport& job);
+[[nodiscard]] ExportFacts describe_export(const ExportJob& job);
 
 }  // namespace pitlink::pit

@@ -7,6 +7,7 @@
 #include "common/words/clock_text.h"
 #include "pit/outings/formats/channel_survey.h"
 #include "pit/outings/formats/draft_file.h"
+#include "pit/outings/formats/export_formats.h"
 #include "pit/outings/formats/input_facts.h"
 #include "pit/outings/formats/ld_layout.h"
 #include "pit/outings/formats/short_names.h"
@@ -165,7 +166,7 @@ std::string ldx_text(const std::vector<Lap>& laps, Duration zero) {
 
 }  // namespace
 
-void write_ld(const DataExport& job, SampleSource& source, const ExportProgress& progress) {
+void write_ld(const ExportJob& job, SampleSource& source, const ExportProgress& progress) {
   auto surveys = survey_channels(source, *job.setup.catalogue, first_half(progress));
   const auto facts = describe_export(job);
   const auto& laps = facts.laps;
@@ -208,8 +209,7 @@ void write_ld(const DataExport& job, SampleSource& source, const ExportProgress&
   lap_file.finish();
 }
 
-void write_ldx(const DataExport& job, SampleSource& /*source*/,
-               const ExportProgress& /*progress*/) {
+void write_ldx(const ExportJob& job, SampleSource& /*source*/, const ExportProgress& /*progress*/) {
   DraftFile file(job.output);
   file.add(ldx_text(describe_export(job).laps, job.range.from)).finish();
 }

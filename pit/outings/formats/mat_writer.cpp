@@ -97,7 +97,7 @@ std::string mat_header() {
   return header + "IM";
 }
 
-std::string mat_outing(const DataExport& job) {
+std::string mat_outing(const ExportJob& job) {
   const auto facts = describe_export(job);
   const auto& laps = facts.laps;
   auto marks = facts.moments;
@@ -157,7 +157,7 @@ MatColumns add_mat_channel(DraftFile& file, const std::string& name, const Chann
 
 }  // namespace
 
-void write_mat(const DataExport& job, SampleSource& source, const ExportProgress& progress) {
+void write_mat(const ExportJob& job, SampleSource& source, const ExportProgress& progress) {
   const auto surveys = survey_channels(source, *job.setup.catalogue, first_half(progress));
   DraftFile file(job.output);
   file.add(mat_header()).add(mat_outing(job));

@@ -42,7 +42,7 @@ void add_stamped(McapFile& file, McapFile::Id channel, WallTime at, std::string_
 /// recordings are that, so every picture is coded anew.
 class McapVideo {
  public:
-  explicit McapVideo(const DataExport& job)
+  explicit McapVideo(const ExportJob& job)
       : range_(job.range),
         timeline_(fs::is_directory(job.input) ? read_timeline(job.input, job.camera) : Timeline()) {
     timeline_.strict = true;
@@ -189,7 +189,7 @@ class McapSamples {
 
 }  // namespace
 
-void write_mcap(const DataExport& job, SampleSource& source, const ExportProgress& progress) {
+void write_mcap(const ExportJob& job, SampleSource& source, const ExportProgress& progress) {
   const auto facts = describe_export(job);
   McapVideo video(job);
   McapNotes notes(facts);

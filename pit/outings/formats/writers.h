@@ -2,16 +2,16 @@
 #pragma once
 
 #include "pit/outings/data/sample_source.h"
-#include "pit/outings/formats/export_data.h"
+#include "pit/outings/formats/export_job.h"
 
 namespace pitlink::pit {
 
 /// MoTeC's log, and its laps in an .ldx beside it.
-void write_ld(const DataExport& job, SampleSource& source, const ExportProgress& progress);
+void write_ld(const ExportJob& job, SampleSource& source, const ExportProgress& progress);
 /// Only the laps, for an .ld file of the same range.
-void write_ldx(const DataExport& job, SampleSource& source, const ExportProgress& progress);
-void write_mat(const DataExport& job, SampleSource& source, const ExportProgress& progress);
-void write_mcap(const DataExport& job, SampleSource& source, const ExportProgress& progress);
+void write_ldx(const ExportJob& job, SampleSource& source, const ExportProgress& progress);
+void write_mat(const ExportJob& job, SampleSource& source, const ExportProgress& progress);
+void write_mcap(const ExportJob& job, SampleSource& source, const ExportProgress& progress);
 
 /// For writers that go through the samples twice, so that they need not hold them.
 [[nodiscard]] inline ExportProgress first_half(const ExportProgress& progress) {

@@ -33,7 +33,7 @@ void send_patiently(FeedServer& server, const FeedBatch& batch,
 
 }  // namespace
 
-std::vector<Remark> export_to_feeds(const DataExport& job, const std::vector<FeedTarget>& targets,
+std::vector<Remark> export_to_feeds(const ExportJob& job, const std::vector<FeedTarget>& targets,
                                     const ExportProgress& progress) {
   const auto facts = describe_input(job.input);
   const auto fed = start_as_fed(job.input);

@@ -13,7 +13,7 @@
 
 namespace pitlink::pit {
 
-DataPanel::DataPanel(const CarLayout& layout)
+DataPanel::DataPanel(const ShownLayout& layout)
     : layout_(layout),
       lap_box_(new QWidget),
       lap_heading_(make_label("heading")),
@@ -47,7 +47,7 @@ DataPanel::DataPanel(const CarLayout& layout)
   auto* choose =
       make_button("Signals…", "Load DBC files, and choose numbers, plots and limits (G)", "slim");
   connect(choose, &QPushButton::clicked, [this] { choose_signals(); });
-  connect(undo_, &QPushButton::clicked, [this] { layout_.store->undo_lines(layout_.car); });
+  connect(undo_, &QPushButton::clicked, [this] { layout_.get()->undo_lines(); });
   undo_->hide();
   note_->setWordWrap(true);
   note_->setMinimumWidth(1);
@@ -102,10 +102,10 @@ void DataPanel::show_dashboard(Dashboard board, const std::string& note) {
   lay_out_laps(!with_map);
   show_laps(board);
   Verdict shown{note.empty() ? sentence(board.laps.advice) : note, Tone::kCaution};
-  if (shown.text.empty() && !layout_.store->problems(layout_.car).empty())
+  if (shown.text.empty() && !layout_.get()->problems().empty())
     shown.text = "Signals… lists a problem";
   show_verdict(*note_, shown);
-  undo_->setVisible(with_map && layout_.store->can_undo_lines(layout_.car));
+  undo_->setVisible(with_map && layout_.get()->can_undo_lines());
   map_->show_track(std::move(board.track));
   gauges_->show_gauges(std::move(board.gauges));
 }

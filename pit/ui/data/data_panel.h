@@ -4,7 +4,7 @@
 #include <QWidget>
 
 #include "common/telemetry/channels/dashboard.h"
-#include "pit/ui/data/car_layout.h"
+#include "pit/ui/data/shown_layout.h"
 
 class QLabel;
 class QPushButton;
@@ -17,7 +17,7 @@ class TrackMap;
 class DataPanel : public QWidget {
  public:
   /// The layout must outlive it, and may come to be another car's.
-  explicit DataPanel(const CarLayout& layout);
+  explicit DataPanel(const ShownLayout& layout);
 
   /// `note` says what is amiss, if anything is.
   void show_dashboard(Dashboard board, const std::string& note);
@@ -29,7 +29,7 @@ class DataPanel : public QWidget {
   void show_laps(const Dashboard& board);
   void lay_out_laps(bool in_a_row);
 
-  const CarLayout& layout_;
+  const ShownLayout& layout_;
   bool with_map_ = true;
   std::optional<bool> laps_in_a_row_;
   QWidget* lap_box_;

@@ -148,7 +148,7 @@ void paint_bars(QPainter& painter, const QRect& tile, const Gauge& gauge) {
            qt("▲ " + gauge.highest), strong);
 
   const auto area = bars_area(tile);
-  const auto scale = bar_scale(gauge);
+  const auto scale = gauge.bar_scale;
   const int count = static_cast<int>(gauge.bars.size());
   const int gap = area.width() >= 3 * count ? 1 : 0;
   // Those that matter go last, in case two share a pixel.
@@ -174,17 +174,6 @@ double share_between(double value, double low, double high) {
   // Halves, since the difference of two large floats may be too large.
   const double share = (value / 2 - low / 2) / (high / 2 - low / 2);
   return std::isfinite(share) ? std::clamp(share, 0.0, 1.0) : 0.5;
-}
-
-std::pair<double, double> bar_scale(const Gauge& gauge) {
-  Spread spread;
-  for (const auto& bar : gauge.bars) {
-    if (bar.value) spread.add(*bar.value);
-  }
-  if (spread.count == 0) return {0, 1};
-  const double room =
-      std::max({(spread.most - spread.least) / 3, std::abs(spread.most) / 100, 1e-9});
-  return {spread.least - room, spread.most};
 }
 
 QString fitted(const Label& label, const QFontMetrics& metrics, int pixels) {

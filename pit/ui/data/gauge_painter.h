@@ -13,8 +13,6 @@ void paint_gauge(QPainter& painter, const QRect& tile, const Gauge& gauge);
 
 /// As much of the label as fits.
 [[nodiscard]] QString fitted(const Label& label, const QFontMetrics& metrics, int pixels);
-/// The values of a gauge's bars, with room below the lowest, so that it still has a bar.
-[[nodiscard]] std::pair<double, double> bar_scale(const Gauge& gauge);
 /// From 0 at `low` to 1 at `high`, and no further.
 [[nodiscard]] double share_between(double value, double low, double high);
 

@@ -19,7 +19,9 @@ constexpr Duration kListsInterval = 500ms;
 
 LiveData::LiveData(Controller& controller)
     : controller_(controller),
-      layout_{.store = &controller.layouts(),
+      layout_{.store = &controller.library().layouts(),
+              .get = [this] { return layout_.store->of(); },
+              .owner = [this] { return layout_.store->chosen_car(); },
               .traffic = [&controller] { return controller.traffic(); }},
       values_(new DataPanel(layout_)),
       map_(new MapPanel(layout_)),

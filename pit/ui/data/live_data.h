@@ -2,7 +2,7 @@
 #pragma once
 
 #include "pit/control/controller.h"
-#include "pit/ui/data/car_layout.h"
+#include "pit/ui/data/shown_layout.h"
 
 class QWidget;
 
@@ -28,7 +28,7 @@ class LiveData {
   void show_lists(const PitState& state);
 
   Controller& controller_;
-  CarLayout layout_;
+  ShownLayout layout_;
   DataPanel* values_;
   MapPanel* map_;
   LapList* laps_;

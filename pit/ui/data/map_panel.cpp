@@ -11,7 +11,7 @@
 
 namespace pitlink::pit {
 
-MapPanel::MapPanel(const CarLayout& layout, std::function<void(Point)> on_click)
+MapPanel::MapPanel(const ShownLayout& layout, std::function<void(Point)> on_click)
     : layout_(layout),
       map_(named(new TrackMap(layout, std::move(on_click)), "Large map")),
       undo_(make_button("Undo", "Put back the lines as they were (Ctrl+Z)", "slim")),
@@ -22,7 +22,7 @@ MapPanel::MapPanel(const CarLayout& layout, std::function<void(Point)> on_click)
   line->setToolTip("What a drag across the track draws. A finish line times runs instead of laps.");
   connect(line, qOverload<int>(&QComboBox::currentIndexChanged),
           [this](int index) { map_->draw_next(static_cast<TrackMap::Line>(index)); });
-  connect(undo_, &QPushButton::clicked, [this] { layout_.store->undo_lines(layout_.car); });
+  connect(undo_, &QPushButton::clicked, [this] { layout_.get()->undo_lines(); });
   auto* track = new QToolButton;
   track->setObjectName("slim");
   auto* menu = new QMenu(track);
@@ -41,7 +41,7 @@ MapPanel::MapPanel(const CarLayout& layout, std::function<void(Point)> on_click)
 void MapPanel::add_tool(QWidget* tool) { column_->addWidget(tool); }
 
 void MapPanel::show_track(TrackView track) {
-  undo_->setEnabled(layout_.store->can_undo_lines(layout_.car));
+  undo_->setEnabled(layout_.get()->can_undo_lines());
   map_->show_track(std::move(track));
 }
 
@@ -49,7 +49,7 @@ void MapPanel::fill_menu(QMenu& menu) {
   menu.clear();
   const auto& view = map_->track();
   const auto gates = view.gates;
-  const auto tracks = layout_.setup().tracks;
+  const auto tracks = layout_.store->tracks();
   const auto* present = track_with(tracks, gates);
   for (const auto& track : tracks ? *tracks : std::vector<SavedTrack>()) {
     if (!view.path.empty() && !is_near(track.gates, view.plane.position_of(view.path.back().point)))
@@ -83,7 +83,7 @@ void MapPanel::fill_menu(QMenu& menu) {
 void MapPanel::name_track() {
   const auto gates = map_->track().gates;
   const auto saved = [&] {
-    const auto tracks = layout_.setup().tracks;
+    const auto tracks = layout_.store->tracks();
     const auto* track = track_with(tracks, gates);
     return track != nullptr ? *track : SavedTrack{.gates = gates};
   };

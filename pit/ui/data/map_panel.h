@@ -14,7 +14,7 @@ namespace pitlink::pit {
 class MapPanel : public QWidget {
  public:
   /// Both as for `TrackMap`.
-  explicit MapPanel(const CarLayout& layout, std::function<void(Point)> on_click = nullptr);
+  explicit MapPanel(const ShownLayout& layout, std::function<void(Point)> on_click = nullptr);
 
   void show_track(TrackView track);
   /// Puts a tool of review's below the map.
@@ -25,7 +25,7 @@ class MapPanel : public QWidget {
   void fill_menu(QMenu& menu);
   void name_track();
 
-  const CarLayout& layout_;
+  const ShownLayout& layout_;
   TrackMap* map_;
   QPushButton* undo_;
   QBoxLayout* column_;

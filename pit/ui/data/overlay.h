@@ -3,7 +3,7 @@
 #pragma once
 
 #include "common/telemetry/channels/telemetry.h"
-#include "pit/outings/formats/export.h"
+#include "pit/outings/formats/export_video.h"
 
 namespace pitlink::pit {
 

@@ -19,7 +19,7 @@ QColor figure_colour(const Gauge& gauge) {
 }
 
 void paint_meter_bars(QPainter& painter, const QRectF& area, const Gauge& gauge) {
-  const auto [low, high] = bar_scale(gauge);
+  const auto [low, high] = gauge.bar_scale;
   const double wide = area.width() / static_cast<double>(gauge.bars.size());
   double left = area.left();
   for (const auto& bar : gauge.bars) {

@@ -23,7 +23,7 @@ QPointF on_map(const QTransform& fit, Point point) {
 
 }  // namespace
 
-TrackMap::TrackMap(const CarLayout& layout, std::function<void(Point)> on_click)
+TrackMap::TrackMap(const ShownLayout& layout, std::function<void(Point)> on_click)
     : layout_(layout), on_click_(std::move(on_click)) {
   setAttribute(Qt::WA_OpaquePaintEvent);
   setCursor(Qt::CrossCursor);

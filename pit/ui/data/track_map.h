@@ -5,7 +5,7 @@
 #include <QWidget>
 
 #include "pit/outings/analysis/chart_data.h"
-#include "pit/ui/data/car_layout.h"
+#include "pit/ui/data/shown_layout.h"
 
 namespace pitlink::pit {
 
@@ -19,7 +19,7 @@ class TrackMap : public QWidget {
   };
 
   /// The layout must outlive it. `on_click` is told the place of a click that is no drag.
-  explicit TrackMap(const CarLayout& layout, std::function<void(Point)> on_click = nullptr);
+  explicit TrackMap(const ShownLayout& layout, std::function<void(Point)> on_click = nullptr);
 
   void show_track(TrackView track);
   void set_colouring(std::optional<Colouring> colouring);
@@ -39,7 +39,7 @@ class TrackMap : public QWidget {
   void paint_legend(QPainter& painter) const;
   void draw(const StartLine& line);
 
-  const CarLayout& layout_;
+  const ShownLayout& layout_;
   std::function<void(Point)> on_click_;
   Line next_line_ = Line::kStart;
   TrackView track_;

@@ -49,12 +49,9 @@ void CompareButton::fill() {
   clear_menu(*menu());
   if (bench_.data() == nullptr) return;
   menu()->addAction("No comparison", [this] { bench_.compare_with(std::nullopt); });
-  Workbench::Rival own{
-      .input = bench_.data()->input(), .car = bench_.car(), .title = "another outing"};
+  Workbench::Rival own{.input = bench_.data()->input(), .title = "another outing"};
   for (const auto& [row, facts] : outings_()) {
-    const Workbench::Rival outing{.input = row.here.folder,
-                                  .car = row.here.manifest.car_name,
-                                  .title = short_title(row, facts)};
+    const Workbench::Rival outing{.input = row.here.folder, .title = short_title(row, facts)};
     if (outing.input == own.input) {
       own = outing;
     } else if (!facts.laps.empty()) {
@@ -93,7 +90,7 @@ void CompareButton::compare_next() {
       bench_.cursor() < laps[next].to)
     ++next;
   if (next >= std::ssize(laps)) return bench_.compare_with(std::nullopt);
-  compare_with({.input = input, .car = bench_.car(), .title = "another outing"}, laps[next]);
+  compare_with({.input = input, .title = "another outing"}, laps[next]);
 }
 
 }  // namespace pitlink::pit

@@ -3,9 +3,9 @@
 
 #include <QToolButton>
 
-#include "pit/control/outing_facts.h"
-#include "pit/control/outing_rows.h"
-#include "pit/control/workbench.h"
+#include "pit/outings/analysis/outing_facts.h"
+#include "pit/outings/analysis/outing_rows.h"
+#include "pit/outings/analysis/workbench.h"
 
 namespace pitlink::pit {
 

@@ -3,7 +3,7 @@
 
 #include <QPainter>
 
-#include "pit/control/workbench.h"
+#include "pit/outings/analysis/workbench.h"
 
 namespace pitlink::pit {
 

@@ -32,7 +32,7 @@ QWidget* with_tools(QWidget* main, std::initializer_list<QWidget*> tools) {
 
 }  // namespace
 
-DetailTabs::DetailTabs(const Workbench& bench, const CarLayout& layout, Actions actions)
+DetailTabs::DetailTabs(const Workbench& bench, const ShownLayout& layout, Actions actions)
     : bench_(bench),
       layout_(layout),
       actions_(std::move(actions)),

@@ -4,9 +4,9 @@
 #include <QTabWidget>
 
 #include "common/outing/event.h"
-#include "pit/control/workbench.h"
 #include "pit/outings/analysis/chart_data.h"
-#include "pit/ui/data/car_layout.h"
+#include "pit/outings/analysis/workbench.h"
+#include "pit/ui/data/shown_layout.h"
 
 class QPushButton;
 
@@ -27,7 +27,7 @@ class DetailTabs : public QTabWidget {
   };
 
   /// The bench and the layout must outlive it.
-  DetailTabs(const Workbench& bench, const CarLayout& layout, Actions actions);
+  DetailTabs(const Workbench& bench, const ShownLayout& layout, Actions actions);
 
   /// Call often while it shows. `track` is null for an outing without data.
   void refresh(const TrackView* track);
@@ -50,7 +50,7 @@ class DetailTabs : public QTabWidget {
   void show_map(const Telemetry& telemetry, TrackView track);
 
   const Workbench& bench_;
-  const CarLayout& layout_;
+  const ShownLayout& layout_;
   Actions actions_;
   LapList* laps_;
   MapPanel* map_;

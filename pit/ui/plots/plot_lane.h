@@ -5,7 +5,7 @@
 #include <QPixmap>
 #include <QWidget>
 
-#include "pit/control/workbench.h"
+#include "pit/outings/analysis/workbench.h"
 
 namespace pitlink::pit {
 

@@ -23,8 +23,8 @@ constexpr double kZoomPerKey = 0.5;
 
 }  // namespace
 
-PlotPanel::PlotPanel(Workbench& bench, const CarLayout& layout, std::function<void(Duration)> seek,
-                     QWidget* compare)
+PlotPanel::PlotPanel(Workbench& bench, const ShownLayout& layout,
+                     std::function<void(Duration)> seek, QWidget* compare)
     : bench_(bench),
       layout_(layout),
       seek_(std::move(seek)),

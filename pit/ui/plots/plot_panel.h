@@ -3,8 +3,8 @@
 
 #include <QWidget>
 
-#include "pit/control/workbench.h"
-#include "pit/ui/data/car_layout.h"
+#include "pit/outings/analysis/workbench.h"
+#include "pit/ui/data/shown_layout.h"
 
 class QBoxLayout;
 class QLabel;
@@ -19,7 +19,7 @@ class PlotLane;
 class PlotPanel : public QWidget {
  public:
   /// The bench and the layout must outlive it. `compare` goes among its tools.
-  PlotPanel(Workbench& bench, const CarLayout& layout, std::function<void(Duration)> seek,
+  PlotPanel(Workbench& bench, const ShownLayout& layout, std::function<void(Duration)> seek,
             QWidget* compare);
 
   /// Call often.
@@ -43,7 +43,7 @@ class PlotPanel : public QWidget {
   void change_plots(const std::function<void(Plots&)>& edit);
 
   Workbench& bench_;
-  const CarLayout& layout_;
+  const ShownLayout& layout_;
   std::function<void(Duration)> seek_;
   QWidget* stack_;
   LaneRuler* ruler_;

@@ -3,8 +3,8 @@
 
 #include <QWidget>
 
-#include "pit/control/workbench.h"
 #include "pit/outings/analysis/chart_data.h"
+#include "pit/outings/analysis/workbench.h"
 
 namespace pitlink::pit {
 

@@ -10,6 +10,7 @@
 #include "common/words/clock_text.h"
 #include "pit/outings/data/outing_notes.h"
 #include "pit/ui/form.h"
+#include "pit/ui/while_window_runs.h"
 
 namespace pitlink::pit {
 namespace {
@@ -35,6 +36,8 @@ class FormDialog : public QDialog {
     form_->addRow(buttons);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(buttons, &QDialogButtonBox::accepted, [&] {
+      // While it waits for the disk, it must not be asked again.
+      const QSignalBlocker busy(buttons);
       try {
         take();
         accept();
@@ -75,16 +78,21 @@ void ask_for_notes(QWidget* parent, const fs::path& outing) {
   dialog.add("&Driver", driver);
   dialog.add("&Notes", text);
   dialog.run([&] {
-    change_notes(outing, [&](OutingNotes& notes) {
-      notes.driver = driver->text().trimmed().toStdString();
-      notes.text = text->toPlainText().toStdString();
+    const OutingNotes typed{driver->text().trimmed().toStdString(),
+                            text->toPlainText().toStdString()};
+    while_window_runs([&] {
+      change_notes(outing, [&](OutingNotes& notes) {
+        notes.driver = typed.driver;
+        notes.text = typed.text;
+      });
     });
   });
 }
 
 void ask_for_mark(QWidget* parent, const fs::path& outing, Duration at, const std::string& text) {
   ask_for_line(parent, "Mark", qt("At " + clock_text(at)), qt(text), [&](const std::string& words) {
-    change_notes(outing, [&](OutingNotes& notes) { notes.set_mark(at, words); });
+    while_window_runs(
+        [&] { change_notes(outing, [&](OutingNotes& notes) { notes.set_mark(at, words); }); });
   });
 }
 

@@ -150,7 +150,9 @@ void ViewMenu::save() {
   workspace_.second_window = window_.second.isVisible();
   if (workspace_.second_window)
     workspace_.second_geometry = window_.second.saveGeometry().toHex().toStdString();
-  if (note_change(saved_, workspace_)) write_workspace(usual_workspace_file(), saved_);
+  if (!note_change(saved_, workspace_)) return;
+  saver_.save(usual_workspace_file(),
+              [saved = saved_] { write_workspace(usual_workspace_file(), saved); });
 }
 
 }  // namespace pitlink::pit

@@ -3,6 +3,7 @@
 
 #include <QMenu>
 
+#include "common/sys/saver.h"
 #include "pit/ui/room/panels.h"
 
 namespace pitlink::pit {
@@ -36,6 +37,7 @@ class ViewMenu : public QMenu {
 
   Window window_;
   Workspace saved_;
+  Saver saver_;
   Workspace workspace_;
   std::string page_on_show_;
 };

@@ -23,7 +23,7 @@ constexpr std::size_t kMostFound = 500;
 
 }  // namespace
 
-ChannelFinder::ChannelFinder(const CarLayout& layout, const std::function<void()>& on_choice)
+ChannelFinder::ChannelFinder(const ShownLayout& layout, const std::function<void()>& on_choice)
     : layout_(layout),
       words_(named(new QLineEdit, "Search")),
       list_(make_table("Found channels", {"Channel", "Value"})) {
@@ -97,7 +97,7 @@ std::optional<std::string> ChannelFinder::pattern() const {
   return is_pattern(text) && !found_.empty() ? std::optional(text) : std::nullopt;
 }
 
-std::vector<std::string> ask_for_channels(QWidget* parent, const CarLayout& layout) {
+std::vector<std::string> ask_for_channels(QWidget* parent, const ShownLayout& layout) {
   QDialog dialog(parent);
   dialog.setWindowTitle("Choose channels");
   auto* finder = new ChannelFinder(layout, [&dialog] { dialog.accept(); });

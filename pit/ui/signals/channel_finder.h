@@ -3,7 +3,7 @@
 
 #include <QWidget>
 
-#include "pit/ui/data/car_layout.h"
+#include "pit/ui/data/shown_layout.h"
 
 class QLineEdit;
 class QTreeWidget;
@@ -13,7 +13,7 @@ namespace pitlink::pit {
 class ChannelFinder : public QWidget {
  public:
   /// `on_choice` is for Enter and a double click. The layout must outlive it.
-  ChannelFinder(const CarLayout& layout, const std::function<void()>& on_choice);
+  ChannelFinder(const ShownLayout& layout, const std::function<void()>& on_choice);
 
   [[nodiscard]] std::vector<std::string> chosen() const;
   /// What was typed, if it has a `*` and gathers anything.
@@ -30,7 +30,7 @@ class ChannelFinder : public QWidget {
   void search();
   void show_found();
 
-  const CarLayout& layout_;
+  const ShownLayout& layout_;
   QLineEdit* words_;
   QTreeWidget* list_;
   std::shared_ptr<const Catalogue> catalogue_;
@@ -39,6 +39,6 @@ class ChannelFinder : public QWidget {
 };
 
 /// Asks for channels. None when the engineer thinks better of it.
-[[nodiscard]] std::vector<std::string> ask_for_channels(QWidget* parent, const CarLayout& layout);
+[[nodiscard]] std::vector<std::string> ask_for_channels(QWidget* parent, const ShownLayout& layout);
 
 }  // namespace pitlink::pit

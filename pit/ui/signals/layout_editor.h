@@ -4,13 +4,13 @@
 #include <QBoxLayout>
 #include <QPushButton>
 
-#include "pit/ui/data/car_layout.h"
+#include "pit/ui/data/shown_layout.h"
 #include "pit/ui/style.h"
 
 namespace pitlink::pit {
 
 /// Shows a refusal to the engineer, and returns it. Empty when the change was made.
-using ChangeLayout = std::function<std::string(const LayoutStore::Edit&)>;
+using ChangeLayout = std::function<std::string(const EditableLayout::Edit&)>;
 
 inline QPushButton* add_button(QBoxLayout& row, const QString& text, std::function<void()> action) {
   auto* button = make_button(text, "");

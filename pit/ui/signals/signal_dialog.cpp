@@ -11,12 +11,15 @@
 #include <QTimer>
 #include <QTreeWidget>
 
+#include <QPointer>
+
 #include "common/sys/error.h"
 #include "pit/ui/data/lists.h"
 #include "pit/ui/room/dialogs.h"
 #include "pit/ui/signals/channel_finder.h"
 #include "pit/ui/signals/math_editor.h"
 #include "pit/ui/signals/tile_editor.h"
+#include "pit/ui/while_window_runs.h"
 
 namespace pitlink::pit {
 namespace {
@@ -45,7 +48,7 @@ std::vector<std::vector<Verdict>> bus_rows(const Traffic& traffic) {
 
 class SignalDialog : public QDialog {
  public:
-  SignalDialog(QWidget* parent, const CarLayout& layout)
+  SignalDialog(QWidget* parent, const ShownLayout& layout)
       : QDialog(parent),
         layout_(layout),
         heading_(make_label("heading")),
@@ -80,13 +83,13 @@ class SignalDialog : public QDialog {
     if (auto* field = focusWidget()) field->clearFocus();
   }
 
-  [[nodiscard]] bool is_for(const CarLayout& layout) const { return &layout == &layout_; }
+  [[nodiscard]] bool is_for(const ShownLayout& layout) const { return &layout == &layout_; }
 
  private:
   QLayout* make_file_row();
   QWidget* make_middle();
   QLayout* make_foot();
-  std::string change(const LayoutStore::Edit& edit);
+  std::string change(const EditableLayout::Edit& edit);
   void refresh();
   void show_problems();
   void load_files();
@@ -95,7 +98,7 @@ class SignalDialog : public QDialog {
   void add_tiles(const std::vector<std::string>& channels, bool plot);
   void exchange_layout(bool save);
 
-  const CarLayout& layout_;
+  const ShownLayout& layout_;
   QLabel* heading_;
   QTreeWidget* files_;
   QLabel* problems_;
@@ -171,7 +174,7 @@ QLayout* SignalDialog::make_foot() {
   return foot;
 }
 
-std::string SignalDialog::change(const LayoutStore::Edit& edit) {
+std::string SignalDialog::change(const EditableLayout::Edit& edit) {
   refusal_.clear();
   try {
     layout_.change(edit);
@@ -184,13 +187,13 @@ std::string SignalDialog::change(const LayoutStore::Edit& edit) {
 
 void SignalDialog::refresh() {
   const auto setup = layout_.setup();
-  const auto car = layout_.car.empty() ? layout_.store->chosen_car() : layout_.car;
+  const auto car = layout_.owner();
   heading_->setText(qt(car.empty() ? "DBC FILES" : "DBC FILES OF " + car));
   std::vector<std::vector<Verdict>> files;
   files.reserve(setup.layout.dbc_files.size());
   for (const auto& dbc : setup.layout.dbc_files)
-    files.push_back({dbc.bus.empty() ? Verdict{"any bus", Tone::kQuiet} : Verdict{dbc.bus},
-                     {dbc.file.string()}});
+    files.push_back(
+        {dbc.bus.empty() ? Verdict{"any bus", Tone::kQuiet} : Verdict{dbc.bus}, {dbc.title()}});
   fill_table(*files_, files);
   if (files_->currentItem() == nullptr) files_->setCurrentItem(files_->topLevelItem(0));
   finder_->refresh();
@@ -201,7 +204,7 @@ void SignalDialog::refresh() {
 }
 
 void SignalDialog::show_problems() {
-  auto problems = layout_.store->problems(layout_.car);
+  auto problems = layout_.get()->problems();
   if (!refusal_.empty()) problems = {sentence(refusal_)};
   const auto count = problems.size();
   problems.resize(std::min<std::size_t>(count, 40));
@@ -217,17 +220,14 @@ void SignalDialog::show_problems() {
 void SignalDialog::load_files() {
   const auto names = QFileDialog::getOpenFileNames(this, "Load DBC files", {},
                                                    "DBC files (*.dbc *.DBC);;All files (*)");
-  const auto before = layout_.setup().catalogue;
+  Layout chosen;
+  for (const auto& name : names) chosen.dbc_files.push_back({.file = name.toStdString()});
+  const QPointer<QDialog> still_open(this);
+  while_window_runs([&] { chosen.read_dbc_files(); });
+  if (!still_open) return;
   change([&](Layout& layout) {
-    for (const auto& name : names) {
-      const fs::path file = name.toStdString();
-      if (std::ranges::count(layout.dbc_files, file, &DbcChoice::file) == 0)
-        layout.dbc_files.push_back({"", file});
-    }
+    for (const auto& file : chosen.dbc_files) layout.put_dbc_file(file);
   });
-  // Loading a file again reads what has been edited since.
-  if (layout_.setup().catalogue == before && !names.isEmpty())
-    layout_.store->reload_files(layout_.car);
 }
 
 void SignalDialog::give_bus() {
@@ -240,7 +240,8 @@ void SignalDialog::give_bus() {
             std::ranges::any_of(bus, [](char letter) { return letter < '!' || letter > '~'; }))
           fail("a bus is named like can0, in up to {} letters without spaces", kMaxBusName);
         layout_.change([&](Layout& layout) {
-          std::ranges::replace(layout.dbc_files, files[row], DbcChoice{bus, files[row].file});
+          const auto file = std::ranges::find(layout.dbc_files, files[row]);
+          if (file != layout.dbc_files.end()) file->bus = bus;
         });
       });
 }
@@ -267,17 +268,20 @@ void SignalDialog::exchange_layout(bool save) {
                          : QFileDialog::getOpenFileName(this, "Open layout", {}, filter);
   if (name.isEmpty()) return;
   refusal_.clear();
+  const QPointer<QDialog> still_open(this);
   try {
-    if (save) return write_layout(name.toStdString(), layout_.setup().layout);
-    layout_.store->replace(read_layout(name.toStdString()), layout_.car);
+    while_window_runs([save, file = fs::path(name.toStdString()), layout = layout_.get()] {
+      if (save) return write_layout(file, layout->setup().layout);
+      layout->replace(read_layout(file));
+    });
   } catch (const std::runtime_error& error) {
-    refusal_ = error.what();
+    if (still_open) refusal_ = error.what();
   }
 }
 
 }  // namespace
 
-void show_signal_dialog(QWidget* window, const CarLayout& layout) {
+void show_signal_dialog(QWidget* window, const ShownLayout& layout) {
   auto* dialog = dynamic_cast<SignalDialog*>(window->findChild<QDialog*>("signals"));
   if (dialog != nullptr && !dialog->is_for(layout)) {
     dialog->setObjectName("");

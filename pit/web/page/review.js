@@ -10,8 +10,8 @@ import { tilesQuery } from './signals.js';
 /** @import { Data } from './types.js' */
 /**
  * @typedef {{title: string, driver: string, notes: string, from_s: number, to_s: number, cameras: number[],
- *   formats: {ending: string, label: string}[],
- *   laps: {number: number, from_s: number, time_s: number, time: string, sure: boolean, doubt: string, sectors_s: number[]}[],
+ *   formats: {id: string, label: string}[],
+ *   laps: {number: number, from_s: number, time_s: number, time: string, sure: boolean, best: boolean, doubt: string, sectors_s: number[]}[],
  *   marks: {at_s: number, alarm: boolean, text: string}[]}} Details
  */
 
@@ -37,13 +37,12 @@ function seek(seconds) {
 
 /** @param {Details} details */
 function makeMoments({ laps, marks }) {
-  const best = Math.min(...laps.filter((lap) => lap.sure).map((lap) => lap.time_s));
   const moments = [
     ...laps.map((lap) => ({
       at: lap.from_s,
       text: `Lap ${lap.number}  ${lap.time}`,
       detail: lap.doubt || lap.sectors_s.map((sector) => sector.toFixed(2)).join(' · '),
-      tone: lap.sure && lap.time_s === best ? 'good' : '',
+      tone: lap.best ? 'good' : '',
     })),
     ...marks.map((mark) => ({ at: mark.at_s, text: `${clockText(mark.at_s)}  ${mark.text}`, detail: '', tone: mark.alarm ? 'bad' : '' })),
   ];
@@ -78,7 +77,7 @@ export async function openOuting(id) {
   camera.replaceChildren(...details.cameras.map((number) => option(number, `Camera ${number}`)));
   camera.hidden = details.cameras.length < 2;
   part.replaceChildren(option(0, 'Whole outing'), ...details.laps.map((lap) => option(lap.number, `Lap ${lap.number}`)));
-  format.replaceChildren(...details.formats.map(({ ending, label }) => option(ending, label)));
+  format.replaceChildren(...details.formats.map((kind) => option(kind.id, kind.label)));
   element('moments').replaceChildren(...makeMoments(details));
   notes.replaceChildren();
 }

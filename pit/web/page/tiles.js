@@ -41,17 +41,15 @@ function drawPlot(canvas, columns) {
 /**
  * The scale starts a little under the lowest, since what matters is how the bars differ.
  * @param {HTMLCanvasElement} canvas
- * @param {Gauge['bars']} bars
+ * @param {Gauge} gauge
  */
-function drawBars(canvas, bars) {
+function drawBars(canvas, { bars, bar_scale: [low, high] }) {
   const { pen, width, height, colour } = prepareCanvas(canvas);
-  const values = bars.flatMap((bar) => (bar ? [bar[0]] : []));
-  const [low, high] = [Math.min(...values), Math.max(...values)];
   const step = width / bars.length;
   bars.forEach((bar, index) => {
     if (!bar) return;
     const [value, tone] = bar;
-    const tall = height * (high === low ? 0.6 : 0.2 + (0.8 * (value - low)) / (high - low));
+    const tall = (height * (value - low)) / (high - low);
     pen.fillStyle = colour(tone);
     pen.fillRect(index * step, height - tall, step * 0.8, tall);
   });
@@ -90,7 +88,7 @@ export function showTiles(gauges) {
     if (document.hidden) return;
     const canvas = tile.getElementsByTagName('canvas')[0];
     if (gauge.bars.length > 0) {
-      drawBars(canvas, gauge.bars);
+      drawBars(canvas, gauge);
       setText(tile.getElementsByTagName('p')[0], gauge.lowest && `Lowest ${gauge.lowest}, highest ${gauge.highest}`);
     } else if (gauge.plot) {
       drawPlot(canvas, gauge.columns);

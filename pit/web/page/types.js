@@ -7,7 +7,8 @@
 /** @typedef {[value: number, tone: string] | null} Bar */
 /**
  * @typedef {Tile & {label: string, text: string, unit: string, stale: boolean, alarm: boolean, low: number | null,
- *   high: number | null, columns: ([number, number] | null)[], bars: Bar[], lowest: string, highest: string}} Gauge
+ *   high: number | null, columns: ([number, number] | null)[], bars: Bar[], bar_scale: [number, number],
+ *   lowest: string, highest: string}} Gauge
  */
 /**
  * @typedef {{gauges: Gauge[], speed: Gauge, position: Point | null, position_stale: boolean, has_line: boolean,

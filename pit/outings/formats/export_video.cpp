@@ -6,12 +6,9 @@
 
 namespace pitlink::pit {
 
-void export_outing(Timeline timeline, TimeRange range, const fs::path& output,
-                   const ExportProgress& progress, const Decorate& decorate) {
+void export_video(Timeline timeline, TimeRange range, const fs::path& output,
+                  const ExportProgress& progress, const Decorate& decorate) {
   const auto ending = lower_ending(output);
-  if (ending != ".mp4" && ending != ".mkv")
-    fail("cannot write {}: the name must end in .mp4, .mkv, .csv, .ld, .mat or .mcap",
-         output.string());
   if (OutingFile::parse(output.filename().string()))
     fail("cannot write {}: that is the name of an outing's own file", output.string());
   if (timeline.spans.empty() || fs::is_regular_file(timeline.folder))

@@ -1,4 +1,4 @@
-// Writes an outing, or a part of it, as one file.
+// Writes an outing's video and sound, or a part of them, as one file.
 #pragma once
 
 #include "common/sys/time_range.h"
@@ -14,7 +14,7 @@ using ExportProgress = std::function<bool(double)>;
 using Decorate = std::function<Picture(const Picture&, Duration at)>;
 
 /// The output's ending chooses the format: .mp4 or .mkv. It appears only when it is complete.
-void export_outing(Timeline timeline, TimeRange range, const fs::path& output,
-                   const ExportProgress& progress, const Decorate& decorate = nullptr);
+void export_video(Timeline timeline, TimeRange range, const fs::path& output,
+                  const ExportProgress& progress, const Decorate& decorate = nullptr);
 
 }  // namespace pitlink::pit

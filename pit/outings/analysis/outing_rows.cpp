@@ -1,4 +1,4 @@
-#include "pit/control/outing_rows.h"
+#include "pit/outings/analysis/outing_rows.h"
 
 #include <fmt/format.h>
 

@@ -4,7 +4,7 @@
 
 #include "common/sys/bounded_queue.h"
 #include "common/sys/worker.h"
-#include "pit/control/layout_store.h"
+#include "pit/outings/open/library.h"
 
 namespace pitlink::pit {
 
@@ -18,36 +18,26 @@ struct OutingFacts {
   [[nodiscard]] std::string text() const;
 };
 
-/// Never throws: what cannot be read stays unknown.
-[[nodiscard]] OutingFacts read_facts(const fs::path& outing, const Gates& gates, Tracks tracks);
-
 class OutingFactFinder {
  public:
-  explicit OutingFactFinder(const LayoutStore& layouts);
+  explicit OutingFactFinder(Library& library);
 
-  /// What is known so far. Asks for the rest, and again when the car's lines have changed.
-  [[nodiscard]] std::optional<OutingFacts> facts_of(const fs::path& outing, const std::string& car);
-  /// For an outing that has grown, or whose notes have changed.
+  /// What is known so far. Asks for the rest.
+  [[nodiscard]] std::optional<OutingFacts> facts_of(const fs::path& outing);
+  /// For an outing that has grown, or whose notes or lines have changed.
   void look_again(const fs::path& outing);
   /// Rises with each outing that has been read.
   [[nodiscard]] int version() const { return version_; }
 
  private:
   struct Entry {
-    std::optional<Gates> asked_with;
+    bool asked = false;
     std::optional<OutingFacts> facts;
   };
-  struct Request {
-    fs::path outing;
-    Gates gates;
-    Tracks tracks;
-  };
 
-  [[nodiscard]] std::optional<Request> next_request();
-
-  const LayoutStore& layouts_;
+  Library& library_;
   Guarded<std::map<fs::path, Entry>> entries_;
-  Guarded<std::deque<Request>> requests_;
+  Guarded<std::deque<fs::path>> requests_;
   BoundedQueue<bool> wake_{1};
   std::atomic<int> version_ = 0;
   std::jthread thread_;

@@ -1,6 +1,7 @@
-#include "pit/control/workbench.h"
+#include "pit/outings/analysis/workbench.h"
 
 #include "common/sys/clock.h"
+#include "common/sys/log.h"
 #include "pit/outings/analysis/chart_data.h"
 #include "proto/note_change.h"
 
@@ -12,42 +13,54 @@ constexpr Duration kNewsInterval = 250ms;
 
 }  // namespace
 
-void Workbench::open(const fs::path& input, const std::string& car,
-                     std::optional<TimeRange> footage) {
+void Workbench::open(std::shared_ptr<OpenOuting> outing, std::optional<TimeRange> footage) {
   footage_ = footage;
-  if (data_ && data_->input() == input) {
-    data_->catch_up();
-    return take_news();
-  }
-  // A lap that is compared stays so, which is how two outings' laps are laid over each other.
-  if (rival_ && data_ && rival_->input == data_->input()) other_data_ = std::move(data_);
-  data_.reset();
-  car_ = car;
+  if (outing) outing->catch_up();
+  if (data_ && outing == outing_) return take_news();
+  outing_ = std::move(outing);
+  data_ = outing_ ? outing_->data() : nullptr;
   shown_.reset();
   selection_ = {};
-  if (log_bytes_of(input) > 0) data_ = std::make_unique<OutingData>(input, layouts_.setup(car));
-  compare_with(data_ ? rival_ : std::nullopt);
+  // A lap that is compared stays so, which is how two outings' laps are laid over each other.
+  compare_with(rival_);
 }
 
 void Workbench::compare_with(std::optional<Rival> rival) {
   rival_ = data_ ? std::move(rival) : std::nullopt;
-  if (!rival_ || rival_->input == data_->input()) {
-    other_data_.reset();
-  } else if (other_data_ && other_data_->input() == rival_->input) {
+  std::shared_ptr<OpenOuting> other;
+  try {
+    if (rival_) other = library_.open(rival_->input);
+  } catch (const std::runtime_error& error) {
+    log_warning("{}", error.what());
+    rival_.reset();
+  }
+  if (other) rival_->input = other->input();
+  if (note_change(other_outing_, other == outing_ ? nullptr : other)) other_data_.reset();
+  if (other_data_) {
     other_data_->configure(rival_setup());
-  } else {
-    other_data_ = std::make_unique<OutingData>(rival_->input, rival_setup());
+  } else if (other_outing_) {
+    other_data_ = std::make_unique<OutingData>(other_outing_->input(), rival_setup());
   }
   take_news();
 }
 
-// Another car has its own DBC files, but its lap is timed at these lines and drawn in these plots.
-DataSetup Workbench::rival_setup() const {
-  auto setup = layouts_.setup(rival_->car);
-  const auto own = layouts_.setup(car_).layout;
-  setup.layout.tiles = own.tiles;
-  setup.layout.charts = own.charts;
-  setup.layout.set_gates(data_->look().telemetry.course().gates());
+// Another outing has its own DBC files, but its lap is timed at these lines and drawn in these
+// plots. It also gets the computed channels that it lacks.
+DataSetup Workbench::rival_setup() {
+  auto setup = other_outing_->layout().setup();
+  const auto own = outing_->layout().setup().layout;
+  auto& layout = setup.layout;
+  layout.tiles = own.tiles;
+  layout.charts = own.charts;
+  layout.set_gates(data_->look().telemetry.course().gates());
+  for (const auto& definition : own.math) {
+    if (std::ranges::count(layout.math, definition.name, &MathDefinition::name) == 0)
+      layout.math.push_back(definition);
+  }
+  const auto known =
+      other_data_ ? other_data_->look().telemetry.setup() : other_outing_->layout().setup();
+  setup.catalogue = has_same_channels(layout, known.layout) ? known.catalogue
+                                                            : load_catalogue(layout, setup.tracks);
   return setup;
 }
 
@@ -59,8 +72,10 @@ const OutingData* Workbench::other_data() const {
 void Workbench::update(Duration cursor) {
   const bool moved = note_change(cursor_, cursor);
   if (!data_) return;
-  if (note_change(layout_version_, layouts_.version())) {
-    data_->configure(layouts_.setup(car_));
+  if (note_change(layout_versions_,
+                  std::pair(outing_->layout().version(),
+                            other_outing_ ? other_outing_->layout().version() : 0))) {
+    data_ = outing_->data();
     if (other_data_) other_data_->configure(rival_setup());
     looked_at_ = {};
   }

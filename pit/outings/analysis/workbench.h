@@ -2,10 +2,10 @@
 // the cursor. For one thread.
 #pragma once
 
-#include "pit/control/layout_store.h"
 #include "pit/outings/analysis/chart_axis.h"
 #include "pit/outings/analysis/lap_match.h"
 #include "pit/outings/data/outing_data.h"
+#include "pit/outings/open/library.h"
 
 namespace pitlink::pit {
 
@@ -14,16 +14,15 @@ class Workbench {
   /// A lap goes by a moment within it, which stays true when the line is moved a little.
   struct Rival {
     fs::path input;
-    std::string car;
     Duration within{};
     std::string title;  ///< Of its outing or driver. Empty for a lap of this outing.
   };
 
-  explicit Workbench(const LayoutStore& layouts) : layouts_(layouts) {}
+  explicit Workbench(Library& library) : library_(library) {}
 
-  /// The same input keeps its view, and is read again if it has grown. `footage` is what the video
+  /// The same outing keeps its view, and is read again if it has grown. `footage` is what the video
   /// covers, if there is any.
-  void open(const fs::path& input, const std::string& car, std::optional<TimeRange> footage);
+  void open(std::shared_ptr<OpenOuting> outing, std::optional<TimeRange> footage);
   void compare_with(std::optional<Rival> rival);
   /// Call often. The stretch on show follows a cursor that moves out of it.
   void update(Duration cursor);
@@ -42,7 +41,8 @@ class Workbench {
   [[nodiscard]] const OutingData* data() const { return data_.get(); }
   /// That of the compared lap. Null while none is.
   [[nodiscard]] const OutingData* other_data() const;
-  [[nodiscard]] const std::string& car() const { return car_; }
+  /// Null while none is open.
+  [[nodiscard]] const std::shared_ptr<OpenOuting>& outing() const { return outing_; }
   [[nodiscard]] const std::optional<Rival>& rival() const { return rival_; }
   [[nodiscard]] const std::optional<Lap>& rival_lap() const { return rival_lap_; }
   /// Empty, too, while the cursor is in no complete lap.
@@ -69,16 +69,18 @@ class Workbench {
   [[nodiscard]] int version() const { return data_version_ + view_version_; }
 
  private:
-  [[nodiscard]] DataSetup rival_setup() const;
+  [[nodiscard]] DataSetup rival_setup();
   void take_news();
   void match_laps();
 
-  const LayoutStore& layouts_;
-  int layout_version_ = 0;
-  std::string car_;
+  Library& library_;
+  std::pair<int, int> layout_versions_;
   std::optional<TimeRange> footage_;
-  std::unique_ptr<OutingData> data_;
-  std::unique_ptr<OutingData> other_data_;  ///< Of another outing.
+  std::shared_ptr<OpenOuting> outing_;
+  std::shared_ptr<const OutingData> data_;
+  std::shared_ptr<OpenOuting>
+      other_outing_;                        ///< Null while the compared lap is one of this outing.
+  std::unique_ptr<OutingData> other_data_;  ///< Its own, as it is timed at this outing's lines.
   std::pair<int, int> seen_versions_;
   Time looked_at_;
   Gates gates_;

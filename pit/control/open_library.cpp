@@ -1,0 +1,33 @@
+#include "pit/control/open_library.h"
+
+#include "common/sys/error.h"
+#include "common/sys/log.h"
+#include "pit/outings/layouts/layout_files.h"
+
+namespace pitlink::pit {
+
+Library open_library(const Options& options) {
+  using enum LayoutStore::Saved;
+  auto saved = options.is_on_files() ? kRead : kIgnored;
+  if (options.is_attended()) saved = kKept;
+  if (const auto& file = options.layout_file; !file.empty() && !fs::exists(file)) {
+    // A pit that can change its layout makes the file.
+    if (saved == kRead) fail("--layout: there is no {}", file.string());
+    log_warning("there is no {} yet, so the layout starts empty", file.string());
+  }
+  // Beside a car, the command line says what that car sends today, and not what outings hold.
+  if (!options.is_on_files()) return {{saved, options.layout_file, options.data}, {}};
+  return {{saved, options.layout_file},
+          {.given = options.data, .only_lines = saved == kRead && !options.overlay}};
+}
+
+void check_layout(const EditableLayout& layout, const Options& options) {
+  const auto setup = layout.setup();
+  refuse_wrong_math(setup, options.data);
+  for (const auto& problem : layout.problems()) log_warning("{}", problem);
+  if (setup.catalogue->math()->needs_laps() && !setup.layout.line &&
+      (!setup.tracks || setup.tracks->empty()))
+    log_warning("per_lap counts from the outing's start until there is a start line (--line)");
+}
+
+}  // namespace pitlink::pit

@@ -1,0 +1,14 @@
+// What the command line means for layouts and stored runs. Any thread.
+#pragma once
+
+#include "pit/control/options.h"
+#include "pit/outings/open/library.h"
+
+namespace pitlink::pit {
+
+[[nodiscard]] Library open_library(const Options& options);
+
+/// Logs the problems of its files and limits, and throws on a wrong --math.
+void check_layout(const EditableLayout& layout, const Options& options);
+
+}  // namespace pitlink::pit

@@ -1,0 +1,21 @@
+// Which file holds which car's layout, and what the command line makes of it. Any thread.
+//
+// The first car that the pit meets keeps layout.json. Each other car starts with a copy of that,
+// and has a file of its own in layouts/ from its first change on.
+#pragma once
+
+#include "common/telemetry/channels/telemetry.h"
+
+namespace pitlink::pit {
+
+/// Whether or not it exists yet. A car without a name has the usual one.
+[[nodiscard]] fs::path layout_file_of(const std::string& car);
+/// Makes this the car of layout.json, unless there is one.
+void claim_usual_layout(const std::string& car);
+
+/// With the command line's files, lines, channels and expressions added.
+[[nodiscard]] Layout with_command_line(Layout layout, Layout given);
+/// Throws when an expression of the command line's is wrong in this setup.
+void refuse_wrong_math(const DataSetup& setup, const Layout& given);
+
+}  // namespace pitlink::pit

@@ -1,0 +1,16 @@
+// The parts of a layout that can be changed or overridden apart from each other. Any thread.
+#pragma once
+
+#include <set>
+
+#include "common/telemetry/channels/layout.h"
+
+namespace pitlink::pit {
+
+enum class LayoutPart : std::uint8_t { kDbc, kLines, kMath, kTiles };
+using LayoutParts = std::set<LayoutPart>;
+
+[[nodiscard]] LayoutParts differing_parts(const Layout& one, const Layout& other);
+void copy_parts(const LayoutParts& parts, const Layout& from, Layout& to);
+
+}  // namespace pitlink::pit

@@ -1,0 +1,88 @@
+#include "pit/outings/open/open_outing.h"
+
+#include "common/sys/error.h"
+#include "common/sys/log.h"
+#include "pit/outings/data/reading_cursor.h"
+#include "proto/note_change.h"
+
+namespace pitlink::pit {
+namespace {
+
+Manifest manifest_of(const fs::path& input) {
+  std::error_code ignored;
+  if (!fs::exists(input, ignored))
+    fail("there is no {} (name an outing's folder, a CAN log or a GPS log)", input.string());
+  if (fs::is_regular_file(input, ignored)) return {};
+  return read_outing_folder(input).manifest.value_or(Manifest{});
+}
+
+}  // namespace
+
+OpenOuting::OpenOuting(fs::path input, const OutingLayout::Plan& plan, LayoutStore& store)
+    : input_(std::move(input)),
+      manifest_(manifest_of(input_)),
+      layout_(manifest_.car_name, plan, store) {}
+
+Course OpenOuting::course(std::vector<Remark>* account) const {
+  return read_course(input_, layout_.setup(), account);
+}
+
+std::shared_ptr<const OutingData> OpenOuting::data() {
+  return channels_.with([&](Channels& channels) {
+    if (!note_change(channels.layout_version, layout_.version())) return channels.data;
+    auto setup = layout_.setup();
+    for (const auto& [viewer, names] : channels.watched)
+      setup.watched.insert(setup.watched.end(), names.begin(), names.end());
+    if (channels.data) {
+      channels.data->configure(std::move(setup));
+    } else if (log_bytes_of(input_) > 0) {
+      channels.data = std::make_shared<OutingData>(input_, std::move(setup));
+    }
+    return channels.data;
+  });
+}
+
+void OpenOuting::catch_up() {
+  channels_.with([](Channels& channels) {
+    if (channels.data) return channels.data->catch_up();
+    channels.layout_version = 0;
+  });
+}
+
+Dashboard OpenOuting::dashboard(const void* viewer, const std::vector<Tile>& tiles, Duration at) {
+  channels_.with([&](Channels& channels) {
+    if (note_change(channels.watched[viewer], Layout{.tiles = tiles}.channels()))
+      channels.layout_version = 0;
+  });
+  if (const auto read = data()) return make_dashboard(read->look().telemetry, tiles, at);
+  Telemetry nothing;
+  nothing.configure(layout_.setup());
+  return make_dashboard(nothing, tiles, at);
+}
+
+void OpenOuting::forget_viewer(const void* viewer) {
+  channels_.with([&](Channels& channels) { channels.watched.erase(viewer); });
+}
+
+ExportJob OpenOuting::job_for(ExportRequest request) const {
+  ExportJob job{std::move(request), input_, layout_.setup()};
+  const auto* format = format_of(job.output);
+  if (format == nullptr || format->of == ExportFormat::Of::kData || job.overlay)
+    job.setup.catalogue->require(job.channels);
+  if (job.lap == 0) return job;
+  const auto laps = course().laps();
+  const auto lap = std::ranges::find(laps, job.lap, &Lap::number);
+  if (lap == laps.end())
+    fail("there is no lap {}: {} has {} complete laps", job.lap, input_.filename().string(),
+         laps.size());
+  if (!lap->sure()) log_warning("lap {} is unsure: {}", lap->number, lap->doubt);
+  job.range = {lap->from, lap->to};
+  return job;
+}
+
+std::vector<Remark> OpenOuting::export_as(ExportRequest request,
+                                          const ExportProgress& progress) const {
+  return write_export(job_for(std::move(request)), progress);
+}
+
+}  // namespace pitlink::pit
