@@ -5,6 +5,7 @@
 #include "pit/cli/file_jobs.h"
 #include "pit/cli/headless.h"
 #include "pit/cli/laps_job.h"
+#include "pit/cli/outing_jobs.h"
 #include "pit/ui/application.h"
 #include "pit/ui/data/overlay.h"
 
@@ -28,6 +29,8 @@ int main(int argc, char** argv) {
       case Options::Job::kAddresses: return run_addresses(*options);
       case Options::Job::kHotspot: return run_hotspot(*options);
       case Options::Job::kLaps: return run_laps(*options);
+      case Options::Job::kPack: return run_pack(*options);
+      case Options::Job::kLayout: return run_layout(*options);
       default: return run_window(*options);
     }
   } catch (const std::exception& error) {

@@ -28,6 +28,8 @@ enum class Id : std::uint16_t {
   kAddresses = 27,
   kWantedFrames = 28,
   kStatusChange = 29,
+  kLayoutNotice = 30,
+  kLayoutRequest = 31,
   kThinReadings = 49150,
   kRadioCheck = 49151,
   kVoice = 49152,
@@ -36,6 +38,7 @@ enum class Id : std::uint16_t {
   kInset = 49155,
   kCopyReply = 61440,
   kSensorBacklog = 61441,
+  kLayoutPiece = 61442,
 };
 
 /// The low priority is split in two: its last IDs get only what pictures leave.

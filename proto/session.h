@@ -103,7 +103,7 @@ class Session {
   bool leads_ = false;    ///< This end sets the terms: it is the pit.
   bool follows_ = false;  ///< The peer does.
   bool thin_ = false;
-  std::optional<ThinJudge> thin_judge_;  ///< In the pit, with a car that knows thin links.
+  std::optional<ThinJudge> thin_judge_;  ///< In the pit.
   int thin_turns_ = 0;
   std::optional<BitRate> ceiling_;
   std::optional<BitRate> peer_capacity_;

@@ -48,6 +48,7 @@ FrameDemand Car::demand(int camera, Time captured, double camera_fps) const {
 
 void Car::on_pit_arrived() {
   reporter_.forget();
+  layout_.forget_pit();
   refusal_.clear();
   radio_.set_pit(true);
   apply({});
@@ -70,6 +71,9 @@ void Car::on_message(Id id, ByteView message) {
     case Id::kSensorReceipt: sensors_.confirm(message); break;
     case Id::kWantedFrames: sensors_.want(parse_wanted_frames(as_text(message))); break;
     case Id::kCopyRequest: copy_service_.request(message); break;
+    case Id::kLayoutNotice:
+    case Id::kLayoutRequest:
+    case Id::kLayoutPiece: layout_.receive(id, message, now()); break;
     case Id::kCommand:
       if (const auto command = parse_command(as_text(message))) obey(*command);
       break;
@@ -131,6 +135,7 @@ void Car::on_tick(const std::string& local_address) {
   if (recording_) recording_->report(status);
   sensors_.report(status);
   report_outing();
+  layout_.tend(now());
   report_applied(false);
   reporter_.tell(cameras_.controls());
   reporter_.tell(recent_warnings());

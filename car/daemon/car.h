@@ -9,6 +9,7 @@
 #include "car/radio/driver_radio.h"
 #include "car/sensors/sensors.h"
 #include "car/store/copy_service.h"
+#include "car/store/given_layout.h"
 #include "car/system/board_watch.h"
 #include "proto/outage_log.h"
 
@@ -40,6 +41,7 @@ class Car : private PitLine::Listener {
   PitLine line_;
   std::unique_ptr<Recording> recording_;
   CopyService copy_service_;
+  GivenLayout layout_{line_.channel(), recording_.get()};
   LivePictures live_;
   LivePictures inset_;
   Display display_;

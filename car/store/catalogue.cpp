@@ -96,6 +96,10 @@ CopyAnswer list_files(const fs::path& folder, bool being_recorded) {
     }
     if (newest && (file->kind == OutingFile::Kind::kCan || file->kind == OutingFile::Kind::kGps))
       open = open || !File(folder / name, O_RDONLY).try_lock();
+    if (file->kind == OutingFile::Kind::kDbc || file->kind == OutingFile::Kind::kLayout) {
+      File opened(folder / name, O_RDONLY);
+      open = open || !opened.try_lock() || (being_recorded && opened.size() == 0);
+    }
     answer.finished = answer.finished && !open;
     const ListedFile listed{name, static_cast<std::int64_t>(fs::file_size(folder / name))};
     if (open && newest) answer.open.push_back(listed);

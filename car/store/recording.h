@@ -32,6 +32,7 @@ class Recording {
   }
   void add_event(Event::Kind kind, Time at) { recorder_.add_event({kind, at - origin_}); }
   void add_reading(const Reading& reading) { recorder_.add_reading(reading); }
+  void set_layout(NumberedLayout layout) { recorder_.set_layout(std::move(layout)); }
   /// When the outing began, by the GPS. It is kept if the board's clock is behind that.
   void offer_start(std::chrono::sys_seconds started);
   void cut_segment() { recorder_.cut_segment(); }

@@ -66,8 +66,12 @@ std::optional<Manifest> read_manifest(const fs::path& folder) {
       return std::string();
     }
   };
-  auto manifest = parse_manifest(text_of(OutingFile::Kind::kManifest));
-  const auto by_gps = text_field(parse_object(text_of(OutingFile::Kind::kGpsStart)), "started");
+  return parse_manifest(text_of(OutingFile::Kind::kManifest), text_of(OutingFile::Kind::kGpsStart));
+}
+
+std::optional<Manifest> parse_manifest(std::string_view text, std::string_view gps_start) {
+  auto manifest = parse_manifest(text);
+  const auto by_gps = text_field(parse_object(gps_start), "started");
   if (manifest && parse_started(by_gps)) manifest->started = by_gps;
   return manifest;
 }

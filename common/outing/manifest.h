@@ -27,6 +27,9 @@ struct Manifest {
 [[nodiscard]] std::optional<Manifest> parse_manifest(std::string_view text);
 /// The content of the file that corrects `started` by the GPS.
 [[nodiscard]] std::string gps_start_text(std::chrono::sys_seconds started);
+[[nodiscard]] std::optional<Manifest> parse_manifest(std::string_view text,
+                                                     std::string_view gps_start);
+
 /// With that correction. Empty when the folder's manifest is missing or damaged.
 [[nodiscard]] std::optional<Manifest> read_manifest(const fs::path& folder);
 

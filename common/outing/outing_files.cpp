@@ -6,6 +6,7 @@
 #include <array>
 #include <charconv>
 
+#include "proto/greeting.h"
 #include "proto/plain_text.h"
 
 namespace pitlink {
@@ -48,6 +49,8 @@ std::string OutingFile::name() const {
   const auto prefix = origin == Origin::kLive ? kLivePrefix : "";
   switch (kind) {
     case Kind::kEvents: return fmt::format("{}events.jsonl", prefix);
+    case Kind::kDbc: return fmt::format("dbc-{:016x}.dbc", static_cast<std::uint64_t>(number));
+    case Kind::kLayout: return fmt::format("{}layout-{:04}.json", prefix, number);
     case Kind::kGpsStart: return "gps-start.json";
     case Kind::kGps: return fmt::format("{}gps-{:04}.nmea", prefix, number);
     case Kind::kCan: return fmt::format("{}can-{:04}.log", prefix, number);
@@ -58,10 +61,16 @@ std::string OutingFile::name() const {
 }
 
 std::optional<OutingFile> OutingFile::parse(std::string_view name) {
+  if (name.starts_with("dbc-")) {
+    const OutingFile dbc{Kind::kDbc, Origin::kCar,
+                         static_cast<std::int64_t>(parse_hex(name.substr(4, 16)).value_or(0))};
+    return dbc.name() == name ? std::optional(dbc) : std::nullopt;
+  }
   OutingFile file{.origin = name.starts_with(kLivePrefix) ? Origin::kLive : Origin::kCar};
   const auto rest = name.substr(file.origin == Origin::kLive ? kLivePrefix.size() : 0);
   if (rest.starts_with("events")) file.kind = Kind::kEvents;
   if (rest.starts_with("gps")) file.kind = rest.ends_with(".json") ? Kind::kGpsStart : Kind::kGps;
+  if (rest.starts_with("layout")) file.kind = Kind::kLayout;
   if (rest.starts_with("can")) file.kind = Kind::kCan;
   if (rest.starts_with("snapshot")) file.kind = Kind::kSnapshot;
   if (rest.starts_with("cam")) {

@@ -9,15 +9,31 @@ namespace pitlink {
 
 constexpr std::string_view kManifestName = "manifest.json";
 
+// What a pit adds to an outing afterwards. The car neither copies nor removes these.
+constexpr const char* kNotesName = "notes.json";
+constexpr const char* kPinnedLayoutName = "pinned-layout.json";
+constexpr const char* kReviewLayoutName = "review-layout.json";
+
 /// Who wrote a file: the car, or the pit from what reached it live.
 enum class Origin : std::uint8_t { kCar, kLive };
 
 struct OutingFile {
-  enum class Kind : std::uint8_t { kManifest, kGpsStart, kEvents, kGps, kCan, kSegment, kSnapshot };
+  enum class Kind : std::uint8_t {
+    kManifest,
+    kGpsStart,
+    kDbc,
+    kLayout,
+    kEvents,
+    kGps,
+    kCan,
+    kSegment,
+    kSnapshot
+  };
 
   Kind kind = Kind::kManifest;
   Origin origin = Origin::kCar;
-  /// A segment's or a log's count from 1, or a snapshot's milliseconds into the outing.
+  /// A segment's, a log's or a layout's count from 1, a snapshot's milliseconds into the outing, or
+  /// the bits of a DBC file's identity.
   std::int64_t number = 0;
   int camera = 1;
 

@@ -80,6 +80,7 @@ void Recorder::run(const std::stop_token& stop) {
 void Recorder::record(const std::stop_token& stop) {
   turn_began_ = now();
   const auto folder = place_.open();
+  written_layout_ = {};
   CameraSegmenters segmenters(folder, plan_.origin, plan_.segment_length);
   std::array logs{SensorLog(folder, {OutingFile::Kind::kCan, plan_.origin}, plan_.segment_length),
                   SensorLog(folder, {OutingFile::Kind::kGps, plan_.origin}, plan_.segment_length)};
@@ -109,6 +110,7 @@ void Recorder::record(const std::stop_token& stop) {
     lost_pictures_ += segmenters.take_skipped();
     stored_to_ = horizon - kHeldBack;
     write_extras(folder);
+    write_layout(folder);
     const bool cut_done = cut && clock_() - plan_.lag > *cut && !segmenters.cut_pending();
     write_readings(logs, last || cut_done);
     if (cut_done) {
@@ -164,6 +166,15 @@ void Recorder::write_extras(const fs::path& folder) {
   const bool torn = size > 0 && events.read_at(size - 1, 1) != Bytes{'\n'};
   append_to_file(events.path(), as_bytes((torn ? "\n" : "") + batch_.event_lines));
   batch_.event_lines.clear();
+}
+
+void Recorder::write_layout(const fs::path& folder) {
+  const auto latest = layout_.get();
+  if (!latest.layout || latest == written_layout_) return;
+  store_layout(folder / OutingFile{OutingFile::Kind::kLayout, plan_.origin, latest.number}.name(),
+               *latest.layout,
+               plan_.origin == Origin::kCar ? Writing::kInPlace : Writing::kByRename);
+  written_layout_ = latest;
 }
 
 RecordingState Recorder::state() const {

@@ -7,6 +7,7 @@
 #include "common/outing/call_log.h"
 #include "common/outing/interleaver.h"
 #include "common/outing/sensor_log.h"
+#include "common/outing/stored_layout.h"
 #include "common/sys/worker.h"
 
 namespace pitlink {
@@ -56,6 +57,9 @@ class Recorder {
   /// Corrects the manifest's date.
   void set_gps_start(std::chrono::sys_seconds started) { gps_start_.set(started); }
 
+  /// The outing keeps it, beside those that it had before.
+  void set_layout(NumberedLayout layout) { layout_.set(std::move(layout)); }
+
   /// Closes the open segment at the next key frame, and goes on in a new one.
   void cut_segment() { cut_from_.set(clock_()); }
   [[nodiscard]] bool cutting() const {
@@ -77,6 +81,7 @@ class Recorder {
   void note_finished_calls(Duration now);
   void write_readings(std::span<SensorLog> logs, bool closing);
   void write_extras(const fs::path& folder);
+  void write_layout(const fs::path& folder);
 
   Plan plan_;
   OutingPlace& place_;
@@ -91,6 +96,8 @@ class Recorder {
   Guarded<std::optional<std::chrono::sys_seconds>> gps_start_;
   Guarded<std::array<CallLog, 2>> calls_{
       {CallLog(Event::Kind::kDriverCall), CallLog(Event::Kind::kPitCall)}};
+  Guarded<NumberedLayout> layout_;
+  NumberedLayout written_layout_;
   Guarded<std::optional<Duration>> cut_from_;
   std::atomic<unsigned> wanted_key_frames_ = 0;
   std::atomic<std::int64_t> seconds_left_ = -1;

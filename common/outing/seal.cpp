@@ -6,6 +6,7 @@
 #include "common/outing/ebml.h"
 #include "common/outing/outing_files.h"
 #include "common/outing/sensor_log.h"
+#include "common/outing/stored_layout.h"
 #include "common/outing/track_packet.h"
 #include "common/sys/log.h"
 #include "proto/fields.h"
@@ -188,6 +189,11 @@ int repair_outing(const fs::path& folder, std::optional<Origin> only) {
     } catch (const std::runtime_error& error) {
       log_warning("repair: {}", error.what());
     }
+  }
+  try {
+    if (only != Origin::kLive) changed += repair_layouts(folder);
+  } catch (const std::runtime_error& error) {
+    log_warning("repair: {}", error.what());
   }
   return changed;
 }

@@ -136,8 +136,8 @@ void add_line_options(CLI::App& app, Options& options) {
       })
       ->take_all();
   add(app, "--layout", "FILE",
-      "Saved DBC files, signals and start line (default: the window's, of which an export of data "
-      "takes only the lines)",
+      "Saved DBC files, signals and start line (default: the window's; for an outing, its "
+      "own)",
       [&](Text text) {
         options.layout_file = checked_path(text);
         if (fs::exists(text)) (void)read_layout(text);
@@ -167,7 +167,7 @@ CLI::App* add_job(CLI::App& app, Options& options, Options::Job job, const char*
 
 void add_file_jobs(CLI::App& app, Options& options) {
   const auto add_input = [&](CLI::App& job) {
-    add(job, "input", "INPUT", "An outing's folder, or a CAN or GPS log", [&](Text text) {
+    add(job, "input", "INPUT", "An outing's folder or pack, or a CAN or GPS log", [&](Text text) {
       options.input = checked_path(text);
     })->required();
   };
@@ -205,6 +205,29 @@ void add_file_jobs(CLI::App& app, Options& options) {
               "Print each complete lap's number and its time in seconds, then its sectors");
   add_input(*laps);
   add_line_options(*laps, options);
+}
+
+void add_outing_jobs(CLI::App& app, Options& options) {
+  auto* pack = add_job(app, options, Options::Job::kPack, "pack",
+                       "Write outings as one .zip file, which opens wherever their folders do");
+  pack->add_option("outings", options.outings, "Outings or folders of them, and then the file")
+      ->type_name("OUTING... FILE.zip")
+      ->required();
+
+  auto* layout = add_job(app, options, Options::Job::kLayout, "layout",
+                         "Say which layout each outing has, or correct its DBC files");
+  layout->add_option("outings", options.outings, "Outings, or folders of them")
+      ->type_name("OUTING...")
+      ->required();
+  auto* dbc =
+      add(*layout, "--dbc", "[BUS=]FILE", "In place of those that they have; may be repeated",
+          [&](Text text) {
+            auto& choice = options.corrected_dbc_files.emplace_back(DbcChoice::parse(text));
+            choice.content = choice.read();
+          })
+          ->take_all();
+  layout->add_flag("--restore", options.restore, "Give up every change since they were recorded")
+      ->excludes(dbc);
 }
 
 void add_box_jobs(CLI::App& app, Options& options) {
@@ -251,11 +274,12 @@ void add_jobs(CLI::App& app, Options& options) {
   auto* review =
       add_job(app, options, kReview, "review", "Play an outing, or choose from a folder of them");
   add(*review, "outing", "OUTING",
-      "Its folder, or a CAN or GPS log (default: the pit's recordings)",
+      "Its folder or pack, or a CAN or GPS log (default: the pit's recordings)",
       [&](Text text) { options.input = checked_path(text); });
   add_speaker_option(*review, options);
   add_data_options(*review, options);
   add_file_jobs(app, options);
+  add_outing_jobs(app, options);
   add_box_jobs(app, options);
 }
 
@@ -288,6 +312,12 @@ std::optional<Options> read_command_line(int argc, const char* const* argv) {
   }
   if (options.job == Options::Job::kExport && options.output.empty() && options.feeds.empty())
     fail("export needs an OUTPUT, --mqtt or --influx (--help lists the options)");
+  if (options.job == Options::Job::kPack) {
+    options.output = options.outings.back();
+    options.outings.pop_back();
+    if (options.outings.empty() || lower_ending(options.output) != ".zip")
+      fail("pack needs one or more outings, and then a name that ends in .zip");
+  }
   if (options.range.to <= options.range.from) fail("--to must be later than --from");
   if (options.job == Options::Job::kFetch && options.record.empty())
     fail("--record: fetch needs a folder to copy to");

@@ -37,7 +37,8 @@ void export_as_asked(const Options& options, const MakeOverlay& make_overlay,
                               .overlay = options.overlay ? make_overlay : nullptr};
   if (!options.output.empty()) print_account(outing->export_as(request, progress));
   if (!options.feeds.empty())
-    print_account(export_to_feeds(outing->job_for(request), options.feeds, progress));
+    print_account(outing->with_layouts_account(
+        export_to_feeds(outing->job_for(request), options.feeds, progress)));
 }
 
 }  // namespace

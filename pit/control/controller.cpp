@@ -60,6 +60,13 @@ Controller::Controller(const Options& options, Outputs outputs, Clock clock)
   tender_ = start_worker("controller", [this](const std::stop_token& stop) {
     while (sleep_for(kTendInterval, stop)) tend();
   });
+  // Before any change of today's layout can reach them.
+  const bool only_looks_through = options.is_on_files() && !options.layout_file.empty();
+  if (remembers_ && !only_looks_through && !options.record.empty()) {
+    pinner_ = start_worker("pinner", [this, root = options.record](const std::stop_token& stop) {
+      library_.pin_earlier_outings(root, stop);
+    });
+  }
   layout_tender_ = start_worker("layouts", std::bind_front(&Controller::tend_layouts, this));
 }
 

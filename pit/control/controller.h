@@ -129,6 +129,7 @@ class Controller {
   int replays_ended_ = 0;
   TaskThread closer_{"replay closer"};
   std::jthread tender_;
+  std::jthread pinner_;
   std::jthread layout_tender_;
 };
 

@@ -1,5 +1,6 @@
 #include "pit/control/layout_sync.h"
 
+#include "pit/outings/layouts/layout_handover.h"
 #include "proto/note_change.h"
 
 namespace pitlink::pit {
@@ -16,12 +17,23 @@ void LayoutSync::tend(Time now) {
 
 void LayoutSync::give_layout(bool chosen) {
   std::string car;
-  with_car_(chosen, [&](Pit& pit) { car = pit.car_name(); });
+  int given = 0;
+  std::shared_ptr<const StoredLayout> cars;
+  with_car_(chosen, [&](Pit& pit) {
+    car = pit.car_name();
+    given = pit.layout_version();
+    cars = pit.cars_layout();
+  });
   if (car.empty()) return;
   if (chosen) layouts_.choose_car(car);
+  if (cars && note_change(taken_[car], cars->id)) take_layout_from_car(layouts_, car, *cars);
   const auto layout = layouts_.of(car);
+  const int version = layout->version();
+  if (version == given) return;
+  const auto setup = layout->setup();
+  const auto offer = layout_offer_for(layouts_, car);
   with_car_(chosen, [&](Pit& pit) {
-    if (pit.car_name() == car) pit.follow_layout(*layout);
+    if (pit.car_name() == car) pit.set_layout(version, setup, offer);
   });
 }
 

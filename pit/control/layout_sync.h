@@ -1,5 +1,5 @@
-// Gives each followed car its own layout, and saves their best laps with the track. For one thread,
-// which may wait for the disk.
+// Gives each followed car its own layout or takes the car's, and saves their best laps with the
+// track. For one thread, which may wait for the disk.
 #pragma once
 
 #include "pit/control/pit.h"
@@ -26,6 +26,7 @@ class LayoutSync {
   LayoutStore& layouts_;
   WithCar with_car_;
   Time looked_at_;
+  std::map<std::string, ContentId> taken_;  ///< The last from each car.
   /// So that a track which the engineer has just forgotten does not come straight back.
   std::map<std::string, std::pair<Gates, Duration>> offered_;
 };

@@ -17,8 +17,7 @@ Library open_library(const Options& options) {
   }
   // Beside a car, the command line says what that car sends today, and not what outings hold.
   if (!options.is_on_files()) return {{saved, options.layout_file, options.data}, {}};
-  return {{saved, options.layout_file},
-          {.given = options.data, .only_lines = saved == kRead && !options.overlay}};
+  return {{saved, options.layout_file}, options.data};
 }
 
 void check_layout(const EditableLayout& layout, const Options& options) {

@@ -29,6 +29,8 @@ struct Options {
     kReview,
     kExport,
     kLaps,
+    kPack,
+    kLayout,
     kCars,
     kAddresses,
     kHotspot
@@ -70,6 +72,9 @@ struct Options {
   Layout data;           ///< What the command line adds to that.
 
   fs::path input;
+  std::vector<fs::path> outings;  ///< For the commands that take several.
+  std::vector<DbcChoice> corrected_dbc_files;
+  bool restore = false;
   fs::path output;
   TimeRange range;
   int lap = 0;
@@ -86,7 +91,8 @@ struct Options {
   }
   /// Whether it works on what is stored, with no car.
   [[nodiscard]] bool is_on_files() const {
-    return job == Job::kReview || job == Job::kExport || job == Job::kLaps;
+    return job == Job::kReview || job == Job::kExport || job == Job::kLaps || job == Job::kPack ||
+           job == Job::kLayout;
   }
   [[nodiscard]] RadioDevices laid_over(const RadioDevices& usual) const {
     return {radio.microphone.empty() ? usual.microphone : radio.microphone,

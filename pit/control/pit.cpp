@@ -3,7 +3,6 @@
 #include "common/sys/log.h"
 #include "proto/fields.h"
 #include "proto/link_messages.h"
-#include "proto/note_change.h"
 
 namespace pitlink::pit {
 namespace {
@@ -61,8 +60,28 @@ void Pit::set(const Settings& settings) {
   if (stopped) copier_.schedule().expect_segment();
 }
 
-void Pit::follow_layout(const EditableLayout& layout) {
-  if (note_change(layout_version_, layout.version())) sensors_.configure(layout.setup());
+void Pit::set_layout(int version, DataSetup setup, LayoutOffer offer) {
+  known_.with([&](Known& known) {
+    known.layout_car = offer.car;
+    known.layout_version = version;
+  });
+  sensors_.configure(std::move(setup));
+  layouts_.with([&](LayoutExchange& exchange) { exchange.set(std::move(offer)); });
+}
+
+int Pit::layout_version() const {
+  return known_.with([](const Known& known) {
+    return known.layout_car == known.car_name ? known.layout_version : 0;
+  });
+}
+
+std::shared_ptr<const StoredLayout> Pit::cars_layout() const {
+  return layouts_.with(std::mem_fn(&LayoutExchange::taken));
+}
+
+void Pit::record_layout() {
+  if (const auto agreed = layouts_.with(std::mem_fn(&LayoutExchange::agreed)); agreed.layout)
+    recording_.set_layout(agreed);
 }
 
 std::optional<Duration> Pit::mark() {
@@ -87,6 +106,7 @@ void Pit::close_segment() {
 void Pit::on_new_session(const Greeting& car) {
   recording_.end_session();
   sensors_.start_session();
+  layouts_.with([&](LayoutExchange& exchange) { exchange.start_session(car.name); });
   radio_.forget_calls();
   coverage_.set({});
   known_.with([&](Known& known) {
@@ -111,6 +131,8 @@ void Pit::on_late(Time from, Duration length) {
 }
 
 void Pit::on_links(const std::vector<LinkReport>& links) {
+  layouts_.with([](LayoutExchange& exchange) { exchange.tend(now()); });
+  record_layout();
   if (const auto at = recording_.outing_time(now()))
     coverage_.with([&](LinkCoverage& coverage) { coverage.note(links, *at); });
 }
@@ -136,6 +158,12 @@ void Pit::on_message(Id id, Bytes message) {
     case Id::kSensorsNow: sensors_.receive(Id::kSensorsNow, std::move(message)); break;
     case Id::kWarnings:
       known_.with([&](Known& known) { known.warnings = parse_warnings(as_text(message)); });
+      break;
+    case Id::kLayoutNotice:
+    case Id::kLayoutRequest:
+    case Id::kLayoutPiece:
+      layouts_.with([&](LayoutExchange& exchange) { exchange.receive(id, message, now()); });
+      record_layout();
       break;
     case Id::kVoice: radio_.receive_voice(message); break;
     case Id::kRadioCheck: radio_.receive_check(message); break;

@@ -8,8 +8,8 @@
 #include "pit/live/sensors/link_coverage.h"
 #include "pit/live/sensors/sensor_thread.h"
 #include "pit/live/store/copier.h"
+#include "pit/live/store/layout_exchange.h"
 #include "pit/live/store/live_recording.h"
-#include "pit/outings/layouts/editable_layout.h"
 
 namespace pitlink::pit {
 
@@ -27,8 +27,12 @@ class Pit : private CarLine::Listener {
 
   /// The car gets them now, and again whenever it restarts.
   void set(const Settings& settings);
-  /// Does nothing unless it has changed. For one thread.
-  void follow_layout(const EditableLayout& layout);
+  /// `version` is the layout's.
+  void set_layout(int version, DataSetup setup, LayoutOffer offer);
+  /// Of the last that was set, or 0 if that was for another car.
+  [[nodiscard]] int layout_version() const;
+  /// The car's own, where the pit had none to insist on. Null until it has come.
+  [[nodiscard]] std::shared_ptr<const StoredLayout> cars_layout() const;
   [[nodiscard]] EngineerRadio& radio() { return radio_; }
   [[nodiscard]] SensorThread& sensors() { return sensors_; }
 
@@ -57,6 +61,8 @@ class Pit : private CarLine::Listener {
     Settings asked;
     bool in_session = false;
     std::string car_name;
+    std::string layout_car;
+    int layout_version = 0;
     std::optional<std::uint64_t> outing_id;
     std::optional<Applied> applied;
     std::optional<Status> status;
@@ -75,6 +81,7 @@ class Pit : private CarLine::Listener {
   void on_applied(Applied applied);
   void on_status(Status status);
   void on_sensor_log(Id id, Bytes message);
+  void record_layout();
   void tell_copier_what_came_live();
   [[nodiscard]] std::optional<FeedOuting> outing_to_feed() const;
   void on_outing(const OutingNotice& outing);
@@ -88,10 +95,10 @@ class Pit : private CarLine::Listener {
   std::atomic<bool> audience_needs_key_ = false;
   Guarded<Known> known_;
   Guarded<LinkCoverage> coverage_;
-  int layout_version_ = 0;
   std::string status_text_;  ///< The last, to which changes apply. For the network thread.
   CarLine line_;
   Channel& channel_ = line_.channel();
+  Guarded<LayoutExchange> layouts_{LayoutExchange(channel_)};
   LiveRecording recording_;
   Copier copier_;
   Feeds feeds_;

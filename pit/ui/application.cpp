@@ -8,18 +8,29 @@
 #include "common/sys/signals.h"
 #include "pit/outings/footage/find_outings.h"
 #include "pit/outings/footage/log_timeline.h"
+#include "pit/outings/footage/pack_reader.h"
 #include "pit/ui/main_window.h"
 #include "pit/ui/style.h"
 
 namespace pitlink::pit {
+namespace {
+
+void require_something_to_review(const fs::path& input) {
+  if (is_in_pack(input)) {
+    if (!is_pack(input) || list_pack(input).empty()) (void)unpacked(input);
+  } else if (fs::is_regular_file(input)) {
+    require_log(input);
+  } else if (!list_outing_files(input).empty() || find_outings(input).empty()) {
+    (void)read_timeline(input);
+  }
+}
+
+}  // namespace
 
 int run_window(const Options& options) {
   // An outing that cannot be opened is an error of the command, not something to find in a window.
-  if (fs::is_regular_file(options.input)) require_log(options.input);
-  if (options.job == Options::Job::kReview && !options.input.empty() &&
-      (!list_outing_files(options.input).empty() || find_outings(options.input).empty())) {
-    (void)read_timeline(options.input);
-  }
+  if (options.job == Options::Job::kReview && !options.input.empty())
+    require_something_to_review(options.input);
   if (environment("DISPLAY").empty() && environment("WAYLAND_DISPLAY").empty() &&
       environment("QT_QPA_PLATFORM").empty()) {
     fail("there is no display to open a window on (--headless needs none)");

@@ -54,7 +54,7 @@ OutingList::OutingList(fs::path root, Library& library, Actions actions)
   copy_label_->setWordWrap(true);
   auto* open =
       make_button("Folder…", "Review from another folder, such as the car's stick", "slim");
-  auto* log = make_button("Log…", "Review a CAN or GPS logger's file", "slim");
+  auto* log = make_button("File…", "Review a pack, or a CAN or GPS logger's file", "slim");
   auto* buttons = new QHBoxLayout;
   buttons->addWidget(fetch_);
   buttons->addWidget(notes_);
@@ -125,10 +125,20 @@ std::vector<std::pair<OutingRow, OutingFacts>> OutingList::with_facts() {
   return known;
 }
 
+std::vector<std::pair<fs::path, QString>> OutingList::others() const {
+  std::vector<std::pair<fs::path, QString>> outings;
+  for (int index = 0; index < list_->count(); ++index) {
+    const auto& folder = rows_[index].here.folder;
+    if (index != list_->currentRow() && !folder.empty())
+      outings.emplace_back(folder, list_->item(index)->text().trimmed().replace('\n', ", "));
+  }
+  return outings;
+}
+
 void OutingList::edit_notes() {
   if (chosen() == nullptr) return;
   const auto folder = chosen()->here.folder;
-  ask_for_notes(this, folder);
+  actions_.edit_notes();
   finder_.look_again(folder);
 }
 
@@ -188,7 +198,8 @@ void OutingList::choose_folder() {
 }
 
 void OutingList::choose_log() {
-  show_root(QFileDialog::getOpenFileName(this, "Open a CAN or GPS log", qt(root_.string())));
+  show_root(
+      QFileDialog::getOpenFileName(this, "Open a pack, or a CAN or GPS log", qt(root_.string())));
 }
 
 void OutingList::show_root(const QString& root) {

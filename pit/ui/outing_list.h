@@ -18,6 +18,7 @@ class OutingList : public QWidget {
  public:
   struct Actions {
     std::function<void(const fs::path&)> open;
+    std::function<void()> edit_notes;  ///< Of the one that is open.
     /// Copies an outing from the car; for the current one, up to this moment.
     std::function<void(const OutingCopy&)> fetch;
   };
@@ -31,6 +32,12 @@ class OutingList : public QWidget {
   void refresh();
   /// For when the lines of the chosen one have changed.
   void look_again();
+  /// Empty while none is chosen.
+  [[nodiscard]] std::string chosen_title() const {
+    return chosen() != nullptr ? chosen()->title() : "";
+  }
+  /// The stored outings but the chosen one, each with its text.
+  [[nodiscard]] std::vector<std::pair<fs::path, QString>> others() const;
   /// Those that have been read.
   [[nodiscard]] std::vector<std::pair<OutingRow, OutingFacts>> with_facts();
 

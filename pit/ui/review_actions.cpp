@@ -10,9 +10,11 @@
 #include "pit/ui/plots/detail_tabs.h"
 #include "pit/ui/plots/plot_panel.h"
 #include "pit/ui/review_page.h"
+#include "pit/ui/room/choose_outings.h"
 #include "pit/ui/room/dialogs.h"
 #include "pit/ui/save_snapshot.h"
 #include "pit/ui/timeline_bar.h"
+#include "pit/ui/while_window_runs.h"
 
 namespace pitlink::pit {
 namespace {
@@ -125,6 +127,29 @@ void ReviewPage::remove_mark(const Event& mark) {
   list_moments();
   if (std::ranges::count(moments_, mark.at, &Event::at) > 0)
     view_->toast("A mark that was set live is part of the outing, and stays");
+}
+
+void ReviewPage::correct_other_outings(QWidget* parent) {
+  const auto files = layout_.setup().layout.dbc_files;
+  QStringList titles;
+  for (const auto& file : files) titles.append(qt(file.short_title()));
+  const auto chosen = choose_outings_to_correct(
+      parent, titles.isEmpty() ? "no file" : titles.join(", "), list_->others());
+  try {
+    while_window_runs([&] { library_.correct_dbc_files(chosen, files); });
+  } catch (const std::runtime_error& error) {
+    warn(this, "Not every outing is corrected", qt(sentence(error.what())));
+  }
+}
+
+void ReviewPage::restore_layout(QWidget* parent) {
+  const auto outing = bench_.outing();
+  if (!outing || !outing->layout().is_changed())
+    return warn(parent, "There is nothing to return to",
+                "No change has been made to this outing's own layout.");
+  if (confirm(parent, "Return to what was recorded?",
+              "Every change to this outing's DBC files, lines and channels would be lost."))
+    outing->layout().restore();
 }
 
 void ReviewPage::list_moments() {

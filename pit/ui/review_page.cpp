@@ -7,12 +7,15 @@
 
 #include "common/sys/log.h"
 #include "common/words/clock_text.h"
+#include "pit/outings/footage/pack_reader.h"
 #include "pit/ui/data/data_panel.h"
 #include "pit/ui/picture_view.h"
 #include "pit/ui/plots/compare_button.h"
 #include "pit/ui/plots/detail_tabs.h"
 #include "pit/ui/plots/plot_panel.h"
+#include "pit/ui/room/dialogs.h"
 #include "pit/ui/timeline_bar.h"
+#include "pit/ui/while_window_runs.h"
 #include "pit/words/account_verdict.h"
 #include "pit/words/wording.h"
 #include "proto/note_change.h"
@@ -44,23 +47,28 @@ QStringList moments_around(const std::vector<Event>& moments, Duration at) {
 
 ReviewPage::ReviewPage(const fs::path& root, Library& library,
                        std::function<void(const OutingCopy&)> fetch)
-    : layout_{
-          .store = &library.layouts(),
-          .get = [this]() -> std::shared_ptr<EditableLayout> {
-            const auto& outing = bench_.outing();
-            if (!outing) return layout_.store->of();
-            return {outing, &outing->layout()};
-          },
-          .owner = [this] { return bench_.outing() ? bench_.outing()->manifest().car_name : ""; },
-          .traffic =
-              [this] {
-                return bench_.data() != nullptr ? bench_.data()->look().telemetry.traffic()
-                                                : Traffic{};
-              }},
+    : layout_{.store = &library.layouts(),
+              .get = [this]() -> std::shared_ptr<EditableLayout> {
+                const auto& outing = bench_.outing();
+                if (!outing) return layout_.store->of();
+                return {outing, &outing->layout()};
+              },
+              .owner = [this] { return list_->chosen_title(); },
+              .traffic =
+                  [this] {
+                    return bench_.data() != nullptr ? bench_.data()->look().telemetry.traffic()
+                                                    : Traffic{};
+                  },
+              .correct_others = std::bind_front(&ReviewPage::correct_other_outings, this),
+              .restore = std::bind_front(&ReviewPage::restore_layout, this)},
       library_(library),
       bench_(library),
       list_(new OutingList(root, library,
-                           {[this](const fs::path& folder) { open(folder); }, std::move(fetch)})),
+                           {[this](const fs::path& folder) { unpack_and_open(folder); },
+                            [this] {
+                              if (!folder_.empty()) ask_for_notes(this, fs::path(folder_));
+                            },
+                            std::move(fetch)})),
       view_(named(new PictureView, "Review picture")),
       other_view_(named(new PictureView, "Compared picture")),
       data_(new DataPanel(layout_)),
@@ -163,6 +171,22 @@ NoticeBoard::Place ReviewPage::notice_place() const {
   return {.picture = view_, .strip = notice_strip_};
 }
 
+void ReviewPage::unpack_and_open(fs::path path) {
+  const int opening = ++openings_;
+  if (is_in_pack(path)) {
+    open({});
+    problem_ = "Unpacking";
+    try {
+      path = while_window_runs([path] { return unpacked(path); });
+    } catch (const std::runtime_error& error) {
+      problem_ = qt(sentence(error.what()));
+      return;
+    }
+  }
+  // Another may have been chosen meanwhile.
+  if (opening == openings_) open(path);
+}
+
 void ReviewPage::open(const fs::path& folder, int camera) {
   // The same outing is opened again when more of it has come, and keeps its place.
   std::optional<Player::State> before;
@@ -262,7 +286,9 @@ void ReviewPage::show_caption(const Player& player) {
 }
 
 void ReviewPage::show_account() {
-  const auto account = bench_.data() != nullptr ? bench_.data()->account() : std::vector<Remark>();
+  const auto account = bench_.data() != nullptr
+                           ? bench_.outing()->with_layouts_account(bench_.data()->account())
+                           : std::vector<Remark>();
   account_->setVisible(!account.empty());
   show_verdict(*account_, account_verdict(account));
 }

@@ -45,6 +45,7 @@ class ReviewPage : public QWidget {
  private:
   [[nodiscard]] QWidget* make_panels();
   [[nodiscard]] QLayout* make_transport();
+  void unpack_and_open(fs::path path);
   /// Camera 0 is the one on show, or for another outing the first.
   void open(const fs::path& folder, int camera = 0);
   void show_footage(Timeline timeline, std::optional<Player::State> before);
@@ -62,6 +63,8 @@ class ReviewPage : public QWidget {
   void edit_mark(const Event& mark);
   void remove_mark(const Event& mark);
   void list_moments();
+  void correct_other_outings(QWidget* parent);
+  void restore_layout(QWidget* parent);
 
   ShownLayout layout_;
   Library& library_;
@@ -85,6 +88,7 @@ class ReviewPage : public QWidget {
 
   fs::path folder_;
   QString problem_;
+  int openings_ = 0;
   Gates listed_lines_;  ///< At which the list has timed the outing on show.
   std::vector<Event> recorded_;
   std::vector<Event> moments_;  ///< Marks and alarms.

@@ -1,8 +1,8 @@
 #include "pit/web/layout_routes.h"
 
-#include "common/outing/outing_files.h"
 #include "common/sys/error.h"
 #include "common/telemetry/channels/limits.h"
+#include "pit/outings/layouts/layout_files.h"
 
 namespace pitlink::pit {
 namespace {
@@ -11,55 +11,47 @@ constexpr std::size_t kMostUploadBytes = 8 << 20;
 constexpr std::size_t kMostDbcFiles = 16;
 constexpr std::size_t kMostProblemsListed = 20;
 
-HttpResponse describe_layout(const EditableLayout& layouts) {
+/// What a request is about.
+struct Subject {
+  std::shared_ptr<OpenOuting> outing;  ///< Null for the chosen car.
+  std::shared_ptr<EditableLayout> layout;
+};
+
+HttpResponse describe_layout(const Subject& subject) {
+  const auto setup = subject.layout->setup();
   auto files = Json::array();
-  for (const auto& choice : layouts.setup().layout.dbc_files)
-    files.push_back(choice.file.filename().string());
-  auto problems = layouts.problems();
+  for (const auto& choice : setup.layout.dbc_files) files.push_back(choice.short_title());
+  auto problems = subject.layout->problems();
   problems.resize(std::min(problems.size(), kMostProblemsListed));
-  return json_response({{"files", files}, {"problems", problems}});
+  return json_response({{"files", files},
+                        {"problems", problems},
+                        {"encodings", setup.catalogue->encodings()},
+                        {"changed", subject.outing && subject.outing->layout().is_changed()}});
 }
 
-/// A file that is no DBC never replaces a good one of its name.
-void store_dbc(const fs::path& file, std::string_view content) {
-  const auto trial = file.parent_path() / "new" / file.filename();
-  replace_file(trial, as_bytes(content));
-  try {
-    (void)DbcChoice{.file = trial}.read();
-  } catch (const std::runtime_error& error) {
-    fs::remove(trial);
-    std::string why = error.what();
-    if (const auto at = why.find(trial.string()); at != std::string::npos)
-      why.replace(at, trial.string().size(), file.filename().string());
-    fail("{}", why);
-  }
-  fs::rename(trial, file);
-}
-
-void add_dbc(EditableLayout& layouts, const fs::path& folder, const HttpRequest& request) {
-  // The name is the browser's, so it is made into one that leads nowhere else.
-  const auto file =
-      folder / (folder_name_for(fs::path(request.parameter("name")).stem().string()) + ".dbc");
-  layouts.change([&](Layout& layout) {
-    const bool known = std::ranges::count(layout.dbc_files, file, &DbcChoice::file) > 0;
-    if (!known && layout.dbc_files.size() >= kMostDbcFiles)
+void add_dbc(const Subject& subject, const HttpRequest& request) {
+  // The name is the browser's, and is only ever shown.
+  DbcChoice upload{.name = folder_name_for(fs::path(request.parameter("name")).stem().string()) +
+                           ".dbc"};
+  upload.content = load_dbc(request.body, upload.name);
+  const auto add = [&](Layout& layout) {
+    const auto before = layout.dbc_files.size();
+    layout.put_dbc_file(upload);
+    if (layout.dbc_files.size() > std::max(before, kMostDbcFiles))
       fail("the pit has {} DBC files already: remove one", kMostDbcFiles);
-    store_dbc(file, request.body);
-    if (!known) layout.dbc_files.push_back({.file = file});
-    std::ranges::find(layout.dbc_files, file, &DbcChoice::file)->content = nullptr;
-  });
+  };
+  auto trial = subject.layout->setup().layout;
+  add(trial);
+  upload.file = store_dbc_file(dbc_copies_folder(), request.body, Writing::kByRename);
+  subject.layout->change(add);
 }
 
-void remove_dbc(EditableLayout& layouts, const fs::path& folder, const std::string& name) {
+/// The file itself stays, since another layout may use it.
+void remove_dbc(EditableLayout& layouts, const std::string& name) {
   layouts.change([&](Layout& layout) {
-    const auto found = std::ranges::find(layout.dbc_files, name, [](const DbcChoice& choice) {
-      return choice.file.filename().string();
-    });
+    const auto found = std::ranges::find(layout.dbc_files, name, &DbcChoice::short_title);
     if (found == layout.dbc_files.end())
       throw Refusal(HttpStatus::kNotFound, "the pit has no such file");
-    // Only the pit's own copy of an upload is deleted.
-    if (std::error_code ignored; found->file.parent_path() == folder)
-      fs::remove(found->file, ignored);
     layout.dbc_files.erase(found);
   });
 }
@@ -84,9 +76,12 @@ void set_limits(EditableLayout& layouts, const Json& json) {
   });
 }
 
-/// From two points of the live map, in its metres.
-void set_line(Controller& controller, const Json& json) {
-  const auto track = controller.dashboard_of({}).track;
+/// From two points of the map, in its metres.
+void set_line(const Subject& subject, const Controller& controller, const Json& json) {
+  const auto data = subject.outing ? subject.outing->data() : nullptr;
+  TrackView track;
+  if (data) track = make_dashboard(data->look().telemetry, {}, 0us).track;
+  if (!subject.outing) track = controller.dashboard_of({}).track;
   if (track.path.empty()) fail("there is no map yet: the car has sent no position");
   const auto end = [&](const char* key) {
     const auto& point = elements(json, key);
@@ -95,33 +90,61 @@ void set_line(Controller& controller, const Json& json) {
     return track.plane.position_of({point[0].get<double>(), point[1].get<double>()});
   };
   const auto line = StartLine::parse(StartLine{end("from"), end("to")}.text());
-  controller.library().layouts().of()->change([&](Layout& layout) { layout.line = line; });
+  subject.layout->change([&](Layout& layout) { layout.line = line; });
 }
 
 }  // namespace
 
-std::vector<Route> layout_routes(Controller& controller, const fs::path& dbc_folder) {
-  auto& layouts = controller.library().layouts();
-  const auto changing = [&layouts](std::function<void(const ApiCall&)> change) {
-    return [&layouts, change = std::move(change)](const ApiCall& call) {
-      change(call);
-      return describe_layout(*layouts.of());
+std::vector<Route> layout_routes(Controller& controller, OutingRoutes& outings) {
+  auto& library = controller.library();
+  using Change = std::function<void(const Subject&, const ApiCall&)>;
+  const auto route = [&](const char* method, const char* name, Change change) {
+    const auto answer = [&library, &outings, change = std::move(change)](const ApiCall& call) {
+      Subject subject{.layout = library.layouts().of()};
+      if (const auto id = call.request.parameter("outing"); !id.empty()) {
+        subject.outing = outings.open(id);
+        subject.layout = {subject.outing, &subject.outing->layout()};
+      }
+      if (change) {
+        change(subject, call);
+        library.saver().wait();
+      }
+      return describe_layout(subject);
     };
+    return Route{method, name, answer};
   };
-  std::vector<Route> routes{
-      {"GET", "layout", [&layouts](const ApiCall&) { return describe_layout(*layouts.of()); }},
-      {"POST", "dbc", changing([&layouts, dbc_folder](const ApiCall& call) {
-         add_dbc(*layouts.of(), dbc_folder, call.request);
-       }),
-       kMostUploadBytes},
-      {"POST", "remove-dbc", changing([&layouts, dbc_folder](const ApiCall& call) {
-         remove_dbc(*layouts.of(), dbc_folder, text_field(call.json(), "name"));
-       })},
-      {"POST", "limits",
-       changing([&layouts](const ApiCall& call) { set_limits(*layouts.of(), call.json()); })},
-      {"POST", "line",
-       changing([&controller](const ApiCall& call) { set_line(controller, call.json()); })}};
-  for (auto& route : routes) route.needs = Role::kEngineer;
+  const auto correct = [&library, &outings](const Subject& subject, const ApiCall& call) {
+    std::vector<fs::path> folders;
+    const auto json = call.json();
+    for (const auto& id : elements(json, "outings"))
+      folders.push_back(outings.folder_of(id.is_string() ? id.get<std::string>() : ""));
+    if (folders.empty()) fail("choose the outings that are to have these files");
+    library.correct_dbc_files(folders, subject.layout->setup().layout.dbc_files);
+  };
+  auto upload = route("POST", "dbc", [](const Subject& subject, const ApiCall& call) {
+    add_dbc(subject, call.request);
+  });
+  upload.most_bytes = kMostUploadBytes;
+  std::vector routes{route("GET", "layout", nullptr),
+                     upload,
+                     route("POST", "remove-dbc",
+                           [](const Subject& subject, const ApiCall& call) {
+                             remove_dbc(*subject.layout, text_field(call.json(), "name"));
+                           }),
+                     route("POST", "limits",
+                           [](const Subject& subject, const ApiCall& call) {
+                             set_limits(*subject.layout, call.json());
+                           }),
+                     route("POST", "line",
+                           [&controller](const Subject& subject, const ApiCall& call) {
+                             set_line(subject, controller, call.json());
+                           }),
+                     route("POST", "correct-dbc", correct),
+                     route("POST", "restore-layout", [](const Subject& subject, const ApiCall&) {
+                       if (!subject.outing) fail("name the outing");
+                       subject.outing->layout().restore();
+                     })};
+  for (auto& each : routes) each.needs = Role::kEngineer;
   return routes;
 }
 

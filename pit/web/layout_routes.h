@@ -1,13 +1,11 @@
 // What the engineer's page changes for everyone: the DBC files, the alarms' limits and the start
-// line.
+// line. They are the chosen car's, or with `?outing=` that outing's. Any thread.
 #pragma once
 
-#include "pit/control/controller.h"
-#include "pit/web/route.h"
+#include "pit/web/outing_routes.h"
 
 namespace pitlink::pit {
 
-/// Uploaded files are kept in `dbc_folder`.
-[[nodiscard]] std::vector<Route> layout_routes(Controller& controller, const fs::path& dbc_folder);
+[[nodiscard]] std::vector<Route> layout_routes(Controller& controller, OutingRoutes& outings);
 
 }  // namespace pitlink::pit

@@ -58,9 +58,15 @@ Json LiveRoutes::track() {
 }
 
 Json LiveRoutes::channels(const ApiCall& call) {
-  const auto catalogue = controller_.library().layouts().of()->setup().catalogue;
-  const auto found = search_channels(*catalogue, call.request.parameter("search"),
-                                     asker_.run([&] { return controller_.traffic(); }));
+  const auto id = call.request.parameter("outing");
+  const auto outing = id.empty() ? nullptr : outings_.open(id);
+  const auto catalogue =
+      (outing ? outing->layout().setup() : controller_.library().layouts().of()->setup()).catalogue;
+  Traffic traffic;
+  if (const auto data = outing ? outing->data() : nullptr)
+    traffic = data->look().telemetry.traffic();
+  if (!outing) traffic = asker_.run([&] { return controller_.traffic(); });
+  const auto found = search_channels(*catalogue, call.request.parameter("search"), traffic);
   auto list = Json::array();
   for (const auto* signal : found) {
     if (list.size() == kMostChannelsListed) break;

@@ -3,13 +3,15 @@
 #pragma once
 
 #include "pit/control/controller.h"
+#include "pit/web/outing_routes.h"
 #include "pit/web/route.h"
 
 namespace pitlink::pit {
 
 class LiveRoutes {
  public:
-  explicit LiveRoutes(Controller& controller) : controller_(controller) {}
+  LiveRoutes(Controller& controller, OutingRoutes& outings)
+      : controller_(controller), outings_(outings) {}
 
   /// `more` adds what the server itself knows to each state.
   [[nodiscard]] std::vector<Route> routes(std::function<Json()> more);
@@ -26,6 +28,7 @@ class LiveRoutes {
   [[nodiscard]] Json channels(const ApiCall& call);
 
   Controller& controller_;
+  OutingRoutes& outings_;
   Guarded<Shared> state_;
   Guarded<Shared> track_;
   /// The page's threads have a low priority, and must not hold a lock that live work waits for.

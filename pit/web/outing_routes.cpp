@@ -137,6 +137,9 @@ HttpResponse OutingRoutes::describe(const ApiCall& call) {
   const auto* best = summarise(timed).best;
   for (const auto& lap : timed) laps.push_back(lap_json(lap, &lap == best));
   const auto notes = readable_notes(outing->input());
+  auto account = Json::array();
+  for (const auto& remark : outing->layout().account())
+    account.push_back({{"text", remark.text}, {"warns", remark.warns}});
   auto formats = Json::array();
   for (const auto& format : export_formats()) {
     if (!format.overlay)
@@ -150,6 +153,7 @@ HttpResponse OutingRoutes::describe(const ApiCall& call) {
                         {"cameras", timeline.cameras},
                         {"laps", laps},
                         {"marks", marks_json(timeline, notes)},
+                        {"account", account},
                         {"formats", formats}});
 }
 

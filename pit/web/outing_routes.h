@@ -18,6 +18,13 @@ class OutingRoutes {
   OutingRoutes(Controller& controller, RtcServer& rtc) : controller_(controller), rtc_(rtc) {}
 
   [[nodiscard]] std::vector<Route> routes();
+  /// By an id from the list. Both throw for one that the pit does not have.
+  [[nodiscard]] fs::path folder_of(const std::string& id) {
+    return stored_row_named(id).here.folder;
+  }
+  [[nodiscard]] std::shared_ptr<OpenOuting> open(const std::string& id) {
+    return controller_.library().open(folder_of(id));
+  }
   /// Throws a `Refusal` when this page plays nothing.
   [[nodiscard]] std::shared_ptr<Playback> playback_of(const std::string& viewer);
   void stop_playback(const std::string& viewer);

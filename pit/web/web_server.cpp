@@ -32,12 +32,12 @@ class WebServer::Parts {
       : address(served),
         controller_(controller),
         port_(served),
-        live_routes_(controller),
-        engineer_routes_(controller),
-        outing_routes_(controller, rtc) {
+        outing_routes_(controller, rtc),
+        live_routes_(controller, outing_routes_),
+        engineer_routes_(controller) {
     router_.add(live_routes_.routes([this] { return own_state(); }));
     router_.add(engineer_routes_.routes());
-    router_.add(layout_routes(controller, Tokens::usual_folder().parent_path() / "dbc"));
+    router_.add(layout_routes(controller, outing_routes_));
     router_.add(outing_routes_.routes());
     router_.add(own_routes());
     port_.start(std::bind_front(&Parts::adopt, this));
@@ -179,9 +179,9 @@ class WebServer::Parts {
                                      tokens.version(Role::kEngineer)};
   SharedPort port_;
   std::shared_ptr<MediaFeed> live_feed_ = rtc.make_feed();
+  OutingRoutes outing_routes_;
   LiveRoutes live_routes_;
   EngineerRoutes engineer_routes_;
-  OutingRoutes outing_routes_;
   Router router_{tokens, viewers, {"localhost", host_name(), host_name() + ".local", address.host}};
   HttpServer http_{handlers(), ""};
   HttpServer https_{handlers(), tokens.certificate()};

@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from bench import (cameras, formats, growth, holes, instructions, links, page, priorities, radio, recording, review,
-                   sensors, speed, video, wifi)
+                   sensors, speak, speed, video, wifi)
 from rig import DATA
 from rig.programs import Paddock
 
@@ -14,7 +14,7 @@ SECTIONS = {section.__name__: section for section in (
     speed.clear, speed.shared, speed.webcam, speed.idle, instructions.instructions, growth.growth,
     video.memory, video.rates, video.lap, video.lap_loaded, video.profiles, priorities.priorities,
     recording.copy_rate, recording.disk_faults, recording.long_outing, radio.mouth_to_ear, radio.voice_lap,
-    radio.noise, radio.audio_cpu, cameras.h264, cameras.h264_lap, cameras.cameras, cameras.viewers,
+    radio.noise, radio.audio_cpu, speak.speak_start, cameras.h264, cameras.h264_lap, cameras.cameras, cameras.viewers,
     sensors.sensors_lap, sensors.sensors_back, sensors.window, review.review_plots,
     wifi.wifi_return, holes.holes, formats.log_reading, formats.feeds,
     page.page_delay, page.page_lap, page.page_crowd, page.page_memory,

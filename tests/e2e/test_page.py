@@ -204,7 +204,7 @@ def test_each_viewer_has_their_own_signals_with_history_and_reviews_an_outing(pa
     browser.wait_for_pictures()
     assert browser.text("#tag") == "REVIEW"
     browser.find("#download-part").send_keys("Lap 1")
-    for label, ending in ("Video, MP4", "mp4"), ("Data, CSV", "csv"):
+    for label, ending in ("MP4", "mp4"), ("CSV, a row", "csv"):
         browser.find("#download-format").send_keys(label)
         browser.click("#download")
         wait_until(lambda: list(browser.downloads.glob(f"Test-outing-*-lap-1.{ending}")), explain=browser.text)

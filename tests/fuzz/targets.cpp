@@ -20,6 +20,7 @@
 #include "common/video/bitstream.h"
 #include "common/video/h264_qp.h"
 #include "common/video/y4m.h"
+#include "pit/outings/layouts/kept_layout.h"
 #include "pit/share/rtc/network_order.h"
 #include "pit/share/rtc/rtp.h"
 #include "pit/share/rtc/sdp.h"
@@ -318,6 +319,19 @@ void sdp(ByteView input) {
   });
 }
 
+/// As it comes from a pit, or lies in an outing of somebody else's.
+void layout(ByteView input) {
+  const auto ids = dbc_files_in(as_text(input));
+  if (!ids) return;
+  StoredLayout stored(std::string(as_text(input)), {});
+  for (const auto id : *ids)
+    stored.dbc_files[id] = std::make_shared<const std::string>("BO_ 1 A: 1 E");
+  may_refuse([&] {
+    const auto kept = pit::KeptLayout::of(stored, "/outing/layout.json");
+    for (const auto& choice : kept.layout.dbc_files) demand(choice.file.parent_path() == "/outing");
+  });
+}
+
 void rtcp(ByteView input) {
   // Each four bytes name one packet, and up to sixteen after it.
   demand(pit::Feedback::read(input).missing.size() <= input.size() / 4 * 17);
@@ -337,6 +351,7 @@ std::span<const Target> targets() {
                                                           {"savvycan", savvycan},
                                                           {"ubx", ubx},
                                                           {"manifest", manifest},
+                                                          {"layout", layout},
                                                           {"expression", expression},
                                                           {"y4m", y4m},
                                                           {"segment", segment},

@@ -69,7 +69,7 @@ TEST(Search, AClashOfTwoFilesNamesTheId) {
   EXPECT_THAT(catalogue.problems(), testing::Contains(testing::HasSubstr("0x001 (A), 0x002 (B)")));
 }
 
-TEST(Notes, LieBesideTheOutingAndNeverPassToAnotherWithItsNumber) {
+TEST(Notes, LieInTheOutingAndNeverPassToAnotherWithItsNumber) {
   const Scratch scratch;
   const auto folder = scratch.put("000001/manifest.json", to_text({.id = 1})).parent_path();
   const auto notes = change_notes(folder / "", [](OutingNotes& each) {
@@ -79,7 +79,7 @@ TEST(Notes, LieBesideTheOutingAndNeverPassToAnotherWithItsNumber) {
     each.set_mark(1s, "");
   });
   EXPECT_EQ(read_notes(folder), notes);
-  EXPECT_EQ(std::distance(fs::directory_iterator(folder), {}), 1);
+  EXPECT_EQ(std::distance(fs::directory_iterator(scratch.path()), {}), 1);
   const std::vector<Event> recorded{{Event::Kind::kMark, 5s},
                                     {Event::Kind::kAlarm, 7s, 1s, "Oil", "0"}};
   const std::vector<PastAlarm> found{{"Oil", "0", 7s, 1s}, {"Oil", "1", 30s}};
@@ -91,7 +91,7 @@ TEST(Notes, LieBesideTheOutingAndNeverPassToAnotherWithItsNumber) {
   scratch.put("000001/manifest.json", to_text({.id = 2}));
   EXPECT_EQ(read_notes(folder), OutingNotes{});
   change_notes(folder, [](OutingNotes& each) { each.driver = "Bo"; });
-  EXPECT_THAT(read_text(scratch.path() / "000001.notes.json.old", 999), testing::HasSubstr("kerb"));
+  EXPECT_THAT(read_text(folder / "notes.json.old", 999), testing::HasSubstr("kerb"));
 }
 
 TEST(Workspace, ComesBackAsItWasSavedAndADamagedOneIsPutAside) {

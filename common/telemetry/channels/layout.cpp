@@ -85,6 +85,12 @@ void Layout::merge(const Layout& other) {
   }
 }
 
+bool Layout::has_meaning() const {
+  return !dbc_files.empty() || line || !math.empty() ||
+         std::ranges::any_of(
+             tiles, [](const Tile& tile) { return tile.has_limit() || !tile.label.empty(); });
+}
+
 std::vector<std::string> Layout::channels() const {
   std::vector<std::string> names(tiles.size());
   std::ranges::transform(tiles, names.begin(), &Tile::channel);
@@ -106,7 +112,10 @@ void Layout::set_gates(const Gates& gates) {
 }
 
 void Layout::put_dbc_file(DbcChoice file) {
-  const auto earlier = std::ranges::find(dbc_files, file.file, &DbcChoice::file);
+  const auto earlier = std::ranges::find_if(dbc_files, [&](const DbcChoice& other) {
+    if (file.name.empty() && other.name.empty()) return other.file == file.file;
+    return other.short_title() == file.short_title();
+  });
   if (earlier == dbc_files.end()) return dbc_files.push_back(std::move(file));
   file.bus = earlier->bus;
   *earlier = std::move(file);
@@ -132,8 +141,9 @@ bool Layout::has_dbc_files_of(const Layout& other) const {
 
 fs::path usual_layout_file() { return default_key_file().parent_path() / "layout.json"; }
 
-Layout read_layout(const fs::path& file) {
-  const auto text = read_text(file, 4 << 20);
+Layout read_layout(const fs::path& file) { return parse_layout(read_text(file, 4 << 20), file); }
+
+Layout parse_layout(std::string_view text, const fs::path& file) {
   const auto json = parse_object(text);
   if (json.is_null()) fail("{} is not a Pitlink layout: {}", file.string(), json_fault(text));
   const int format = field(json, "format", 0);
@@ -146,7 +156,8 @@ Layout read_layout(const fs::path& file) {
   for (const auto& dbc : elements(json, "dbc")) {
     layout.dbc_files.push_back(
         {text_field(dbc, "bus", kMaxBusName),
-         fs::absolute(file).parent_path() / field(dbc, "file", std::string())});
+         fs::absolute(file).parent_path() / field(dbc, "file", std::string()),
+         text_field(dbc, "name")});
   }
   const auto read = [&](const char* key, const auto& take) {
     try {
@@ -174,9 +185,15 @@ Layout read_layout(const fs::path& file) {
 }
 
 void write_layout(const fs::path& file, const Layout& layout) {
+  replace_file(file, as_bytes(dump(layout_json(layout, file), 2) + "\n"));
+}
+
+Json layout_json(const Layout& layout, const fs::path& file) {
   Json json{{"format", kLayoutFormat}, {"dbc", Json::array()}, {"tiles", Json::array()}};
-  for (const auto& dbc : layout.dbc_files)
+  for (const auto& dbc : layout.dbc_files) {
     json["dbc"].push_back({{"bus", dbc.bus}, {"file", path_from(file, dbc.file)}});
+    if (!dbc.name.empty()) json["dbc"].back()["name"] = dbc.name;
+  }
   for (const auto& tile : layout.tiles) json["tiles"].push_back(tile_json(tile));
   if (layout.line) json["line"] = layout.line->text();
   if (layout.finish) json["finish"] = layout.finish->text();
@@ -185,7 +202,7 @@ void write_layout(const fs::path& file, const Layout& layout) {
   if (const auto& charts = layout.charts; charts != Charts{})
     json["charts"] = {
         {"plots", charts.plots}, {"x", charts.x}, {"y", charts.y}, {"map", charts.map}};
-  replace_file(file, as_bytes(dump(json, 2) + "\n"));
+  return json;
 }
 
 }  // namespace pitlink

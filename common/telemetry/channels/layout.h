@@ -1,6 +1,8 @@
 // What the engineer has chosen to see of a car, as it is kept in a file.
 #pragma once
 
+#include <nlohmann/json_fwd.hpp>
+
 #include "common/telemetry/math/definition.h"
 #include "common/telemetry/timing/course.h"
 
@@ -44,13 +46,16 @@ struct Layout {
   /// Takes the other's lines and computed channels, and its files and tiles where this lacks them.
   /// A start line brings its own finish and sectors, or none.
   void merge(const Layout& other);
+  /// Whether it says what a car's readings mean, beyond which of them to show.
+  [[nodiscard]] bool has_meaning() const;
   /// Of the tiles.
   [[nodiscard]] std::vector<std::string> channels() const;
   /// Those, and the charts'.
   [[nodiscard]] std::vector<std::string> drawn_channels() const;
   [[nodiscard]] Gates gates() const { return {line, finish, sectors}; }
   void set_gates(const Gates& gates);
-  /// In place of an earlier reading of that file, whose bus it keeps; else after the others.
+  /// In place of an earlier reading or copy of that file, whose bus it keeps; else after the
+  /// others.
   void put_dbc_file(DbcChoice file);
   /// Reads the DBC files that have not been, unless `known` has them. One that cannot be read is
   /// left for the catalogue to report.
@@ -66,6 +71,8 @@ constexpr Duration kLongestAlarmWait = 1h;
 [[nodiscard]] fs::path usual_layout_file();
 /// Throws on a file that is no layout. Relative paths start at the file's folder.
 [[nodiscard]] Layout read_layout(const fs::path& file);
+[[nodiscard]] Layout parse_layout(std::string_view text, const fs::path& file);
 void write_layout(const fs::path& file, const Layout& layout);
+[[nodiscard]] nlohmann::json layout_json(const Layout& layout, const fs::path& file);
 
 }  // namespace pitlink

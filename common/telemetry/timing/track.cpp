@@ -106,26 +106,39 @@ std::vector<SavedTrack> read_tracks(const fs::path& file) {
   if (json.is_null()) fail("{} is not a list of tracks: {}", file.string(), json_fault(text));
   if (field(json, "format", 0) != kTracksFormat)
     fail("{} is not a list of tracks in format {}", file.string(), kTracksFormat);
+  try {
+    return parse_tracks(json);
+  } catch (const std::runtime_error& error) {
+    fail("{}: {}", file.string(), error.what());
+  }
+}
+
+void write_tracks(const fs::path& file, const std::vector<SavedTrack>& tracks) {
+  replace_file(
+      file, as_bytes(dump({{"format", kTracksFormat}, {"tracks", tracks_json(tracks)}}, 2) + "\n"));
+}
+
+std::vector<SavedTrack> parse_tracks(const Json& holder) {
   std::vector<SavedTrack> tracks;
   try {
-    for (const auto& track : elements(json, "tracks")) tracks.push_back(parse_track(track));
+    for (const auto& track : elements(holder, "tracks")) tracks.push_back(parse_track(track));
   } catch (const std::runtime_error& error) {
-    fail("{}: track {}: {}", file.string(), tracks.size() + 1, error.what());
+    fail("track {}: {}", tracks.size() + 1, error.what());
   }
   return tracks;
 }
 
-void write_tracks(const fs::path& file, const std::vector<SavedTrack>& tracks) {
-  Json json{{"format", kTracksFormat}, {"tracks", Json::array()}};
+Json tracks_json(const std::vector<SavedTrack>& tracks) {
+  auto list = Json::array();
   for (const auto& track : tracks) {
-    auto& entry = json["tracks"].emplace_back(Json{{"name", track.name},
-                                                   {"line", track.gates.start->text()},
-                                                   {"best_us", track.best.count()},
-                                                   {"path", path_text(track.path)}});
+    auto& entry =
+        list.emplace_back(Json{{"name", track.name}, {"line", track.gates.start->text()}});
+    if (track.best > 0us)
+      entry.update({{"best_us", track.best.count()}, {"path", path_text(track.path)}});
     if (track.gates.finish) entry["finish"] = track.gates.finish->text();
     for (const auto& sector : track.gates.sectors) entry["sectors"].push_back(sector.text());
   }
-  replace_file(file, as_bytes(dump(json, 2) + "\n"));
+  return list;
 }
 
 }  // namespace pitlink

@@ -4,6 +4,8 @@
 #include <memory>
 #include <vector>
 
+#include <nlohmann/json_fwd.hpp>
+
 #include "common/sys/file.h"
 #include "common/telemetry/timing/plane.h"
 
@@ -59,5 +61,9 @@ using Tracks = std::shared_ptr<const std::vector<SavedTrack>>;
 /// None when there is no file. Throws on one that is damaged.
 [[nodiscard]] std::vector<SavedTrack> read_tracks(const fs::path& file);
 void write_tracks(const fs::path& file, const std::vector<SavedTrack>& tracks);
+
+/// The member "tracks" of that file, which an outing's layout has too. Throws on a damaged one.
+[[nodiscard]] std::vector<SavedTrack> parse_tracks(const nlohmann::json& holder);
+[[nodiscard]] nlohmann::json tracks_json(const std::vector<SavedTrack>& tracks);
 
 }  // namespace pitlink

@@ -132,6 +132,12 @@ void LiveRecording::add_event(const Event& event) {
   });
 }
 
+void LiveRecording::set_layout(const NumberedLayout& layout) {
+  outing_.with([&](auto& outing) {
+    if (outing && outing->recorder()) outing->recorder()->set_layout(layout);
+  });
+}
+
 std::optional<Duration> LiveRecording::outing_time(Time at) const {
   return outing_.with(
       [&](const auto& outing) { return outing ? outing->time_of(at) : std::nullopt; });

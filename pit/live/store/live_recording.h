@@ -31,6 +31,8 @@ class LiveRecording {
   /// On the outing's clock.
   void add_event(const Event& event);
 
+  void set_layout(const NumberedLayout& layout);
+
   /// How far into the outing a moment on the pit's clock is.
   [[nodiscard]] std::optional<Duration> outing_time(Time at) const;
   /// A stamp past this is wrong, and would hold up all that comes after it.

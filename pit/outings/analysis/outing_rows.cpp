@@ -16,6 +16,7 @@ std::string OutingRow::title() const {
 }
 
 std::string OutingRow::copy_words() const {
+  if (here.packed) return "in a pack";
   if (!on_car) return "";
   if (on_car->whole) return on_car->current ? "recording" : "copied";
   return on_car->wanted ? fmt::format("{}% copied", percent_copied()) : "on the car";
@@ -31,6 +32,7 @@ std::vector<OutingRow> outing_rows(const std::vector<FoundOuting>& found,
                                    const std::string& car_name, const CopyState& copy) {
   std::map<std::pair<std::uint64_t, int>, std::size_t> places;
   for (std::size_t index = 0; index < found.size(); ++index) {
+    if (found[index].packed) continue;
     // The car's files are those of the outing's latest set.
     const auto entry =
         places.try_emplace({found[index].manifest.id, found[index].number}, index).first;

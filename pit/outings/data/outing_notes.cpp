@@ -3,6 +3,7 @@
 #include <mutex>
 
 #include "common/outing/manifest.h"
+#include "common/outing/outing_files.h"
 #include "common/sys/error.h"
 #include "common/sys/log.h"
 #include "common/sys/put_aside.h"
@@ -37,6 +38,12 @@ std::optional<OutingNotes> parse_notes(const fs::path& file, const std::string& 
   return notes;
 }
 
+fs::path notes_beside(const fs::path& outing) {
+  std::error_code ignored;
+  auto path = fs::weakly_canonical(outing, ignored);
+  return (path.has_filename() ? path : path.parent_path()) += ".notes.json";
+}
+
 void put_notes_aside(const fs::path& file) {
   const auto aside = put_aside(file, ".old");
   log_warning("{} is damaged or another outing's; it is now {}", file.string(), aside.string());
@@ -57,8 +64,18 @@ void OutingNotes::remove_mark(Duration at) {
 
 fs::path notes_file_of(const fs::path& outing) {
   std::error_code ignored;
-  auto path = fs::weakly_canonical(outing, ignored);
-  return (path.has_filename() ? path : path.parent_path()) += ".notes.json";
+  const auto inside = outing / kNotesName;
+  const bool is_beside =
+      !fs::is_directory(outing, ignored) ||
+      (!fs::exists(inside, ignored) && fs::exists(notes_beside(outing), ignored));
+  return is_beside ? notes_beside(outing) : inside;
+}
+
+void move_notes_into(const fs::path& outing) {
+  std::error_code read_only;
+  if (const auto file = notes_file_of(outing);
+      fs::is_directory(outing, read_only) && file != outing / kNotesName)
+    fs::rename(file, outing / kNotesName, read_only);
 }
 
 OutingNotes read_notes(const fs::path& outing) {
@@ -79,6 +96,7 @@ OutingNotes readable_notes(const fs::path& input) {
 OutingNotes change_notes(const fs::path& outing, const std::function<void(OutingNotes&)>& edit) {
   static std::mutex changing;
   const std::scoped_lock lock(changing);
+  move_notes_into(outing);
   const auto file = notes_file_of(outing);
   const auto id = outing_id_of(outing);
   std::optional<OutingNotes> before = OutingNotes{};

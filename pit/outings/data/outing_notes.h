@@ -1,5 +1,4 @@
-// What the engineer adds to an outing. It lies beside the outing's folder, as 000012.notes.json, so
-// that the outing's own files never change. Any thread.
+// What the engineer adds to an outing: in its folder, or beside a bare log. Any thread.
 #pragma once
 
 #include <functional>
@@ -32,6 +31,8 @@ struct OutingNotes {
 };
 
 [[nodiscard]] fs::path notes_file_of(const fs::path& outing);
+/// Release 0.2.0 kept them beside the folder. Where they cannot be moved, they are read there.
+void move_notes_into(const fs::path& outing);
 /// Empty when there are none, or they are those of an earlier outing with the same number. Throws
 /// on a file that is damaged.
 [[nodiscard]] OutingNotes read_notes(const fs::path& outing);

@@ -1,4 +1,4 @@
-// Finds the outings in a folder: the pit's recordings, a car's stick, or one outing.
+// Finds the outings in a folder: the pit's recordings, a car's stick, one outing, or packs.
 #pragma once
 
 #include "common/outing/manifest.h"
@@ -9,7 +9,8 @@ struct FoundOuting {
   fs::path folder;
   int number = 0;
   Manifest manifest;
-  int set = 1;  ///< Above 1 where the car gave the outing's file names to other files.
+  int set = 1;          ///< Above 1 where the car gave the outing's file names to other files.
+  bool packed = false;  ///< `folder` then leads into the pack.
 };
 
 /// Looks up to three folders deep. By car, and then newest first.

@@ -2,6 +2,7 @@
 
 #include "common/sys/error.h"
 #include "pit/outings/formats/csv_writer.h"
+#include "pit/outings/formats/pack_writer.h"
 #include "pit/outings/formats/writers.h"
 
 namespace pitlink::pit {
@@ -32,6 +33,13 @@ std::vector<Remark> write_video(const ExportJob& job, const ExportProgress& prog
   return account;
 }
 
+std::vector<Remark> write_whole(const ExportJob& job, const ExportProgress& progress) {
+  auto account = write_pack({&job, 1}, job.output, progress);
+  if (job.range.from != TimeRange().from || job.range.to != TimeRange().to)
+    account.push_back({"a pack holds the whole outing, and not only the range", true});
+  return account;
+}
+
 using enum ExportFormat::Of;
 
 constexpr auto kFormats = std::to_array<ExportFormat>({
@@ -54,6 +62,7 @@ constexpr auto kFormats = std::to_array<ExportFormat>({
     {".mat", "MATLAB", kData, write_data<write_mat>},
     {".mcap", "MCAP for Foxglove, with any video", kData, write_data<write_mcap>},
     {".ldx", "Only the laps, for MoTeC i2", kData, write_data<write_ldx>},
+    {".zip", "Pack: the whole outing, to open in any Pitlink", kOuting, write_whole},
 });
 
 }  // namespace

@@ -9,7 +9,7 @@ namespace pitlink::pit {
 struct ExportFormat {
   /// Returns the account of what went into the file.
   using Writer = std::vector<Remark> (*)(const ExportJob&, const ExportProgress&);
-  enum class Of : std::uint8_t { kVideo, kData };
+  enum class Of : std::uint8_t { kVideo, kData, kOuting };
 
   const char* ending;
   const char* label;

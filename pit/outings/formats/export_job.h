@@ -27,7 +27,8 @@ struct ExportRequest {
 
 struct ExportJob : ExportRequest {
   fs::path input;
-  DataSetup setup;  ///< Its lines and tracks give the laps.
+  DataSetup setup;                                 ///< Its lines and tracks give the laps.
+  std::map<std::string, std::string> added_files;  ///< By name: what a pack takes from memory.
 };
 
 }  // namespace pitlink::pit

@@ -21,6 +21,11 @@ class CarLayout : public EditableLayout {
   void take_up_saves_of_others();
   using EditableLayout::set_tracks;
 
+  /// As it was before any change here.
+  [[nodiscard]] const DataSetup& as_loaded() const { return as_loaded_; }
+  /// Whether somebody has chosen what it means for this car, even if they have taken all out. One
+  /// that is blank, or a copy of another car's, is a makeshift.
+  [[nodiscard]] bool is_chosen() const;
   [[nodiscard]] const fs::path& file() const { return file_; }
   [[nodiscard]] std::string why_unsaved() const override { return saver_.problem(file_); }
 
@@ -30,6 +35,8 @@ class CarLayout : public EditableLayout {
   fs::path file_;
   Layout given_;
   Saver& saver_;
+  DataSetup as_loaded_;
+  std::atomic<bool> meaning_edited_ = false;
   /// As the file was last read or written here.
   std::shared_ptr<Guarded<std::optional<FileVersion>>> file_version_ =
       std::make_shared<Guarded<std::optional<FileVersion>>>();

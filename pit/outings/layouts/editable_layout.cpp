@@ -110,7 +110,7 @@ void EditableLayout::undo_lines() {
 }
 
 bool EditableLayout::take_up(Layout layout, Tracks tracks, std::vector<std::string> problems,
-                             int as_of) {
+                             int as_of, const std::function<void()>& on_taken) {
   auto loaded = *loaded_.get();
   layout.read_dbc_files(loaded.setup.layout.dbc_files);
   loaded.setup.tracks = std::move(tracks);
@@ -119,6 +119,7 @@ bool EditableLayout::take_up(Layout layout, Tracks tracks, std::vector<std::stri
   const std::scoped_lock lock(changing_);
   if (version() != as_of) return false;
   publish(std::move(loaded));
+  if (on_taken) on_taken();
   return true;
 }
 

@@ -33,8 +33,10 @@ class EditableLayout {
   [[nodiscard]] bool can_undo_lines() const { return !loaded_.get()->earlier_lines.empty(); }
 
  protected:
-  /// Takes what has been read from the disk, unless there has been an edit since `as_of`.
-  bool take_up(Layout layout, Tracks tracks, std::vector<std::string> problems, int as_of);
+  /// Takes what has been read from the disk, unless there has been an edit since `as_of`. No edit
+  /// can come between that and `on_taken`.
+  bool take_up(Layout layout, Tracks tracks, std::vector<std::string> problems, int as_of,
+               const std::function<void()>& on_taken = nullptr);
   /// For laps from now on. What is computed by lap goes on as it is.
   void set_tracks(Tracks tracks);
 

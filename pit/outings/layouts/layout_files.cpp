@@ -24,6 +24,12 @@ fs::path layout_file_of(const std::string& car) {
   return layouts_folder() / (folder_name_for(car) + ".json");
 }
 
+fs::path dbc_copies_folder() { return usual_layout_file().parent_path() / "dbc"; }
+
+fs::path taken_layout_note(const std::string& car) {
+  return layouts_folder() / (folder_name_for(car) + ".taken");
+}
+
 void claim_usual_layout(const std::string& car) {
   if (std::error_code ignored; car.empty() || fs::exists(first_car_file(), ignored)) return;
   try {

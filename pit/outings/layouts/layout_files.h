@@ -10,6 +10,10 @@ namespace pitlink::pit {
 
 /// Whether or not it exists yet. A car without a name has the usual one.
 [[nodiscard]] fs::path layout_file_of(const std::string& car);
+/// For the pit's own copies of DBC files, which are named by their content and never change.
+[[nodiscard]] fs::path dbc_copies_folder();
+/// Notes which layout was last taken from this car.
+[[nodiscard]] fs::path taken_layout_note(const std::string& car);
 /// Makes this the car of layout.json, unless there is one.
 void claim_usual_layout(const std::string& car);
 

@@ -2,6 +2,16 @@
 
 namespace pitlink::pit {
 
+std::string parts_text(const LayoutParts& parts) {
+  constexpr std::array kWords{"DBC files", "lines", "computed channels", "channels on show"};
+  std::string text;
+  for (const auto part : parts) {
+    if (!text.empty()) text += part == *parts.rbegin() ? " and " : ", ";
+    text += kWords.at(static_cast<std::size_t>(part));
+  }
+  return text;
+}
+
 LayoutParts differing_parts(const Layout& one, const Layout& other) {
   LayoutParts parts;
   if (!one.has_dbc_files_of(other)) parts.insert(LayoutPart::kDbc);

@@ -10,6 +10,11 @@ namespace pitlink::pit {
 enum class LayoutPart : std::uint8_t { kDbc, kLines, kMath, kTiles };
 using LayoutParts = std::set<LayoutPart>;
 
+inline constexpr std::array kLayoutParts{LayoutPart::kDbc, LayoutPart::kLines, LayoutPart::kMath,
+                                         LayoutPart::kTiles};
+
+/// "DBC files and lines".
+[[nodiscard]] std::string parts_text(const LayoutParts& parts);
 [[nodiscard]] LayoutParts differing_parts(const Layout& one, const Layout& other);
 void copy_parts(const LayoutParts& parts, const Layout& from, Layout& to);
 

@@ -2,6 +2,7 @@
 
 #include "common/sys/error.h"
 #include "common/sys/log.h"
+#include "pit/outings/data/outing_notes.h"
 #include "pit/outings/data/reading_cursor.h"
 #include "proto/note_change.h"
 
@@ -18,13 +19,17 @@ Manifest manifest_of(const fs::path& input) {
 
 }  // namespace
 
-OpenOuting::OpenOuting(fs::path input, const OutingLayout::Plan& plan, LayoutStore& store)
+OpenOuting::OpenOuting(fs::path input, Layout given, LayoutStore& store, Saver& saver)
     : input_(std::move(input)),
       manifest_(manifest_of(input_)),
-      layout_(manifest_.car_name, plan, store) {}
+      layout_(input_, manifest_.car_name, std::move(given), store, saver) {
+  move_notes_into(input_);
+}
 
 Course OpenOuting::course(std::vector<Remark>* account) const {
-  return read_course(input_, layout_.setup(), account);
+  auto course = read_course(input_, layout_.setup(), account);
+  if (account != nullptr) *account = with_layouts_account(std::move(*account));
+  return course;
 }
 
 std::shared_ptr<const OutingData> OpenOuting::data() {
@@ -69,6 +74,8 @@ ExportJob OpenOuting::job_for(ExportRequest request) const {
   const auto* format = format_of(job.output);
   if (format == nullptr || format->of == ExportFormat::Of::kData || job.overlay)
     job.setup.catalogue->require(job.channels);
+  if (format != nullptr && format->of == ExportFormat::Of::kOuting)
+    job.added_files = layout_.added_files();
   if (job.lap == 0) return job;
   const auto laps = course().laps();
   const auto lap = std::ranges::find(laps, job.lap, &Lap::number);
@@ -82,7 +89,17 @@ ExportJob OpenOuting::job_for(ExportRequest request) const {
 
 std::vector<Remark> OpenOuting::export_as(ExportRequest request,
                                           const ExportProgress& progress) const {
-  return write_export(job_for(std::move(request)), progress);
+  const auto job = job_for(std::move(request));
+  auto account = write_export(job, progress);
+  const bool used_layout =
+      job.lap != 0 || job.overlay || format_of(job.output)->of != ExportFormat::Of::kVideo;
+  return used_layout ? with_layouts_account(std::move(account)) : account;
+}
+
+std::vector<Remark> OpenOuting::with_layouts_account(std::vector<Remark> account) const {
+  const auto own = layout_.account();
+  account.insert(account.begin() + (account.empty() ? 0 : 1), own.begin(), own.end());
+  return account;
 }
 
 }  // namespace pitlink::pit

@@ -12,7 +12,7 @@ namespace pitlink::pit {
 class OpenOuting {
  public:
   /// Throws when the input is neither, or is of a newer format.
-  OpenOuting(fs::path input, const OutingLayout::Plan& plan, LayoutStore& store);
+  OpenOuting(fs::path input, Layout given, LayoutStore& store, Saver& saver);
 
   [[nodiscard]] const fs::path& input() const { return input_; }
   [[nodiscard]] const Manifest& manifest() const { return manifest_; }
@@ -36,6 +36,9 @@ class OpenOuting {
   /// Returns the account.
   [[nodiscard]] std::vector<Remark> export_as(ExportRequest request,
                                               const ExportProgress& progress) const;
+
+  /// Adds where the layout comes from, after the line that says what was read.
+  [[nodiscard]] std::vector<Remark> with_layouts_account(std::vector<Remark> account) const;
 
  private:
   struct Channels {

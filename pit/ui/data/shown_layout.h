@@ -3,6 +3,8 @@
 
 #include "pit/outings/layouts/layout_store.h"
 
+class QWidget;
+
 namespace pitlink::pit {
 
 struct ShownLayout {
@@ -13,6 +15,9 @@ struct ShownLayout {
   std::function<std::string()> owner;
   /// What is on its bus.
   std::function<Traffic()> traffic;
+  // Only in review. Each asks first, over the widget that it is given.
+  std::function<void(QWidget*)> correct_others;
+  std::function<void(QWidget*)> restore;
 
   [[nodiscard]] DataSetup setup() const { return get()->setup(); }
   /// Throws as `EditableLayout::change` does.

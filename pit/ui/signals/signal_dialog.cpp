@@ -46,6 +46,11 @@ std::vector<std::vector<Verdict>> bus_rows(const Traffic& traffic) {
   return rows;
 }
 
+std::string encoding_of(const DbcChoice& file) {
+  if (!file.content || file.content->dbc.encoding == "UTF-8") return "";
+  return ", read as " + file.content->dbc.encoding;
+}
+
 class SignalDialog : public QDialog {
  public:
   SignalDialog(QWidget* parent, const ShownLayout& layout)
@@ -124,6 +129,10 @@ QLayout* SignalDialog::make_file_row() {
         layout.dbc_files.erase(layout.dbc_files.begin() + row);
     });
   });
+  if (layout_.correct_others)
+    add_button(*row, "For other outings…", [this] {
+      layout_.correct_others(this);
+    })->setToolTip("Correct chosen outings with these files");
   return row;
 }
 
@@ -167,6 +176,7 @@ QLayout* SignalDialog::make_foot() {
   auto* foot = new QHBoxLayout;
   add_button(*foot, "&Open layout…", [this] { exchange_layout(false); });
   add_button(*foot, "Save layout &as…", [this] { exchange_layout(true); });
+  if (layout_.restore) add_button(*foot, "Return to recorded…", [this] { layout_.restore(this); });
   auto* speak_key = make_label("", "While typing, hold F9 to speak");
   set_tone(*speak_key, Tone::kQuiet);
   foot->addWidget(speak_key, 1, Qt::AlignCenter);
@@ -192,8 +202,8 @@ void SignalDialog::refresh() {
   std::vector<std::vector<Verdict>> files;
   files.reserve(setup.layout.dbc_files.size());
   for (const auto& dbc : setup.layout.dbc_files)
-    files.push_back(
-        {dbc.bus.empty() ? Verdict{"any bus", Tone::kQuiet} : Verdict{dbc.bus}, {dbc.title()}});
+    files.push_back({dbc.bus.empty() ? Verdict{"any bus", Tone::kQuiet} : Verdict{dbc.bus},
+                     {dbc.title() + encoding_of(dbc)}});
   fill_table(*files_, files);
   if (files_->currentItem() == nullptr) files_->setCurrentItem(files_->topLevelItem(0));
   finder_->refresh();

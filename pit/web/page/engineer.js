@@ -1,5 +1,5 @@
-// The engineer's buttons, and the dialogs for the car and the DBC files.
-import { get, pause, post, request } from './api.js';
+// The engineer's buttons, and the dialog for the car.
+import { get, pause, post } from './api.js';
 import { closeDialogs, element, fill, make, openDialog, setText, showVerdict, telling, toast } from './dom.js';
 import { showSettings } from './settings.js';
 import { recall, remember } from './stored.js';
@@ -68,28 +68,6 @@ async function connect() {
   closeDialogs();
 }
 
-/** @param {{files: string[], problems: string[]}} layout */
-function showDbcFiles({ files, problems }) {
-  const makeRow = (/** @type {string} */ name) => {
-    const remove = make('button', { ariaLabel: `Remove ${name}` }, 'Remove');
-    remove.onclick = telling(async () => showDbcFiles(await post('remove-dbc', { name })));
-    return make('li', {}, make('span', {}, name), remove);
-  };
-  element('dbc-files').replaceChildren(...files.map(makeRow));
-  element('dbc-problems').replaceChildren(...problems.map((problem) => make('li', {}, problem)));
-}
-
-async function uploadDbcFiles() {
-  const chooser = element('dbc-upload', HTMLInputElement);
-  const files = [...(chooser.files ?? [])];
-  chooser.value = '';
-  for (const file of files) {
-    // The pit would hang up on it before the browser had read why.
-    if (file.size > 8 << 20) throw new Error(`${file.name} is larger than the 8 MB that the pit takes`);
-    showDbcFiles(await (await request('dbc', { query: { name: file.name }, body: file, patienceMs: 60000 })).json());
-  }
-}
-
 element('start').onclick = () => command(stops ? 'stop' : 'start')();
 element('mark').onclick = command('mark');
 element('hush').onclick = command('hush');
@@ -105,11 +83,6 @@ element('car-form').onsubmit = (event) => {
   event.preventDefault();
   telling(connect)();
 };
-element('open-dbc').onclick = telling(async () => {
-  openDialog('dbc');
-  showDbcFiles(await get('layout'));
-});
-element('dbc-upload').onchange = telling(uploadDbcFiles);
 
 const ownName = element('own-name', HTMLInputElement);
 ownName.value = recall('name');

@@ -2,6 +2,7 @@
 import { Refusal, addressOf, get, pause } from './api.js';
 import { notePitTime } from './clock.js';
 import { silenceDriver } from './comfort.js';
+import './dbc.js';
 import { closeDialogs, element, inWords, openDialog } from './dom.js';
 import { showControls } from './engineer.js';
 import './keys.js';
@@ -67,7 +68,7 @@ function showData(data) {
   const isEngineer = Boolean(state?.controls);
   noteGauges(data.gauges, isEngineer);
   showTiles(data.gauges);
-  showTrack(data, isEngineer && view === 'live');
+  showTrack(data, isEngineer);
 }
 
 /** @param {State} latest */

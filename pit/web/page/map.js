@@ -1,6 +1,6 @@
 // Lap times and the map. On the engineer's page, two taps on the map draw the start line.
-import { post } from './api.js';
 import { element, fill, make, prepareCanvas, setText, telling } from './dom.js';
+import { changeLayout } from './layout.js';
 import { drawPath, onCanvas } from './track-drawing.js';
 
 /** @import { Data, Point, Track } from './types.js' */
@@ -87,7 +87,7 @@ function chooseEnd([x, y]) {
   if (ends?.length !== 2) return;
   const [from, to] = ends;
   setDrawing(false);
-  telling(() => post('line', { from, to }))();
+  telling(() => changeLayout('line', { from, to }))();
 }
 
 element('draw-line').onclick = () => setDrawing(!ends);

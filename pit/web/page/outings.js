@@ -5,7 +5,7 @@ import { element, fill, make, telling } from './dom.js';
 /** @typedef {{id: string, title: string, driver: string, started: string, copy: string, here: boolean, can_be_fetched: boolean}} Outing */
 
 /** @param {Outing} outing */
-function detailsOf({ driver, started, copy }) {
+export function detailsOf({ driver, started, copy }) {
   const date = new Date(started);
   const when = isNaN(date.getTime()) ? 'Date unknown' : date.toLocaleString([], { dateStyle: 'medium', timeStyle: 'short' });
   return [driver, when, copy].filter(Boolean).join(', ');

@@ -2,6 +2,7 @@
 import { Refusal, addressOf, get, pause, post } from './api.js';
 import { clockText } from './clock.js';
 import { element, inWords, make, setText, telling } from './dom.js';
+import { setReviewed } from './layout.js';
 import { setTrack } from './map.js';
 import { showSource } from './media.js';
 import { showShape } from './picture.js';
@@ -10,7 +11,7 @@ import { tilesQuery } from './signals.js';
 /** @import { Data } from './types.js' */
 /**
  * @typedef {{title: string, driver: string, notes: string, from_s: number, to_s: number, cameras: number[],
- *   formats: {id: string, label: string}[],
+ *   account: {text: string, warns: boolean}[], formats: {id: string, label: string}[],
  *   laps: {number: number, from_s: number, time_s: number, time: string, sure: boolean, best: boolean, doubt: string, sectors_s: number[]}[],
  *   marks: {at_s: number, alarm: boolean, text: string}[]}} Details
  */
@@ -63,12 +64,30 @@ async function play() {
   else if (!outing) await post('playback', { close: true });
 }
 
+/** @type {(value: string | number, text: string) => HTMLOptionElement} */
+const option = (value, text) => make('option', { value: String(value) }, text);
+
+/**
+ * What depends on the outing's layout.
+ * @param {Details} details
+ */
+function showLapsAndAccount(details) {
+  const laps = details.laps.map((lap) => option(lap.number, `Lap ${lap.number}`));
+  part.replaceChildren(option(0, 'Whole outing'), ...laps);
+  element('moments').replaceChildren(...makeMoments(details));
+  const lines = details.account.map(({ text, warns }) => {
+    const line = make('p', {}, inWords(text));
+    line.dataset.tone = warns ? 'caution' : 'quiet';
+    return line;
+  });
+  element('review-account').replaceChildren(...lines);
+}
+
 /** @param {string} id */
 export async function openOuting(id) {
   /** @type {Details} */
-  const details = await get('outing', { id });
-  /** @type {(value: string | number, text: string) => HTMLOptionElement} */
-  const option = (value, text) => make('option', { value: String(value) }, text);
+  const details = await get('outing', { id }, 120000);
+  setReviewed({ id, title: details.title, onChange: async () => showLapsAndAccount(await get('outing', { id })) });
   outing = id;
   playing = true;
   setText(element('review-title'), details.driver ? `${details.title}, ${details.driver}` : details.title);
@@ -76,15 +95,15 @@ export async function openOuting(id) {
   Object.assign(position, { min: details.from_s, max: details.to_s, value: details.from_s });
   camera.replaceChildren(...details.cameras.map((number) => option(number, `Camera ${number}`)));
   camera.hidden = details.cameras.length < 2;
-  part.replaceChildren(option(0, 'Whole outing'), ...details.laps.map((lap) => option(lap.number, `Lap ${lap.number}`)));
   format.replaceChildren(...details.formats.map((kind) => option(kind.id, kind.label)));
-  element('moments').replaceChildren(...makeMoments(details));
+  showLapsAndAccount(details);
   notes.replaceChildren();
 }
 
 export function closeOuting() {
   if (outing) post('playback', { close: true }).catch(() => {});
   outing = '';
+  setReviewed(null);
 }
 
 /**

@@ -1,7 +1,8 @@
 // The dialog in which each viewer chooses their own signals. The engineer also sets limits there,
 // which hold for everyone.
-import { get, post } from './api.js';
+import { get } from './api.js';
 import { element, make, openDialog, setText, telling } from './dom.js';
+import { changeLayout, layoutQuery } from './layout.js';
 import { recall, remember } from './stored.js';
 
 /** @import { Gauge, Tile } from './types.js' */
@@ -56,7 +57,7 @@ function makeLimitFields(channel) {
   );
   const send = telling(() => {
     const [low, high] = fields.map((field) => (field.value === '' ? null : field.valueAsNumber));
-    return post('limits', { channel, low, high });
+    return changeLayout('limits', { channel, low, high });
   });
   for (const field of fields) field.onchange = send;
   return fields;
@@ -92,7 +93,7 @@ function makeFoundRow({ name, unit }) {
 
 async function listFound() {
   const words = search.value;
-  const { channels, count } = await get('channels', { search: words.trim() });
+  const { channels, count } = await get('channels', { search: words.trim(), ...layoutQuery() });
   if (words !== search.value) return;
   element('found').replaceChildren(...channels.map(makeFoundRow));
   const more = count - channels.length;
