@@ -47,18 +47,21 @@ void GivenLayout::keep_on_disk(const std::stop_token& stop) {
   auto& disk = recording_->store().disk();
   LastLayout last(disk.folder());
   std::string problem;
+  bool has_read = false;
   // The stick may come late, be changed, or get room again.
   for (bool ending = false; !ending; (void)changed_.pop(stop, 1s)) {
     ending = stop.stop_requested();
     try {
       disk.require_mounted();
-      if (const auto layout = held_.get().layout) {
-        last.keep(*layout);
-      } else if (const auto found = last.read()) {
+      // What a pit gave while the stick was missing may be a makeshift. One that insists gives
+      // again.
+      if (const auto found = has_read && held_.get().layout ? nullptr : last.read()) {
         held_.with([&](NumberedLayout& held) {
-          if (!held.layout) hold(held, found);
+          if (!held.layout || (!has_read && held.layout->id != found->id)) hold(held, found);
         });
       }
+      has_read = true;
+      if (const auto layout = held_.get().layout) last.keep(*layout);
     } catch (const std::runtime_error& error) {
       if (held_.get().layout && note_change(problem, std::string(error.what())))
         log_warning("the layout is not yet kept for later outings: {}", problem);

@@ -12,15 +12,15 @@ Saver::~Saver() {
   thread_ = {};
   std::unique_lock lock(mutex_);
   while (!jobs_.empty()) {
-    jobs_.front().on_failure = OnFailure::kGiveUp;
+    jobs_.front().is_last_try = true;
     attempt(jobs_.begin(), lock);
   }
 }
 
-void Saver::save(const fs::path& file, Write write, OnFailure on_failure) {
+void Saver::save(const fs::path& file, Write write) {
   const std::scoped_lock lock(mutex_);
   jobs_.remove_if([&](const Job& job) { return job.file == file && !job.running; });
-  jobs_.push_back({file, std::move(write), on_failure, now()});
+  jobs_.push_back({file, std::move(write), now()});
   changed_.notify_all();
 }
 
@@ -66,7 +66,7 @@ void Saver::attempt(std::list<Job>::iterator job, std::unique_lock<std::mutex>& 
   }
   lock.lock();
   const bool superseded = std::ranges::count(jobs_, job->file, &Job::file) > 1;
-  if (problem.empty() || superseded || job->on_failure == OnFailure::kGiveUp) {
+  if (problem.empty() || superseded || job->is_last_try) {
     jobs_.erase(job);
   } else {
     job->problem = problem;

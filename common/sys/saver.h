@@ -14,7 +14,6 @@ class Saver {
  public:
   /// Throws when the file cannot be written. It must own all that it uses.
   using Write = std::function<void()>;
-  enum class OnFailure : std::uint8_t { kTryAgain, kGiveUp };
 
   Saver();
   Saver(const Saver&) = delete;
@@ -23,7 +22,7 @@ class Saver {
   ~Saver();
 
   /// Takes the place of a write to this file that still waits.
-  void save(const fs::path& file, Write write, OnFailure on_failure = OnFailure::kTryAgain);
+  void save(const fs::path& file, Write write);
   /// Until each write so far has been tried.
   void wait();
   /// Whether a write to it waits, is under way or is to be tried again.
@@ -35,10 +34,10 @@ class Saver {
   struct Job {
     fs::path file;
     Write write;
-    OnFailure on_failure{};
     Time due;
     std::string problem;
     bool running = false;
+    bool is_last_try = false;
   };
 
   void run(const std::stop_token& stop);

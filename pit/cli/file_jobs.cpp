@@ -23,6 +23,7 @@ void export_as_asked(const Options& options, const MakeOverlay& make_overlay,
 
   auto library = open_library(options);
   const auto outing = library.open(options.input);
+  library.saver().wait();
   if (of_data || options.overlay) check_layout(outing->layout(), options);
   if (options.lap != 0) (void)timed_course(*outing);
   const ExportRequest request{.output = options.output,

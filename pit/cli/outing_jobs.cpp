@@ -1,5 +1,7 @@
 #include "pit/cli/outing_jobs.h"
 
+#include <set>
+
 #include "common/sys/error.h"
 #include "pit/cli/print_account.h"
 #include "pit/cli/progress_bar.h"
@@ -12,17 +14,18 @@ namespace pitlink::pit {
 namespace {
 
 /// Each once.
-std::vector<fs::path> outings_named_by(const Options& options) {
-  std::vector<fs::path> folders;
+std::vector<FoundOuting> outings_named_by(const Options& options) {
+  std::vector<FoundOuting> outings;
   for (const auto& path : options.outings) {
     const auto found = find_outings(path);
     if (found.empty() || fs::is_regular_file(found.front().folder))
       fail("{} is no outing, and holds none", path.string());
     for (const auto& outing : found) {
-      if (std::ranges::count(folders, outing.folder) == 0) folders.push_back(outing.folder);
+      if (std::ranges::count(outings, outing.folder, &FoundOuting::folder) == 0)
+        outings.push_back(outing);
     }
   }
-  return folders;
+  return outings;
 }
 
 }  // namespace
@@ -31,12 +34,19 @@ int run_pack(const Options& options) {
   const StopGuard guard({fs::path(options.output) += ".part"});
   auto library = open_library(options);
   std::vector<ExportJob> jobs;
-  for (const auto& folder : outings_named_by(options)) {
-    // A folder may hold the pack that an earlier call made of it.
-    if (folder.string().starts_with((fs::weakly_canonical(options.output) / "").string())) continue;
-    jobs.push_back(library.open(folder)->job_for({.output = options.output}));
+  std::set<std::pair<std::uint64_t, int>> packed;
+  auto outings = outings_named_by(options);
+  // A folder may hold the pack that an earlier call made of it. What is only there must stay.
+  const auto output = (fs::weakly_canonical(options.output) / "").string();
+  const auto is_elsewhere = [&](const FoundOuting& outing) {
+    return !fs::weakly_canonical(outing.folder).string().starts_with(output);
+  };
+  if (std::ranges::stable_partition(outings, is_elsewhere).begin() == outings.begin())
+    fail("cannot write {}: it is the input", options.output.string());
+  for (const auto& outing : outings) {
+    if (packed.emplace(outing.manifest.id, outing.number).second || is_elsewhere(outing))
+      jobs.push_back(library.open(outing.folder)->job_for({.output = options.output}));
   }
-  if (jobs.empty()) fail("cannot write {}: it is the input", options.output.string());
   library.saver().wait();
   ProgressBar bar;
   print_account(write_pack(jobs, options.output, [&](double fraction) {
@@ -50,7 +60,8 @@ int run_pack(const Options& options) {
 int run_layout(const Options& options) {
   const StopGuard guard;
   auto library = open_library(options);
-  for (const auto& folder : outings_named_by(options)) {
+  for (const auto& found : outings_named_by(options)) {
+    const auto& folder = found.folder;
     const auto outing = library.open(folder);
     auto& layout = outing->layout();
     if (!options.corrected_dbc_files.empty()) layout.correct_dbc_files(options.corrected_dbc_files);

@@ -51,6 +51,7 @@ Controller::Controller(const Options& options, Outputs outputs, Clock clock)
       cars_(options, settings_, speak_, {outputs_.show, outputs_.mix_into_speaker}) {
   const auto layout = library_.layouts().of();
   if (!options.is_on_files()) check_layout(*layout, options);
+  if (options.job == Options::Job::kReview) check_options_of_review(library_, options);
   if (must_have_its_channels(options)) layout->setup().catalogue->require(options.data.channels());
   migrate_car_folders(options.record);
   speak_here(options.speak);

@@ -2,6 +2,7 @@
 
 #include "common/sys/error.h"
 #include "common/sys/log.h"
+#include "pit/outings/footage/find_outings.h"
 #include "pit/outings/layouts/layout_files.h"
 
 namespace pitlink::pit {
@@ -27,6 +28,16 @@ void check_layout(const EditableLayout& layout, const Options& options) {
   if (setup.catalogue->math()->needs_laps() && !setup.layout.line &&
       (!setup.tracks || setup.tracks->empty()))
     log_warning("per_lap counts from the outing's start until there is a start line (--line)");
+}
+
+void check_options_of_review(Library& library, const Options& options) {
+  if (options.data.math.empty()) return;
+  const auto outings = find_outings(options.input.empty() ? options.record : options.input);
+  if (!outings.empty())
+    return refuse_wrong_math(library.open(outings.front().folder)->layout().setup(), options.data);
+  CarLayout trial({}, options.data, library.saver());
+  trial.start_with(library.layouts().of()->setup().layout, nullptr, {});
+  refuse_wrong_math(trial.setup(), options.data);
 }
 
 }  // namespace pitlink::pit

@@ -119,13 +119,16 @@ void ReviewPage::edit_mark(const Event& mark) {
 }
 
 void ReviewPage::remove_mark(const Event& mark) {
+  const auto at = mark.at;
   try {
-    change_notes(folder_, [&](OutingNotes& notes) { notes.remove_mark(mark.at); });
+    while_window_runs([folder = folder_, at] {
+      change_notes(folder, [at](OutingNotes& notes) { notes.remove_mark(at); });
+    });
   } catch (const std::runtime_error& error) {
     return warn(this, "The mark stays", qt(sentence(error.what())));
   }
   list_moments();
-  if (std::ranges::count(moments_, mark.at, &Event::at) > 0)
+  if (std::ranges::count(moments_, at, &Event::at) > 0)
     view_->toast("A mark that was set live is part of the outing, and stays");
 }
 

@@ -53,7 +53,7 @@ ReviewPage::ReviewPage(const fs::path& root, Library& library,
                 if (!outing) return layout_.store->of();
                 return {outing, &outing->layout()};
               },
-              .owner = [this] { return list_->chosen_title(); },
+              .owner = [this] { return bench_.outing() ? list_->chosen_title() : ""; },
               .traffic =
                   [this] {
                     return bench_.data() != nullptr ? bench_.data()->look().telemetry.traffic()
@@ -174,11 +174,15 @@ NoticeBoard::Place ReviewPage::notice_place() const {
 void ReviewPage::unpack_and_open(fs::path path) {
   const int opening = ++openings_;
   if (is_in_pack(path)) {
-    open({});
-    problem_ = "Unpacking";
     try {
+      if (!is_unpacked(path)) {
+        open({});
+        problem_ = "Unpacking";
+      }
       path = while_window_runs([path] { return unpacked(path); });
+      list_->look_again();
     } catch (const std::runtime_error& error) {
+      open({});
       problem_ = qt(sentence(error.what()));
       return;
     }

@@ -54,7 +54,7 @@ def test_a_damaged_outing_gives_all_that_can_be_read_with_a_note(paddock, outing
 
 def test_what_cannot_be_done_is_refused_and_leaves_nothing(paddock, outing, tmp_path):
     before = contents(outing)
-    for arguments, words in (((outing, tmp_path / "out.avi"), ".mp4, .mkv, .csv, .ld, .mat or .mcap"),
+    for arguments, words in (((outing, tmp_path / "out.avi"), ".mp4, .mkv, .csv, .ld, .mat, .mcap"),
                              ((outing, segments(outing)[0]), "an outing's own file"),
                              ((outing, tmp_path / "no/out.mp4"), "cannot write"),
                              ((outing, tmp_path / "out.mp4", "--from", 99), "the outing runs from 0:00 to 0:04"),

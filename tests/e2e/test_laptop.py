@@ -92,6 +92,7 @@ def test_a_pit_without_a_window_keeps_the_computer_awake_and_leaves_the_screen_a
     paddock.car("--camera", "none")
     pit = paddock.pit()
     bus.wait_for_held("gnome 4", "power", "logind sleep block")
+    pit.wait_for_link("up")
     pit.stop()
     bus.wait_for_held()
 

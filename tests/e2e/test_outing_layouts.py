@@ -187,6 +187,7 @@ def test_a_full_disk_leaves_the_old_layout_and_what_cannot_be_pinned_is_packed(p
         (tmp_path / "home/.config/pitlink").mkdir(parents=True, exist_ok=True)
         (tmp_path / "home/.config/pitlink/layout.json").write_text(
             json.dumps({"format": 1, "dbc": [{"file": str(tmp_path / "halved.dbc")}]}))
+        assert "could not be pinned" in exported(paddock, old)[1]
         paddock.run(PIT, "pack", old, tmp_path / "old.zip")
     finally:
         stick.pull_out()

@@ -23,6 +23,13 @@ def test_a_pack_has_each_outing_with_its_fills_and_notes(paddock, tmp_path):
             == exported(paddock, outings / "FST 05/000001", "--dbc", DEMO_DBC)[0])
 
 
+def test_a_pack_that_is_written_again_keeps_what_only_it_has(paddock, tmp_path):
+    outings = shutil.copytree(STORED / "pit", tmp_path / "pit")
+    paddock.run(PIT, "pack", outings, outings / "day.zip")
+    shutil.rmtree(outings / "CON_")
+    assert "packed 2 outings" in paddock.run(PIT, "pack", outings, outings / "day.zip").stderr
+
+
 def test_a_folder_that_somebody_has_zipped_opens_and_nothing_leaves_its_place(paddock, tmp_path):
     outing = STORED / "car/000001"
     wanted = exported(paddock, shutil.copytree(outing, tmp_path / "copy"), "--dbc", DEMO_DBC)[0]

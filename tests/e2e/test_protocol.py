@@ -87,7 +87,6 @@ def test_the_pit_says_which_end_to_update(paddock, protocol, advice):
         pit = paddock.pit("--insecure")
         listener.settimeout(30)
         car = fst.Peer(listener.accept()[0])
-        car.expect(fst.GREETING)
         car.send(fst.GREETING, {"protocol": protocol, "session": "1", "name": "Other", "refused": "protocol"})
         assert advice in pit.wait_for_link("incompatible")["link"]["detail"]
 

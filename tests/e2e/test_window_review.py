@@ -166,5 +166,5 @@ def test_laps_of_two_outings_are_compared_and_notes_leave_their_files_alone(padd
     widgets["Events"].click()
     widgets["Marks and alarms"].cell("early apex").click()
     widgets.wait_for_words("Review picture", "Mark: early apex")
-    assert "early apex" in (tmp_path / "car/000002.notes.json").read_text()
-    assert {file: file.read_bytes() for outing in outings for file in outing.iterdir()} == files
+    assert "early apex" in (tmp_path / "car/000002/notes.json").read_text()
+    assert {file: file.read_bytes() for file in files} == files

@@ -2,6 +2,8 @@
 #include "common/outing/manifest.h"
 #include "pit/live/store/layout_exchange.h"
 #include "pit/outings/analysis/workbench.h"
+#include "pit/outings/layouts/layout_files.h"
+#include "pit/outings/layouts/layout_handover.h"
 #include "pit/outings/open/library.h"
 #include "support/eventually.h"
 #include "support/made_bus.h"
@@ -121,6 +123,62 @@ TEST_F(OutingLayoutTest, ComparedOutingsAreEachDecodedWithTheirOwn) {
   EXPECT_EQ(value_in(*bench.data()), 2);
   EXPECT_EQ(value_in(*bench.other_data()), 3);
   EXPECT_EQ(value_in(*bench.other_data(), "Twice"), 6);
+}
+
+TEST_F(OutingLayoutTest, APlotDoesNotMakeACopyOfAnotherCarsLayoutThisCarsOwn) {
+  write_layout(usual_layout_file(), scaled_by(2));
+  claim_usual_layout("First");
+  record(folder_ / "layout-0001.json", scaled_by(1));
+  {
+    Library library({}, {});
+    library.open(folder_)->layout().change([](Layout& layout) { layout.charts.x = "A.X"; });
+  }
+  Library library({}, {});
+  EXPECT_EQ(library.layouts().of("T")->setup().layout.charts.x, "A.X");
+  EXPECT_FALSE(layout_offer_for(library.layouts(), "T").insists);
+  EXPECT_TRUE(layout_offer_for(library.layouts(), "First").insists);
+}
+
+TEST_F(OutingLayoutTest, TheLayoutOfTheCarThatAnswersFirstIsNotGivenToTheOther) {
+  Library library({}, {});
+  take_layout_from_car(library.layouts(), "Second", *KeptLayout{scaled_by(2)}.stored());
+  library.saver().wait();
+  library.layouts().choose_car("First");
+  EXPECT_FALSE(layout_offer_for(library.layouts(), "First").insists);
+}
+
+TEST_F(OutingLayoutTest, AScriptInsistsOnlyOnALayoutWithDbcFiles) {
+  const auto insists_on = [](Layout given) {
+    Library library({LayoutStore::Saved::kIgnored, {}, std::move(given)}, {});
+    return layout_offer_for(library.layouts(), "T").insists;
+  };
+  EXPECT_FALSE(insists_on({.math = {{"A", "", "1"}}}));
+  EXPECT_TRUE(insists_on(scaled_by(2)));
+}
+
+TEST_F(OutingLayoutTest, TheOptionsOfALogsReviewAreNotSavedWithAPlot) {
+  Library library({}, scaled_by(5));
+  library.open(folder_ / "can-0001.log")->layout().change([](Layout& layout) {
+    layout.charts.x = "A.X";
+  });
+  library.saver().wait();
+  EXPECT_EQ(read_layout(usual_layout_file()), (Layout{.charts = {.x = "A.X"}}));
+}
+
+TEST(LayoutExchange, AMakeshiftGivesWayToWhatALateStickHas) {
+  for (const bool insists : {false, true}) {
+    FakeChannel channel;
+    LayoutExchange exchange(channel);
+    const auto own = KeptLayout{{.math = {{"A", "", "1"}}}}.stored();
+    exchange.start_session("T");
+    exchange.set({"T", own, insists});
+    for (const auto& notice : {LayoutNotice{}, LayoutNotice{own->id, 1}, LayoutNotice{77, 2}}) {
+      FakeChannel car;
+      notice.send(car);
+      exchange.receive(Id::kLayoutNotice, car.sent.at(0).second, Time(1h));
+    }
+    EXPECT_EQ(channel.sent.at(1).first, insists ? Id::kLayoutNotice : Id::kLayoutRequest);
+  }
 }
 
 TEST(LayoutExchange, AnOutingGetsALayoutOnlyOnceItsCarHoldsIt) {

@@ -9,6 +9,7 @@ void LayoutExchange::start_session(std::string car) {
   cars_ = {};
   car_has_told_ = false;
   offered_ = 0;
+  ever_offered_.clear();
   fetcher_.want(0, nullptr);
   fetched_.reset();
 }
@@ -19,6 +20,8 @@ void LayoutExchange::receive(Id id, ByteView message, Time now) {
   if (const auto notice = id == Id::kLayoutNotice ? LayoutNotice::read(message) : std::nullopt) {
     cars_ = *notice;
     car_has_told_ = true;
+    // The car has found another on a stick that came late.
+    if (cars_.id != 0 && !ever_offered_.empty() && !ever_offered_.contains(cars_.id)) offered_ = 0;
   }
   if (auto whole = id == Id::kLayoutPiece ? fetcher_.take(message, now) : nullptr)
     fetched_ = std::move(whole);
@@ -30,7 +33,10 @@ void LayoutExchange::tend(Time now) {
   const auto& own = offer_->layout;
   // A car that has taken this pit's makeshift goes on to get its changes.
   const bool gives = own && (offer_->insists || cars_.id == 0 || offered_ != 0);
-  if (gives && note_change(offered_, own->id)) LayoutNotice{own->id}.send(channel_);
+  if (gives && note_change(offered_, own->id)) {
+    ever_offered_.insert(own->id);
+    LayoutNotice{own->id}.send(channel_);
+  }
   fetcher_.want(gives || agreed().layout ? 0 : cars_.id, own.get());
   fetcher_.tend(now);
 }

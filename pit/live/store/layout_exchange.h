@@ -3,6 +3,8 @@
 // that has ended out of range. It is handed the time. Not thread-safe.
 #pragma once
 
+#include <set>
+
 #include "common/outing/layout_transfer.h"
 
 namespace pitlink::pit {
@@ -35,6 +37,7 @@ class LayoutExchange {
   LayoutNotice cars_;
   bool car_has_told_ = false;
   ContentId offered_ = 0;
+  std::set<ContentId> ever_offered_;  ///< In this session.
   LayoutFetcher fetcher_{channel_};
   std::shared_ptr<const StoredLayout> fetched_;
 };

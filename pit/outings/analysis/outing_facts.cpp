@@ -6,6 +6,7 @@
 #include "common/telemetry/channels/dashboard.h"
 #include "common/words/clock_text.h"
 #include "pit/outings/data/outing_notes.h"
+#include "pit/outings/footage/pack_reader.h"
 #include "pit/outings/footage/timeline.h"
 
 namespace pitlink::pit {
@@ -15,6 +16,7 @@ namespace {
 OutingFacts read_facts(Library& library, const fs::path& input) {
   OutingFacts facts;
   try {
+    if (is_in_pack(input) && !is_unpacked(input)) return facts;
     const auto outing = library.open(input);
     const auto notes = readable_notes(outing->input());
     facts.driver = notes.driver;

@@ -21,7 +21,7 @@ namespace {
 
 constexpr std::size_t kMostPackedFiles = 1'000'000;
 constexpr std::size_t kMostManifestBytes = 1 << 20;
-/// Written last, so a file that is newer has been changed here.
+/// Written last, so in a folder that is newer, a file has been saved or removed here.
 constexpr const char* kUnpackedMark = ".unpacked";
 constexpr auto kUnusedPackLife = 14 * 24h;
 
@@ -93,10 +93,8 @@ std::string identity_of(const fs::path& pack) {
 bool has_changes(const fs::path& unpacked_pack) {
   return std::ranges::any_of(
       fs::recursive_directory_iterator(unpacked_pack), [](const fs::directory_entry& entry) {
-        const auto mark = entry.path().parent_path() / kUnpackedMark;
-        const auto name = entry.path().filename();
-        return (name == kNotesName || name == kReviewLayoutName) && fs::exists(mark) &&
-               entry.last_write_time() > fs::last_write_time(mark);
+        return entry.path().filename() == kUnpackedMark &&
+               fs::last_write_time(entry.path().parent_path()) > entry.last_write_time();
       });
 }
 
@@ -168,6 +166,12 @@ std::vector<PackedOuting> list_pack(const fs::path& pack) {
         {pack / folder, parse_manifest(files[std::string(kManifestName)], files[gps_start_name])
                             .value_or(Manifest{})});
   return outings;
+}
+
+bool is_unpacked(const fs::path& path) {
+  const auto pack = pack_holding(path);
+  return fs::exists(default_record_folder("packs") / identity_of(pack) /
+                    path.lexically_relative(pack) / kUnpackedMark);
 }
 
 fs::path unpacked(const fs::path& path) {

@@ -16,6 +16,8 @@ struct PackedOuting {
 /// Throws when the file is damaged. None for an archive of something else.
 [[nodiscard]] std::vector<PackedOuting> list_pack(const fs::path& pack);
 
+/// Of a path that `list_pack` gave.
+[[nodiscard]] bool is_unpacked(const fs::path& path);
 /// The folder into which the outing has been unpacked, now or before. The pack alone stands for its
 /// only outing. Throws when there is none, or no room.
 [[nodiscard]] fs::path unpacked(const fs::path& path);

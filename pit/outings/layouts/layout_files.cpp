@@ -1,6 +1,7 @@
 #include "pit/outings/layouts/layout_files.h"
 
 #include "common/outing/outing_files.h"
+#include "common/outing/stored_layout.h"
 #include "common/sys/error.h"
 #include "common/sys/log.h"
 
@@ -37,6 +38,14 @@ void claim_usual_layout(const std::string& car) {
   } catch (const std::runtime_error& error) {
     log_warning("all cars share one layout: {}", error.what());
   }
+}
+
+Layout with_lasting_files(Layout layout) {
+  for (auto& dbc : layout.dbc_files) {
+    if (!dbc.name.empty() && dbc.content)
+      dbc.file = store_dbc_file(dbc_copies_folder(), dbc.content->bytes, Writing::kByRename);
+  }
+  return layout;
 }
 
 Layout with_command_line(Layout layout, Layout given) {

@@ -17,6 +17,8 @@ namespace pitlink::pit {
 /// Makes this the car of layout.json, unless there is one.
 void claim_usual_layout(const std::string& car);
 
+/// Copies the DBC files that it has from an outing's folder, which may go, to `dbc_copies_folder`.
+[[nodiscard]] Layout with_lasting_files(Layout layout);
 /// With the command line's files, lines, channels and expressions added.
 [[nodiscard]] Layout with_command_line(Layout layout, Layout given);
 /// Throws when an expression of the command line's is wrong in this setup.

@@ -20,6 +20,9 @@ std::string meaning_id(Layout layout) {
 bool insists(LayoutStore& layouts, const std::string& car) {
   const auto own = layouts.of(car);
   if (!own->is_chosen()) return false;
+  // A script's --line or --math alone would leave the car without any DBC file.
+  if (const auto& plan = layouts.plan(); plan.saved == LayoutStore::Saved::kIgnored)
+    return !plan.file.empty() || !plan.given.dbc_files.empty();
   const auto note = taken_layout_note(car);
   std::error_code ignored;
   if (layouts.plan().saved != LayoutStore::Saved::kKept ||
@@ -43,10 +46,23 @@ LayoutOffer layout_offer_for(LayoutStore& layouts, const std::string& car) {
   return offer;
 }
 
+void change_charts(LayoutStore& layouts, Saver& saver, const std::string& car,
+                   const Charts& charts) {
+  const auto own = layouts.of(car);
+  if (auto makeshift = own->setup().layout; makeshift.has_meaning() && !own->is_chosen()) {
+    const auto note = taken_layout_note(car);
+    saver.save(note, [note, makeshift = std::move(makeshift)] {
+      replace_file(note, as_bytes(meaning_id(makeshift)));
+    });
+  }
+  own->change([&](Layout& layout) { layout.charts = charts; });
+}
+
 void take_layout_from_car(LayoutStore& layouts, const std::string& car,
                           const StoredLayout& stored) {
   if (layouts.plan().saved != LayoutStore::Saved::kKept || insists(layouts, car)) return;
   try {
+    layouts.settle_files(car);
     const auto own = layouts.of(car);
     auto taken = KeptLayout::of(stored, dbc_copies_folder() / "layout.json");
     for (const auto& [id, bytes] : stored.dbc_files)

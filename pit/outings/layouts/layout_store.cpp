@@ -65,8 +65,7 @@ std::shared_ptr<CarLayout> LayoutStore::load(const fs::path& file) {
   return layout;
 }
 
-void LayoutStore::choose_car(const std::string& car) {
-  if (car == chosen_.get()) return;
+void LayoutStore::settle_files(const std::string& car) {
   const std::scoped_lock lock(loading_);
   if (plan_.file.empty() && plan_.saved == Saved::kKept) claim_usual_layout(car);
   // That claim settles which file each other car has.
@@ -75,6 +74,12 @@ void LayoutStore::choose_car(const std::string& car) {
       return !entry.first.empty() && entry.first != chosen_.get();
     });
   });
+}
+
+void LayoutStore::choose_car(const std::string& car) {
+  if (car == chosen_.get()) return;
+  const std::scoped_lock lock(loading_);
+  settle_files(car);
   (void)of(car);
   chosen_.set(car);
 }

@@ -20,6 +20,8 @@ class LayoutStore {
 
   /// Reads it from the disk the first time. Without a name, that of the chosen car.
   [[nodiscard]] std::shared_ptr<CarLayout> of(const std::string& car = "");
+  /// Gives layout.json to this car, unless another has it.
+  void settle_files(const std::string& car);
   void choose_car(const std::string& car);
   [[nodiscard]] std::string chosen_car() const { return chosen_.get(); }
   [[nodiscard]] const Plan& plan() const { return plan_; }

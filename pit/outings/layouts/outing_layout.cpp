@@ -3,6 +3,7 @@
 #include "common/sys/error.h"
 #include "common/sys/put_aside.h"
 #include "pit/outings/layouts/layout_files.h"
+#include "pit/outings/layouts/layout_handover.h"
 
 namespace pitlink::pit {
 namespace {
@@ -57,17 +58,24 @@ void OutingLayout::refresh() {
   auto& own = state.files.own;
   if (keeps_its_own_ && !own && !state.files.has_had_one) {
     own = layout_to_pin(todays->setup());
-    if (own)
-      saver_.save(
-          input_ / kPinnedLayoutName,
-          [folder = input_, pinned = own->stored()] { pin_layout(folder, *pinned); },
-          Saver::OnFailure::kGiveUp);
+    if (own) pin(*own);
   }
   state.base = own ? own->layout : todays->setup().layout;
   auto tracks = own ? own->tracks : todays->setup().tracks;
   if (state.given.gates() != Gates{}) tracks = nullptr;
   if (take_up(compose(state, todays.get()), tracks, {}, as_of, [&] { state_.set(state); }))
     seen_ = seen;
+}
+
+void OutingLayout::pin(const KeptLayout& layout) {
+  const auto write = [folder = input_, stored = layout.stored(), failure = pin_failure_] {
+    try {
+      pin_layout(folder, *stored);
+    } catch (const std::runtime_error& error) {
+      failure->set(error.what());
+    }
+  };
+  saver_.save(input_ / kPinnedLayoutName, write);
 }
 
 void OutingLayout::read_files(State& state) const {
@@ -102,7 +110,8 @@ Layout OutingLayout::compose(const State& state, const CarLayout* todays) const 
 
 void OutingLayout::save(const Layout& before, const Layout& after) {
   const auto edited = differing_parts(before, after);
-  if (keeps_its_own_ && edited.contains(LayoutPart::kDbc)) {
+  if (keeps_its_own_ && edited.contains(LayoutPart::kDbc) &&
+      !after.has_dbc_files_of(state_.get().base)) {
     for (const auto& file : after.dbc_files) {
       if (!file.content) (void)file.read();
     }
@@ -120,9 +129,9 @@ void OutingLayout::save(const Layout& before, const Layout& after) {
     std::erase_if(review.replaces, [&](LayoutPart part) { return !differing.contains(part); });
     save_review(state.files);
   });
-  if (!keeps_its_own_) return store_.of(car_)->replace(after);
-  if (before.charts != after.charts)
-    store_.of(car_)->change([&](Layout& layout) { layout.charts = after.charts; });
+  if (!keeps_its_own_ && !edited.empty())
+    store_.of(car_)->change([&](Layout& layout) { copy_parts(edited, after, layout); });
+  if (before.charts != after.charts) change_charts(store_, saver_, car_, after.charts);
 }
 
 void OutingLayout::save_review(OutingLayoutFiles& files) {
@@ -160,6 +169,12 @@ std::vector<Remark> OutingLayout::account() const {
   if (own && own->pinned.empty()) {
     remarks.push_back(
         {"the layout was recorded with the outing, and has " + dbc_titles(state.base)});
+  } else if (const auto why = pin_failure_->get(); own && !has_had_one && !why.empty()) {
+    remarks.push_back(
+        {fmt::format("the layout was not recorded with the outing, but is the pit's of today, "
+                     "with {}, and could not be pinned to it: {}",
+                     dbc_titles(state.base), why),
+         true});
   } else if (own) {
     remarks.push_back(
         {fmt::format(

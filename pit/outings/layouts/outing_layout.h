@@ -36,6 +36,7 @@ class OutingLayout : public EditableLayout {
 
   /// Null where the pit's layout plays no part.
   [[nodiscard]] std::shared_ptr<CarLayout> todays_layout(bool has_own) const;
+  void pin(const KeptLayout& layout);
   void read_files(State& state) const;
   [[nodiscard]] Layout compose(const State& state, const CarLayout* todays) const;
   void save(const Layout& before, const Layout& after) override;
@@ -49,6 +50,7 @@ class OutingLayout : public EditableLayout {
   bool is_folder_;
   bool keeps_its_own_;
   Guarded<State> state_;
+  std::shared_ptr<Guarded<std::string>> pin_failure_ = std::make_shared<Guarded<std::string>>();
   std::mutex refreshing_;  ///< For the next.
   std::optional<std::pair<OutingLayoutFiles::Stamp, int>> seen_;
 };

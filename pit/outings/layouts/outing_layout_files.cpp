@@ -58,7 +58,8 @@ std::optional<KeptLayout> layout_to_pin(const DataSetup& todays) {
   KeptLayout kept{.layout = todays.layout,
                   .tracks = todays.tracks,
                   .pinned = fmt::format("{:%Y-%m-%d}", fmt::localtime(std::time(nullptr)))};
-  if (!kept.layout.has_meaning() || !kept.stored()) return std::nullopt;
+  const bool has_tracks = kept.tracks && !kept.tracks->empty();
+  if ((!kept.layout.has_meaning() && !has_tracks) || !kept.stored()) return std::nullopt;
   return kept;
 }
 

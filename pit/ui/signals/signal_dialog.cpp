@@ -14,6 +14,7 @@
 #include <QPointer>
 
 #include "common/sys/error.h"
+#include "pit/outings/layouts/layout_files.h"
 #include "pit/ui/data/lists.h"
 #include "pit/ui/room/dialogs.h"
 #include "pit/ui/signals/channel_finder.h"
@@ -281,7 +282,7 @@ void SignalDialog::exchange_layout(bool save) {
   const QPointer<QDialog> still_open(this);
   try {
     while_window_runs([save, file = fs::path(name.toStdString()), layout = layout_.get()] {
-      if (save) return write_layout(file, layout->setup().layout);
+      if (save) return write_layout(file, with_lasting_files(layout->setup().layout));
       layout->replace(read_layout(file));
     });
   } catch (const std::runtime_error& error) {
