@@ -52,8 +52,8 @@ Json radio_json(const PitState& state) {
                            : Json()}};
 }
 
-Json sensors_json(const PitState& state, const LapTimes& laps,
-                  const std::map<std::string, double>& values) {
+Json sensors_json(const PitState& state, const SensorFigures& figures) {
+  const auto& laps = figures.laps;
   const auto& sensors = state.sensors;
   const auto seconds = [](std::optional<Duration> time) {
     return time ? Json(to_seconds(*time)) : Json();
@@ -72,8 +72,11 @@ Json sensors_json(const PitState& state, const LapTimes& laps,
                          ? ms(*state.outing_time - *sensors.newest_at)
                          : Json()},
           {"log_behind_ms", ms(sensors.log_behind)},
-          {"values", values},
+          {"values", figures.values},
+          {"shortfalls", figures.shortfalls},
           {"alarms", sensors.alarms},
+          {"warnings", sensors.warnings},
+          {"blind", sensors.blind},
           {"past_alarms", past_alarms},
           {"lap",
            {{"number", laps.number},
@@ -171,7 +174,7 @@ void StatsFile::write_line(const PitState& state, const SensorFigures& sensors,
                     {"radio", radio_json(state)},
                     {"recording", to_json(state.recording.health)},
                     {"copy", copy_json(state.copy)},
-                    {"sensors", sensors_json(state, sensors.laps, sensors.values)},
+                    {"sensors", sensors_json(state, sensors)},
                     {"warnings", warnings},
                     {"rtsp_viewers", state.audience.rtsp_viewers.value_or(0)},
                     {"web", web ? web_json(*web) : Json()},

@@ -217,7 +217,11 @@ void Pit::on_sensor_log(Id id, Bytes message) {
   const auto number = chunk.get<std::uint64_t>();
   const auto still_held = chunk.get<std::uint32_t>();
   // The car has dropped the start of its log, or has given it to another pit.
-  if (watches_ && first && number > still_held) copier_.schedule().note_missed_readings();
+  if (first && number > still_held) {
+    if (watches_) copier_.schedule().note_missed_readings();
+    known_.with([](Known& known) { known.readings_missed_at = now(); });
+    sensors_.note_missed_readings(false);
+  }
   sensors_.receive(id, std::move(message));
 }
 
@@ -228,6 +232,15 @@ void Pit::tell_copier_what_came_live() {
       known_.with([&](Known& known) { return std::exchange(known.sensor_gaps, gaps); });
   if (gaps > gaps_before) copier_.schedule().note_missed_readings();
   const auto moment = now();
+  const auto missed_at = known_.with([&](Known& known) {
+    if (gaps > gaps_before) known.readings_missed_at = moment;
+    return known.readings_missed_at;
+  });
+  // By then the copy knows what it lacks.
+  if (missed_at && moment - *missed_at > 1s && copier_.state().holes.none()) {
+    known_.with([](Known& known) { known.readings_missed_at.reset(); });
+    sensors_.note_missed_readings(true);
+  }
   const auto at = recording_.outing_time(moment);
   if (auto folder = recording_.folder(); at && !folder.empty())
     copier_.schedule().follow_live({std::move(folder), moment - *at});

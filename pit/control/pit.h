@@ -68,6 +68,7 @@ class Pit : private CarLine::Listener {
     std::optional<Status> status;
     bool has_sensor_log = false;
     int sensor_gaps = 0;
+    std::optional<Time> readings_missed_at;  ///< Until the copy has them.
     std::vector<Warning> warnings;
     std::vector<CameraControls> cameras;
   };

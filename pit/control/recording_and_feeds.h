@@ -26,6 +26,20 @@ class RecordingAndFeeds : public SensorOutlet {
     return read_telemetry(folder, {});
   }
 
+  [[nodiscard]] bool records() const override {
+    const auto state = recording_.state().health.state;
+    return recording_.is_on() && state != Health::State::kFailed;
+  }
+  [[nodiscard]] bool read_recorded(Duration from,
+                                   const std::function<bool(const Reading&)>& take) const override {
+    const auto folder = recording_.folder();
+    if (folder.empty()) return false;
+    ReadingCursor cursor(folder, {.from = from});
+    for (const auto* reading = cursor.next(); reading != nullptr && take(*reading);)
+      reading = cursor.next();
+    return true;
+  }
+
   void use(const std::shared_ptr<const Catalogue>& catalogue) override { feeds_.use(catalogue); }
   void start_session() override { feeds_.start_session(); }
   void follow_outing() override { feeds_.follow_outing(); }

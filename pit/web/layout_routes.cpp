@@ -73,6 +73,9 @@ void set_limits(EditableLayout& layouts, const Json& json) {
     auto& tile = *std::ranges::find(layout.tiles, channel, &Tile::channel);
     tile.low = low;
     tile.high = high;
+    if (json.contains("warn_low")) tile.warn_low = limit("warn_low");
+    if (json.contains("warn_high")) tile.warn_high = limit("warn_high");
+    if (json.contains("on")) tile.states = text_field(json, "on");
   });
 }
 

@@ -58,7 +58,7 @@ Json point_json(Point point) {
 }
 
 Json bar_json(const Bar& bar) {
-  const char* tone = bar.alarm ? "bad" : bar.stale ? "quiet" : "accent";
+  const char* tone = bar.alarm ? "bad" : bar.warning ? "caution" : bar.stale ? "quiet" : "accent";
   return bar.value ? Json{in_few_digits(*bar.value), tone} : Json();
 }
 
@@ -73,6 +73,11 @@ Json gauge_json(const Gauge& gauge) {
       {"plot", gauge.tile.plot},
       {"low", limit_json(gauge.tile.low)},
       {"high", limit_json(gauge.tile.high)},
+      {"warn_low", limit_json(gauge.tile.warn_low)},
+      {"warn_high", limit_json(gauge.tile.warn_high)},
+      {"on", gauge.tile.states},
+      {"warning", gauge.warning},
+      {"shortfall", gauge.shortfall},
       {"text", gauge.text},
       {"unit", gauge.unit},
       {"stale", gauge.stale},

@@ -35,6 +35,13 @@ void add_alarms(const PitState& state, const std::string& prefix, bool say_now,
     alarms.push_back({fmt::format("{}{}{}  {}", say_now ? "NOW: " : "", prefix,
                                   name_of(channel, state.sensors), value),
                       Tone::kBad});
+  for (const auto& [channel, value] : state.sensors.warnings)
+    alarms.push_back(
+        {fmt::format("{}{}  {}", prefix, name_of(channel, state.sensors), value), Tone::kCaution});
+  for (const auto& [channel, why] : state.sensors.blind)
+    alarms.push_back({fmt::format("{}The alarm of {} cannot see: {}", prefix,
+                                  name_of(channel, state.sensors), why),
+                      Tone::kCaution});
   std::vector<std::string> told;
   for (const auto& past : std::views::reverse(state.sensors.past_alarms)) {
     if (!past.missed || std::ranges::count(told, past.channel) > 0) continue;

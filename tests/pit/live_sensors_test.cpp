@@ -13,6 +13,11 @@ struct FakeOutlet : SensorOutlet {
   [[nodiscard]] Duration latest_stamp() const override { return 1h; }
   [[nodiscard]] std::optional<std::int64_t> reading_syncs() const override { return syncs; }
   [[nodiscard]] std::optional<Telemetry> read_earlier() const override { return std::nullopt; }
+  [[nodiscard]] bool records() const override { return has_disk; }
+  [[nodiscard]] bool read_recorded(
+      Duration /*from*/, const std::function<bool(const Reading&)>& /*take*/) const override {
+    return has_disk;
+  }
   void use(const std::shared_ptr<const Catalogue>& /*catalogue*/) override {}
   void start_session() override {}
   void follow_outing() override {}
@@ -22,6 +27,7 @@ struct FakeOutlet : SensorOutlet {
 
   std::int64_t syncs = 0;
   bool has_room = true;
+  bool has_disk = true;
   int gaps = 0;
   std::vector<Event> events;
 };

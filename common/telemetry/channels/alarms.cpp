@@ -24,8 +24,9 @@ std::string channel_of(const Breach& breach) {
 }  // namespace
 
 void Alarms::add(const Breach& breach, Arrival arrival, std::optional<Duration> now) {
+  if (breach.level != level_) return;
   if (now && *now - breach.at <= kAlarmHold) raise(breach, *now);
-  if (arrival == Arrival::kInOrder) extend_stretch(breach);
+  if (arrival == Arrival::kInOrder && level_ == Level::kAlarm) extend_stretch(breach);
 }
 
 void Alarms::raise(const Breach& breach, Duration now) {
@@ -74,7 +75,7 @@ void Alarms::extend_stretch(const Breach& breach) {
 
 std::vector<PastAlarm> Alarms::advance(Duration now, Duration log_complete_to) {
   for (auto& [channel, alarm] : raised_) {
-    alarm.on = alarm.on && now - alarm.raised_at <= kAlarmHold;
+    alarm.on = alarm.on && (alarm.held || now - alarm.raised_at <= kAlarmHold);
     alarm.value_shown = true;
   }
   std::erase_if(open_, [&](const auto& entry) {
@@ -90,15 +91,26 @@ std::vector<PastAlarm> Alarms::advance(Duration now, Duration log_complete_to) {
   return std::exchange(complete_, {});
 }
 
+void Alarms::hold(const IsStillPast& is_still_past, bool link_is_down) {
+  for (auto& [channel, alarm] : raised_) {
+    alarm.held = alarm.on && is_still_past(channel);
+    alarm.cut_off = alarm.held && link_is_down;
+  }
+}
+
 void Alarms::hush() {
-  for (auto& [channel, alarm] : raised_) alarm.hushed = true;
+  for (auto& [channel, alarm] : raised_) {
+    alarm.hushed = true;
+    alarm.on = alarm.on && !alarm.cut_off;
+  }
   for (auto& alarm : history_) alarm.missed = false;
 }
 
 std::map<std::string, std::string> Alarms::present() const {
   std::map<std::string, std::string> values;
   for (const auto& [channel, alarm] : raised_) {
-    if (alarm.on) values[channel] = alarm.value;
+    if (alarm.on)
+      values[channel] = alarm.cut_off ? "was " + alarm.value + " when the link went" : alarm.value;
   }
   return values;
 }
@@ -114,8 +126,9 @@ std::vector<std::string> Alarms::worst_first() const {
 }
 
 bool Alarms::sounding() const {
-  return std::ranges::any_of(
-      raised_, [](const auto& entry) { return entry.second.on && !entry.second.hushed; });
+  return std::ranges::any_of(raised_, [](const auto& entry) {
+    return entry.second.on && !entry.second.hushed && !entry.second.cut_off;
+  });
 }
 
 }  // namespace pitlink

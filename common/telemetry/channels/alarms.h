@@ -23,11 +23,21 @@ struct PastAlarm {
 
 class Alarms {
  public:
+  /// Whether the newest value of a tile's channel is still past its limit.
+  using IsStillPast = std::function<bool(const std::string& channel)>;
+
+  /// It passes over the breaches of the other level.
+  explicit Alarms(Level level = Level::kAlarm) : level_(level) {}
+
   /// `now` is empty while the car's clock is unknown.
   void add(const Breach& breach, Arrival arrival, std::optional<Duration> now);
   /// Ends the alarms that are over. Returns the stretches that the log has shown to be complete.
   [[nodiscard]] std::vector<PastAlarm> advance(Duration now, Duration log_complete_to);
-  /// The alarms that are on stay quiet until they have ended, and the missed ones count as seen.
+  /// Call before `advance`. Keeps on the alarms of slow channels, and those that were on when the
+  /// link went.
+  void hold(const IsStillPast& is_still_past, bool link_is_down);
+  /// The alarms that are on stay quiet until they have ended. The missed ones count as seen, and
+  /// those that the link left behind end.
   void hush();
 
   /// Each channel that has been past a limit in the last seconds, with that value in words.
@@ -51,6 +61,8 @@ class Alarms {
     Duration raised_at{};
     bool on = false;
     bool hushed = false;
+    bool held = false;
+    bool cut_off = false;  ///< The link went while it was on.
   };
   struct Stretch {
     PastAlarm alarm;
@@ -60,6 +72,7 @@ class Alarms {
   void raise(const Breach& breach, Duration now);
   void extend_stretch(const Breach& breach);
 
+  Level level_;
   std::map<std::string, Raised> raised_;  ///< The last of each channel, whether on or not.
   std::map<std::string, Stretch> open_;
   std::vector<PastAlarm> complete_;

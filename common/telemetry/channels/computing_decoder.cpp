@@ -22,8 +22,19 @@ std::optional<Fix> ComputingDecoder::decode(const Catalogue& catalogue, const Re
   }
   computed_->finish_frame([&](const ComputedChannels::Result& result) {
     sink(result.at, result.signal, result.value);
+    auto& [last, worst] = shortfalls_[&result.signal];
+    last = result.shortfall;
+    if (last.quiet > 0 || last.gap > 0us) worst.add(last);
   });
   return fix;
+}
+
+Shortfall ComputingDecoder::shortfall_of(const Signal& output) const {
+  const auto found = shortfalls_.find(&output);
+  if (found == shortfalls_.end()) return {};
+  auto shortfall = found->second.last;
+  shortfall.add(found->second.worst);
+  return shortfall;
 }
 
 }  // namespace pitlink

@@ -24,7 +24,17 @@ class ComputingDecoder {
     return computed_ ? computed_->missing_inputs(output) : std::vector<std::string>();
   }
 
+  /// The most that a computed channel has lacked, leaving out members that were merely late at the
+  /// start.
+  [[nodiscard]] Shortfall shortfall_of(const Signal& output) const;
+
  private:
+  struct Shortfalls {
+    Shortfall last;
+    Shortfall worst;  ///< Of those with quiet members or gaps.
+  };
+
+  std::unordered_map<const Signal*, Shortfalls> shortfalls_;
   Decoder decoder_;
   std::shared_ptr<const MathProgram> program_;
   std::optional<ComputedChannels> computed_;

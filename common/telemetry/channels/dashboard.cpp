@@ -45,15 +45,26 @@ void add_bars(Gauge& gauge, const Telemetry& telemetry, Duration at) {
     if (count == 0) continue;
     bar.value = trace[count - 1].value;
     bar.stale = at > trace.fresh_until(count - 1);
-    bar.alarm = !bar.stale && telemetry.limits().is_on(gauge.tile, *signal, *bar.value, at);
+    const auto is_on = [&](Level level) {
+      return !bar.stale && telemetry.limits().is_on(gauge.tile, level, *signal, *bar.value, at);
+    };
+    bar.alarm = is_on(Level::kAlarm);
+    bar.warning = is_on(Level::kWarning);
+    gauge.warning = gauge.warning || bar.warning;
     gauge.has_value = true;
     gauge.stale = gauge.stale && bar.stale;
     gauge.alarm = gauge.alarm || bar.alarm;
   }
   if (!gauge.has_value) return;
+  const auto never_came = static_cast<int>(
+      std::ranges::count_if(gauge.bars, [](const Bar& bar) { return !bar.value; }));
+  const auto silent = static_cast<int>(std::ranges::count(gauge.bars, true, &Bar::stale));
+  if (silent > 0)
+    gauge.shortfall =
+        Shortfall{static_cast<int>(signals.size()), never_came, silent - never_came}.text();
   const auto extreme = [&](double sign) {
     const auto bar = std::ranges::min_element(gauge.bars, {}, [&](const Bar& each) {
-      return std::tuple(!each.value, each.stale, sign * each.value.value_or(0));
+      return std::pair(!each.value, sign * each.value.value_or(0));
     });
     return std::pair(bar, signals[bar - gauge.bars.begin()]->text_of(*bar->value));
   };
@@ -86,7 +97,12 @@ Gauge make_gauge(const Telemetry& telemetry, const Tile& tile, const Edges& edge
     gauge.value = sample->value;
     gauge.has_value = true;
     gauge.stale = trace.stale(at);
-    gauge.alarm = !gauge.stale && telemetry.limits().is_on(tile, signal, sample->value, at);
+    const auto is_on = [&](Level level) {
+      return !gauge.stale && telemetry.limits().is_on(tile, level, signal, sample->value, at);
+    };
+    gauge.alarm = is_on(Level::kAlarm);
+    gauge.warning = is_on(Level::kWarning);
+    gauge.shortfall = trace.shortfall_at(at).text();
   }
   if (tile.plot) gauge.columns = columns_of(trace, edges);
   if (other.edges.empty()) return gauge;

@@ -20,6 +20,7 @@ struct Bar {
   std::optional<double> value;
   bool stale = true;
   bool alarm = false;
+  bool warning = false;
 };
 
 struct Gauge {
@@ -38,6 +39,8 @@ struct Gauge {
   std::pair<double, double> bar_scale{0, 1};  ///< The values at their foot and their top.
   std::string lowest;                         ///< "Cell17 2.91".
   std::string highest;
+  bool warning = false;
+  std::string shortfall;  ///< "12 of 18", where a computed value lacks something.
 };
 
 struct TrackView {

@@ -31,13 +31,19 @@ Tile parse_tile(const Json& json) {
           .high = number_in(json, "high"),
           .label = text_field(json, "label", kMaxNameBytes),
           .wait = from_seconds(wait),
-          .when = json.contains("when") ? text_in(json["when"]) : ""};
+          .when = json.contains("when") ? text_in(json["when"]) : "",
+          .warn_low = number_in(json, "warn_low"),
+          .warn_high = number_in(json, "warn_high"),
+          .states = json.contains("on") ? text_in(json["on"]) : ""};
 }
 
 Json tile_json(const Tile& tile) {
   Json json{{"channel", tile.channel}, {"plot", tile.plot}};
   if (tile.low) json["low"] = *tile.low;
   if (tile.high) json["high"] = *tile.high;
+  if (tile.warn_low) json["warn_low"] = *tile.warn_low;
+  if (tile.warn_high) json["warn_high"] = *tile.warn_high;
+  if (!tile.states.empty()) json["on"] = tile.states;
   if (!tile.label.empty()) json["label"] = tile.label;
   if (tile.wait > 0us) json["for_s"] = to_seconds(tile.wait);
   if (!tile.when.empty()) json["when"] = tile.when;

@@ -13,14 +13,16 @@ struct Tile {
   bool plot = false;
   std::optional<double> low;  ///< Below this, or above `high`, the alarm goes off.
   std::optional<double> high;
-  std::string label;  ///< In place of the channel's name.
-  Duration wait{};    ///< How long the value must stay past the limit.
-  std::string when;   ///< An expression that must hold meanwhile.
+  std::string label;               ///< In place of the channel's name.
+  Duration wait{};                 ///< How long the value must stay past the limit.
+  std::string when;                ///< An expression that must hold meanwhile.
+  std::optional<double> warn_low;  ///< Past these it warns, without a sound.
+  std::optional<double> warn_high;
+  /// With commas between them, the values on which the alarm goes off too: "FAULT, 7, bit 3".
+  std::string states;
 
-  [[nodiscard]] bool has_limit() const { return low || high; }
-  [[nodiscard]] bool alarmed_by(double value) const {
-    return (low && value < *low) || (high && value > *high);
-  }
+  [[nodiscard]] bool has_alarm() const { return low || high || !states.empty(); }
+  [[nodiscard]] bool has_limit() const { return has_alarm() || warn_low || warn_high; }
   bool operator==(const Tile&) const = default;
 };
 

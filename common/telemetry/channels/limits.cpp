@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <ranges>
+
 #include "common/telemetry/math/names.h"
 
 namespace pitlink {
@@ -42,6 +44,25 @@ std::string objection_to_reach(const Tile& tile, const std::vector<const Signal*
   return "";
 }
 
+std::string objection_to_levels(const Tile& tile, const std::vector<const Signal*>& signals) {
+  if (tile.warn_low && tile.warn_high && *tile.warn_low > *tile.warn_high)
+    return fmt::format("every value is below {:g} or above {:g}", *tile.warn_low, *tile.warn_high);
+  if ((tile.warn_low && tile.warn_low < tile.low) || (tile.high && tile.warn_high > tile.high))
+    return "its warning would come only after the alarm";
+  for (const auto* signal : signals) {
+    const Threshold threshold(tile, Level::kAlarm, *signal);
+    if (threshold.unknown_states().empty()) continue;
+    auto objection = fmt::format("{} has no \"{}\" (give a number, or \"bit 0\" for the lowest bit",
+                                 signal->name, threshold.unknown_states().front());
+    for (const auto& [raw, name] : signal->value_names | std::views::take(8))
+      objection += ", or " + name;
+    return objection + ")";
+  }
+  const auto objection =
+      objection_to_reach({.low = tile.warn_low, .high = tile.warn_high}, signals);
+  return objection.empty() ? objection_to_reach(tile, signals) : objection;
+}
+
 std::string condition_name(std::size_t tile) { return fmt::format("condition {}", tile); }
 
 }  // namespace
@@ -55,7 +76,7 @@ std::string objection_to(const Tile& tile, const Catalogue& catalogue) {
   if (tile.low && tile.high && *tile.low > *tile.high)
     return fmt::format("every value is below {:g} or above {:g}", *tile.low, *tile.high);
   if (tile.has_limit()) {
-    auto objection = objection_to_reach(tile, signals_for(catalogue, tile.channel));
+    auto objection = objection_to_levels(tile, signals_for(catalogue, tile.channel));
     if (!objection.empty()) return objection;
   }
   if (tile.when.empty()) return "";
@@ -86,8 +107,13 @@ void Limits::configure(const std::vector<Tile>& tiles, std::shared_ptr<const Cat
     // With a condition that is wrong, the limit counts alone.
     const auto condition = std::ranges::find(outputs, condition_name(index), &Signal::name);
     for (const auto* signal : signals_for(*catalogue_, tiles_[index].channel)) {
-      rules_[signal].push_back(
-          {.tile = index, .condition = condition == outputs.end() ? nullptr : &*condition});
+      for (const auto level : {Level::kWarning, Level::kAlarm}) {
+        Rule rule{index,
+                  level,
+                  {tiles_[index], level, *signal},
+                  condition == outputs.end() ? nullptr : &*condition};
+        if (rule.threshold.is_set()) rules_[signal].push_back(std::move(rule));
+      }
     }
   }
 }
@@ -112,7 +138,8 @@ void Limits::check(Rule& rule, const Sample& sample, Arrival arrival, const OnBr
   const auto side = static_cast<std::size_t>(arrival);
   const auto& tile = tiles_[rule.tile];
   auto& progress = rule.progress.at(side);
-  bool past = tile.alarmed_by(sample.value);
+  const auto excess = rule.threshold.excess(sample.value);
+  bool past = excess.has_value();
   if (rule.condition != nullptr) {
     auto& truth = truths_.at(side)[rule.condition];
     if (!truth.known_until) truth.known_until = sample.at;
@@ -132,14 +159,13 @@ void Limits::check(Rule& rule, const Sample& sample, Arrival arrival, const OnBr
     rule.changes.add({sample.at, on ? 1.0 : 0.0}, arrival);
   progress.on = on;
   if (!on || !on_breach) return;
-  const double limit = tile.low && sample.value < *tile.low ? *tile.low : *tile.high;
-  const double scale = tile.low && tile.high ? *tile.high - *tile.low : std::abs(limit);
   on_breach({.signal = *sample.signal,
              .at = sample.at,
              .value = sample.value,
-             .excess = std::abs(sample.value - limit),
-             .scale = scale > 0 ? scale : 1,
-             .group = is_pattern(tile.channel) ? std::string_view(tile.channel) : ""});
+             .excess = *excess,
+             .scale = rule.threshold.scale(),
+             .group = is_pattern(tile.channel) ? std::string_view(tile.channel) : "",
+             .level = rule.level});
 }
 
 void Limits::forget_before(Duration at) {
@@ -148,14 +174,20 @@ void Limits::forget_before(Duration at) {
   }
 }
 
-bool Limits::is_on(const Tile& tile, const Signal& signal, double value, Duration at) const {
-  if (!tile.alarmed_by(value)) return false;
+bool Limits::is_on(const Tile& tile, Level level, const Signal& signal, double value,
+                   Duration at) const {
+  if (!tile.has_limit() || !Threshold(tile, level, signal).excess(value)) return false;
   if (tile.when.empty() && tile.wait == 0us) return true;
   const auto rules = rules_.find(&signal);
-  return rules != rules_.end() && std::ranges::any_of(rules->second, [&](const Rule& rule) {
-           return tiles_[rule.tile] == tile &&
-                  rule.changes.latest(at).value_or(Trace::Sample{}).value != 0;
-         });
+  if (rules == rules_.end()) return false;
+  const auto limits_of = [](const Tile& each) {
+    return std::tie(each.channel, each.low, each.high, each.warn_low, each.warn_high, each.states,
+                    each.wait, each.when);
+  };
+  return std::ranges::any_of(rules->second, [&](const Rule& rule) {
+    return rule.level == level && limits_of(tiles_[rule.tile]) == limits_of(tile) &&
+           rule.changes.latest(at).value_or(Trace::Sample{}).value != 0;
+  });
 }
 
 }  // namespace pitlink

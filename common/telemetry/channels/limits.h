@@ -1,7 +1,7 @@
 // Holds samples against the tiles' limits, with their waits and conditions. Not thread-safe.
 #pragma once
 
-#include "common/telemetry/channels/layout.h"
+#include "common/telemetry/channels/threshold.h"
 #include "common/telemetry/math/computed_channels.h"
 #include "common/telemetry/signals/trace.h"
 
@@ -15,6 +15,7 @@ struct Breach {
   double excess = 0;  ///< How far past.
   double scale = 1;   ///< What an excess is measured against, to rank it among other channels'.
   std::string_view group;  ///< The tile's pattern, if the channel is one of many under one limit.
+  Level level = Level::kAlarm;
 };
 
 /// The channel of that name, or all that a pattern gathers.
@@ -42,8 +43,9 @@ class Limits {
   [[nodiscard]] bool reads(const Signal& signal) const {
     return conditions_ && conditions_->reads(signal);
   }
-  /// Whether the tile's alarm was on for this channel, whose value at `at` was `value`.
-  [[nodiscard]] bool is_on(const Tile& tile, const Signal& signal, double value, Duration at) const;
+  /// Whether that level of the tile was on for this channel, whose value at `at` was `value`.
+  [[nodiscard]] bool is_on(const Tile& tile, Level level, const Signal& signal, double value,
+                           Duration at) const;
 
  private:
   struct Truth {
@@ -58,6 +60,8 @@ class Limits {
   };
   struct Rule {
     std::size_t tile = 0;
+    Level level{};
+    Threshold threshold;
     const Signal* condition = nullptr;
     std::array<Progress, 2> progress;  ///< By `Arrival`, as are the others.
     Trace changes;                     ///< 1 from when the alarm goes off, 0 from when it ends.

@@ -119,7 +119,8 @@ Trace* Telemetry::trace_of(const Signal& signal) const {
 void Telemetry::keep(Wanted wanted, Duration at, Value exact, Arrival arrival) {
   const auto value = static_cast<double>(exact);
   if (!std::isfinite(value)) return;
-  if (wanted.trace != nullptr) wanted.trace->add({at, value}, arrival);
+  if (wanted.trace != nullptr)
+    wanted.trace->add({at, value}, arrival, wanted.signal->selector.has_value());
   frame_.push_back({wanted.signal, at, value});
 }
 
@@ -128,7 +129,7 @@ void Telemetry::compute(Arrival arrival) {
   for (const auto& sample : frame_) computed.take(sample.at, *sample.signal, sample.value);
   computed.finish_frame([this, arrival](const ComputedChannels::Result& result) {
     if (auto* trace = trace_of(result.signal))
-      trace->add({result.at, result.value}, arrival, result.fresh_until);
+      trace->add({result.at, result.value}, arrival, result.fresh_until, result.shortfall);
     newest_computed_[&result.signal] = result.value;
     frame_.push_back({&result.signal, result.at, result.value});
   });
@@ -152,6 +153,29 @@ void Telemetry::begin_with(const Telemetry& earlier) {
   for (std::size_t index = 0; index < earlier.link_.count_until(until); ++index)
     link_.add(earlier.link_[index], Arrival::kInOrder);
   for (std::size_t index = 0; index < own.size(); ++index) link_.add(own[index], Arrival::kInOrder);
+}
+
+void Telemetry::withhold_sums() {
+  if (!computed_.empty()) computed_.front().set_samples(ComputedChannels::Samples::kSome);
+}
+
+void Telemetry::start_sums_late() {
+  if (computed_.empty()) return;
+  computed_.front().set_samples(ComputedChannels::Samples::kAll);
+  computed_.front().note_missed_start();
+}
+
+void Telemetry::take_sums(Telemetry& whole) {
+  const auto& math = *setup_.catalogue->math();
+  computed_.at(0) = std::move(whole.computed_.at(0));
+  lap_ends_ = std::move(whole.lap_ends_);
+  for (const auto& output : math.outputs()) {
+    auto* its_trace = math.accumulates(output) ? whole.trace_of(output) : nullptr;
+    if (its_trace == nullptr) continue;
+    if (const auto last = its_trace->latest(Duration::max()))
+      newest_computed_[&output] = last->value;
+    if (auto* own = trace_of(output)) *own = std::move(*its_trace);
+  }
 }
 
 std::optional<double> Telemetry::value_at_end(const Signal& signal, const Lap& lap) const {

@@ -42,6 +42,13 @@ class Telemetry {
   void note_link(Duration at, LinkQuality quality);
   /// Takes over the course and the link from what was recorded before this began.
   void begin_with(const Telemetry& earlier);
+  /// The sums over time have no value until `take_sums`, or until the computed channels change.
+  void withhold_sums();
+  /// They start here, and say that they lack what came before.
+  void start_sums_late();
+  /// Takes them over from one with the same catalogue, which has had the same readings and more
+  /// before.
+  void take_sums(Telemetry& whole);
   /// Of the channels; the course is kept whole.
   void forget_before(Duration at);
 

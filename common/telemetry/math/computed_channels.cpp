@@ -2,31 +2,31 @@
 
 #include <cmath>
 
-#include "common/telemetry/signals/trace.h"
-
 namespace pitlink {
-namespace {
-
-// A crossing of the line is known a fix or two later, and after doubtful fixes some seconds later.
-constexpr Duration kLapNewsDelay = 10s;
-
-}  // namespace
 
 ComputedChannels::ComputedChannels(std::shared_ptr<const MathProgram> program, Samples samples)
     : program_(std::move(program)),
       samples_(samples),
       values_(program_->slots_.size()),
       stamps_(program_->slots_.size()),
+      paces_(program_->slots_.size()),
       pasts_(program_->formulas_.size()),
-      due_(program_->formulas_.size()) {}
+      due_(program_->formulas_.size()) {
+  for (const auto& formula : program_->formulas_) {
+    auto& group = groups_.emplace_back();
+    if (!formula.members.empty()) group.emplace(formula.gathering, formula.members.size());
+  }
+}
+
+void ComputedChannels::note_missed_start() {
+  for (auto& past : pasts_) past.note_missed_start();
+}
 
 void ComputedChannels::take(Duration at, const Signal& signal, double value) {
   const auto slot = program_->slot_of_.find(&signal);
   if (slot == program_->slot_of_.end() || !std::isfinite(value)) return;
-  const auto before = stamps_[slot->second];
-  if (at < before.at) return;
-  const auto pace = before.at == Duration::min() ? kUnknownPace : at - before.at;
-  set(slot->second, value, {at, at + overdue_after(pace)});
+  if (at < stamps_[slot->second].at) return;
+  set(slot->second, value, {at, at + paces_[slot->second].note(at, signal.selector.has_value())});
 }
 
 std::vector<std::string> ComputedChannels::missing_inputs(const Signal& output) const {
@@ -37,10 +37,14 @@ std::vector<std::string> ComputedChannels::missing_inputs(const Signal& output) 
   return names;
 }
 
-void ComputedChannels::set(std::size_t slot, double value, Stamp stamp) {
+void ComputedChannels::set(std::size_t slot, double value, const Stamp& stamp) {
   values_[slot] = value;
   stamps_[slot] = stamp;
   for (const auto reader : program_->slots_[slot].readers) due_[reader] = 1;
+  for (const auto [formula, member] : program_->slots_[slot].memberships) {
+    groups_[formula]->set(member, {stamp.at, value}, stamp.fresh_until);
+    due_[formula] = 1;
+  }
   any_due_ = true;
 }
 
@@ -49,23 +53,37 @@ void ComputedChannels::finish_frame(const Sink& sink) {
   for (std::size_t index = 0; index < due_.size(); ++index) {
     if (due_[index] == 0) continue;
     due_[index] = 0;
-    run(program_->formulas_[index], pasts_[index], sink);
+    run(index, sink);
   }
   any_due_ = false;
 }
 
-void ComputedChannels::run(const Formula& formula, Past& past, const Sink& sink) {
+void ComputedChannels::run(std::size_t index, const Sink& sink) {
+  const auto& formula = program_->formulas_[index];
   if (formula.accumulates && samples_ == Samples::kSome) return;
-  Stamp stamp{.fresh_until = Duration::max()};
+  auto& group = groups_[index];
+  auto stamp =
+      group ? Stamp{group->last_at(), group->fresh_until()} : Stamp{.fresh_until = Duration::max()};
   for (const auto input : formula.inputs) {
     stamp.at = std::max(stamp.at, stamps_[input].at);
     stamp.fresh_until = std::min(stamp.fresh_until, stamps_[input].fresh_until);
+    stamp.shortfall.add(stamps_[input].shortfall);
   }
   if (stamp.at > stamp.fresh_until) return;
-  std::optional<double> value = evaluate(formula.steps, values_, stack_);
-  if (formula.memory != Memory::kNone && std::isfinite(*value)) {
-    value = remember(formula, past, {stamp.at, *value}, stamp.at > past.fresh_until);
-    past.fresh_until = stamp.fresh_until;
+  std::optional<double> value;
+  if (!formula.steps.empty()) value = evaluate(formula.steps, values_, stack_);
+  if (group) {
+    value = group->value(std::span(stack_).first(formula.others));
+    stamp.shortfall.add(group->shortfall());
+    for (const auto member : formula.computed_members)
+      stamp.shortfall.add(stamps_[member].shortfall);
+  }
+  if (value && formula.memory != Memory::kNone && std::isfinite(*value)) {
+    const auto result = pasts_[index].add(formula, {stamp.at, *value, stamp.shortfall.gap},
+                                          stamp.fresh_until, lap_began_);
+    if (!result) return;
+    value = result->value;
+    stamp.shortfall.gap = result->gap;
   }
   if (!value) return;
   if (!std::isfinite(*value)) {
@@ -74,47 +92,8 @@ void ComputedChannels::run(const Formula& formula, Past& past, const Sink& sink)
     return;
   }
   set(formula.slot, *value, stamp);
-  if (formula.output != nullptr) sink({*formula.output, stamp.at, *value, stamp.fresh_until});
-}
-
-std::optional<double> ComputedChannels::remember(const Formula& formula, Past& past,
-                                                 Past::Sample sample, bool after_gap) const {
-  auto& samples = past.samples;
-  if (formula.memory == Memory::kPerLap) {
-    samples.push_back(sample);
-    return since_lap_began(past);
-  }
-  if (formula.memory == Memory::kSmooth) {
-    for (; !samples.empty() && samples.front().at <= sample.at - formula.window;
-         samples.pop_front())
-      past.sum -= samples.front().value;
-    past.sum = (samples.empty() ? 0 : past.sum) + sample.value;
-    samples.push_back(sample);
-    return static_cast<double>(past.sum / static_cast<long double>(samples.size()));
-  }
-  // Nobody knows what the value did in a gap, so that has no rate and adds nothing to an integral.
-  const auto before = after_gap || samples.empty() ? sample : samples.back();
-  const double seconds = to_seconds(sample.at - before.at);
-  samples.assign(1, sample);
-  if (formula.memory == Memory::kRate)
-    return seconds > 0 ? std::optional((sample.value - before.value) / seconds) : std::nullopt;
-  past.sum += (before.value + sample.value) / 2 * seconds;
-  return static_cast<double>(past.sum);
-}
-
-double ComputedChannels::since_lap_began(Past& past) const {
-  auto& samples = past.samples;
-  if (!past.lap_base || past.lap_began != lap_began_) {
-    past.lap_began = lap_began_;
-    const auto after = std::ranges::upper_bound(samples, lap_began_, {}, &Past::Sample::at);
-    past.lap_base = (after == samples.begin() ? after : after - 1)->value;
-    // A lap whose start was not seen has no value, rather than one that is too small.
-    if (lap_began_ != Duration::min() && samples.front().at > lap_began_ + kUnknownPace)
-      past.lap_base = NAN;
-  }
-  while (samples.size() > 2 && samples[1].at < samples.back().at - kLapNewsDelay)
-    samples.pop_front();
-  return samples.back().value - *past.lap_base;
+  if (formula.output != nullptr)
+    sink({*formula.output, stamp.at, *value, stamp.fresh_until, stamp.shortfall});
 }
 
 }  // namespace pitlink

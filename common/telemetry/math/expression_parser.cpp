@@ -20,8 +20,15 @@ constexpr int kDeepestNesting = 60;
 constexpr double kLongestSmoothingSeconds = 600;
 
 // From the loosest to the tightest. A sign stands before any that it begins with.
-constexpr std::array<std::array<std::string_view, 6>, 5> kLevels{
-    {{"||"}, {"&&"}, {"<=", ">=", "==", "!=", "<", ">"}, {"+", "-"}, {"*", "/", "%"}}};
+constexpr std::array<std::array<std::string_view, 6>, 8> kLevels{
+    {{"||"},
+     {"&&"},
+     {"<=", ">=", "==", "!=", "<", ">"},
+     {"|"},
+     {"&"},
+     {"<<", ">>"},
+     {"+", "-"},
+     {"*", "/", "%"}}};
 
 bool is_number(std::string_view text) {
   double number = 0;
@@ -68,21 +75,44 @@ void ExpressionParser::read_binary(std::size_t level) {
   for (int count = 0;; ++count) {
     skip_blanks();
     const auto place = at_;
+    const auto rest = text_.substr(at_);
+    if (signs[0].size() == 1 && (rest.starts_with("&&") || rest.starts_with("||"))) return;
     const auto* sign =
         std::ranges::find_if(signs, [&](auto each) { return !each.empty() && take(each); });
     if (sign == signs.end()) return;
     // 1 < x < 5 would compare a truth with 5, and always hold.
     if (count > 0 && signs[0] == "<=") refuse(place, "join two comparisons with &&");
     read_binary(level + 1);
+    if (signs[0] == "<=") fit_to_resolution();
     push(*sign, 2);
   }
+}
+
+const Signal* ExpressionParser::signal_of(const Formula::Step& step) const {
+  return step.kind == StepKind::kSlot ? program_.slots_[step.index].signal : nullptr;
+}
+
+void ExpressionParser::fit_to_resolution() {
+  auto* number = &steps_.back();
+  auto* channel = &steps_.end()[-2];
+  if (number->kind != StepKind::kNumber) std::swap(number, channel);
+  if (const auto* signal = signal_of(*channel);
+      signal != nullptr && number->kind == StepKind::kNumber)
+    number->number = signal->meant_by(number->number);
 }
 
 void ExpressionParser::read_signed() {
   if (++depth_ > kDeepestNesting) refuse(at_, "this is nested too deeply");
   if (take("-")) {
     read_signed();
-    push("neg", 1);
+    if (steps_.back().kind == StepKind::kNumber) {
+      steps_.back().number *= -1;
+    } else {
+      push("neg", 1);
+    }
+  } else if (take("~")) {
+    read_signed();
+    push("~", 1);
   } else if (take("!")) {
     read_signed();
     push("not", 1);
@@ -116,7 +146,11 @@ void ExpressionParser::read_operand() {
   if (name.empty()) refuse(place, "expected a channel, a number or a bracket");
   if ((is_decimal_digit(name[0]) || name[0] == '.') && !program_.by_name_.contains(name)) {
     double number = 0;
-    const auto [stop, error] = std::from_chars(rest.data(), rest.data() + rest.size(), number);
+    const auto* end = rest.data() + rest.size();
+    const auto [stop, error] =
+        lower_case(name).starts_with("0x")
+            ? std::from_chars(rest.data() + 2, end, number, std::chars_format::hex)
+            : std::from_chars(rest.data(), end, number);
     if (error != std::errc{}) refuse(place, "this is no number");
     at_ += static_cast<std::size_t>(stop - rest.data());
     return steps_.push_back({.number = number});
@@ -132,6 +166,10 @@ void ExpressionParser::read_name(std::string_view name, std::size_t place) {
   if (const auto constant = program_.constants_.find(name); constant != program_.constants_.end())
     return steps_.push_back({.number = constant->second});
   if (name == "pi") return steps_.push_back({.number = std::numbers::pi});
+  // As in Inverter.State == "FAULT".
+  const auto* compared = steps_.empty() ? nullptr : signal_of(steps_.back());
+  if (const auto state = compared != nullptr ? compared->value_named(name) : std::nullopt)
+    return steps_.push_back({.number = *state});
   refuse(place, fmt::format("there is no channel \"{}\"{}", plain_text(name, 200), hint_for(name)));
 }
 
@@ -143,7 +181,8 @@ std::string ExpressionParser::hint_for(std::string_view name) const {
   for (const auto* signal : program_.signals_) {
     if (lower_case(own_name(signal->name)) == wanted) return " (" + signal->name + "?)";
   }
-  return text_.substr(at_).starts_with('*') ? " (* gathers only in min, max, mean and sum)" : "";
+  return text_.substr(at_).starts_with('*') ? " (* gathers only in min, max, mean, sum and count)"
+                                            : "";
 }
 
 void ExpressionParser::read_call(std::string_view name, std::size_t place) {
@@ -153,18 +192,17 @@ void ExpressionParser::read_call(std::string_view name, std::size_t place) {
                               "rate, integral, per_lap, if, abs, sqrt and more)",
                               name));
   }
-  const bool gathers = operation->arguments == Operation::kMany;
+  if (operation->gathering != Gathering::kNone) return read_group(*operation);
   const auto first_step = steps_.size();
   auto last_argument = first_step;
   std::size_t count = 0;
   do {
     last_argument = steps_.size();
-    const auto gathered = gathers ? read_pattern() : 0;
-    if (gathered == 0) read_choice();
-    count += std::max<std::size_t>(gathered, 1);
+    read_choice();
+    ++count;
   } while (take(","));
   expect(")");
-  if (!gathers && count != operation->arguments) {
+  if (count != operation->arguments) {
     refuse(place, operation->memory == Memory::kSmooth
                       ? "smooth takes a value and a time in seconds"
                       : fmt::format("{} takes {} {}, not {}", name, operation->arguments,
@@ -174,22 +212,61 @@ void ExpressionParser::read_call(std::string_view name, std::size_t place) {
   split_off(*operation, first_step, last_argument, place);
 }
 
+// What patterns gather makes a group, and so does a list of nothing but channels. Any other value
+// is needed: max(Pack.Amps, 0) must not be 0 for a dead sensor.
+void ExpressionParser::read_group(const Operation& operation) {
+  const auto first_step = std::ssize(steps_);
+  Formula group{.gathering = operation.gathering};
+  do {
+    const auto gathered = read_pattern();
+    for (const auto* signal : gathered) {
+      group.members.push_back(program_.slot_for(*signal));
+      units_.insert(signal->unit);
+    }
+    if (gathered.empty()) {
+      read_choice();
+      ++group.others;
+    }
+  } while (take(","));
+  expect(")");
+  const auto others = std::span(steps_).subspan(static_cast<std::size_t>(first_step));
+  const auto is_channel = [this](const auto& step) { return signal_of(step) != nullptr; };
+  if (std::ranges::all_of(others, is_channel)) {
+    for (const auto& step : others) group.members.push_back(step.index);
+    group.others = 0;
+  } else if (group.members.empty()) {
+    return push(operation.name, group.others);
+  } else {
+    group.steps.assign(others.begin(), others.end());
+  }
+  steps_.erase(steps_.begin() + first_step, steps_.end());
+  steps_.push_back({.kind = StepKind::kSlot, .index = program_.add_formula(std::move(group))});
+  keeps_unit_ = keeps_unit_ && operation.keeps_unit;
+}
+
 // `*` also multiplies. It gathers where it is part of a whole argument that is no product of known
 // names: max(Cell*) and max(M*.Volts) gather, and max(Pack.Volts*2, 0) does not.
-std::size_t ExpressionParser::read_pattern() {
+std::vector<const Signal*> ExpressionParser::read_pattern() {
+  const auto start = at_;
+  const auto take_word = [this] {
+    skip_blanks();
+    const auto from = at_;
+    while (at_ < text_.size() && (is_channel_letter(text_[at_]) || text_[at_] == '*')) ++at_;
+    return text_.substr(from, at_ - from);
+  };
+  const auto first = take_word();
+  std::string pattern(first);
+  while (take("!")) pattern.append(" !").append(take_word());
   skip_blanks();
-  const auto rest = text_.substr(at_);
-  const auto pattern = rest.substr(0, std::ranges::find_if_not(rest, [](char letter) {
-                                        return is_channel_letter(letter) || letter == '*';
-                                      }) - rest.begin());
-  const auto next = rest.find_first_not_of(" \t", pattern.size());
-  const bool whole = next == std::string_view::npos || rest[next] == ',' || rest[next] == ')';
-  if (!whole || !is_pattern(pattern) || is_product(pattern)) return 0;
-  const auto signals = gather(pattern, program_.signals_);
-  if (signals.empty()) refuse(at_, fmt::format("no channel matches \"{}\"", pattern));
-  for (const auto* signal : signals) push(*signal);
-  at_ += pattern.size();
-  return signals.size();
+  const bool whole = at_ == text_.size() || text_[at_] == ',' || text_[at_] == ')';
+  if (!whole || !is_pattern(first) || is_product(first)) {
+    at_ = start;
+    return {};
+  }
+  auto signals = gather(pattern, program_.signals_);
+  if (signals.empty())
+    refuse(text_.find(first, start), fmt::format("no channel matches \"{}\"", pattern));
+  return signals;
 }
 
 bool ExpressionParser::is_product(std::string_view text) const {

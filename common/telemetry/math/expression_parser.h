@@ -28,8 +28,13 @@ class ExpressionParser {
   void read_operand();
   void read_name(std::string_view name, std::size_t place);
   void read_call(std::string_view name, std::size_t place);
-  /// Returns how many channels it gathered: 0 when what follows is no pattern.
-  [[nodiscard]] std::size_t read_pattern();
+  void read_group(const Operation& operation);
+  /// The channels that it gathers: none when what follows is no pattern.
+  [[nodiscard]] std::vector<const Signal*> read_pattern();
+  /// Where a channel is compared with a number, makes that one of the channel's own values.
+  void fit_to_resolution();
+  /// Null unless the step reads a channel.
+  [[nodiscard]] const Signal* signal_of(const Formula::Step& step) const;
   void split_off(const Operation& operation, std::size_t first_step, std::size_t last_argument,
                  std::size_t place);
   [[nodiscard]] bool is_product(std::string_view text) const;

@@ -12,22 +12,24 @@ namespace pitlink {
 /// What a formula does with the past of its value.
 enum class Memory : std::uint8_t { kNone, kSmooth, kRate, kIntegral, kPerLap };
 
+/// What a formula makes of the members of a group.
+enum class Gathering : std::uint8_t { kNone, kLeast, kMost, kSum, kMean, kCount };
+
 /// A function or an operator.
 struct Operation {
-  static constexpr std::size_t kMany = SIZE_MAX;
-
   std::string_view name;
-  std::size_t arguments = 1;  ///< `kMany` takes one or more, and patterns.
+  std::size_t arguments = 1;  ///< One that gathers takes any number, and patterns.
   double (*apply)(std::span<const double>) = nullptr;
   bool keeps_unit = false;
   Memory memory = Memory::kNone;
+  Gathering gathering = Gathering::kNone;
 };
 
 /// Null when there is none of that name. Operators go by their signs, "neg" and "not".
 [[nodiscard]] const Operation* find_operation(std::string_view name);
 
 /// A call that remembers, such as `rate(x)`, is a formula of its own, so that it moves on only with
-/// the frames that bring its own inputs.
+/// the frames that bring its own inputs. So is a group, such as `min(Cell*)`.
 struct Formula {
   struct Step {
     enum class Kind : std::uint8_t { kNumber, kSlot, kOperation };
@@ -40,11 +42,15 @@ struct Formula {
 
   std::vector<Step> steps;
   Memory memory = Memory::kNone;
-  Duration window{};     ///< Of smoothing.
-  std::size_t slot = 0;  ///< Where its value goes.
-  std::vector<std::size_t> inputs;
-  const Signal* output = nullptr;  ///< Null for a part of another.
-  bool accumulates = false;        ///< It, or an input, needs every sample since the start.
+  Duration window{};                ///< Of smoothing.
+  std::size_t slot = 0;             ///< Where its value goes.
+  std::vector<std::size_t> inputs;  ///< The slots that its steps read, and cannot do without.
+  Gathering gathering = Gathering::kNone;
+  std::vector<std::size_t> members;  ///< The slots of a group, any of which may be missing.
+  std::vector<std::size_t> computed_members;  ///< Those that may lack something themselves.
+  std::size_t others = 0;                     ///< How many values its steps add to those.
+  const Signal* output = nullptr;             ///< Null for a part of another.
+  bool accumulates = false;  ///< It, or an input, needs every sample since the start.
 };
 
 /// `stack` is scratch space.

@@ -14,6 +14,18 @@ std::string_view take_piece(std::string_view& text) {
   return piece;
 }
 
+/// What stands before, between and after its "!", without blanks around it.
+std::vector<std::string_view> words_of(std::string_view pattern) {
+  std::vector<std::string_view> words;
+  for (std::size_t from = 0; from <= pattern.size();) {
+    auto word = pattern.substr(from, pattern.find('!', from) - from);
+    from += word.size() + 1;
+    word.remove_prefix(std::min(word.find_first_not_of(" \t"), word.size()));
+    words.push_back(word.substr(0, word.find_last_not_of(" \t") + 1));
+  }
+  return words;
+}
+
 }  // namespace
 
 bool matches(std::string_view pattern, std::string_view name) {
@@ -45,8 +57,14 @@ bool in_natural_order(std::string_view one, std::string_view other) {
 std::vector<const Signal*> gather(std::string_view pattern,
                                   std::span<const Signal* const> channels) {
   std::vector<const Signal*> found;
+  const auto words = words_of(pattern);
   for (const auto* signal : channels) {
-    if (matches(pattern, signal->name)) found.push_back(signal);
+    const auto leaves_out = [signal](std::string_view word) {
+      return matches(word, signal->name) || matches(word, own_name(signal->name));
+    };
+    if (!signal->is_multiplexer && matches(words[0], signal->name) &&
+        std::none_of(words.begin() + 1, words.end(), leaves_out))
+      found.push_back(signal);
   }
   std::ranges::stable_sort(found, [](const Signal* one, const Signal* other) {
     if (own_name(one->name) == own_name(other->name))

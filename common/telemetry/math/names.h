@@ -20,6 +20,7 @@ constexpr bool is_pattern(std::string_view name) { return name.find('*') != name
 /// "Cell2" comes before "Cell10".
 [[nodiscard]] bool in_natural_order(std::string_view one, std::string_view other);
 /// The signals that match, in the natural order of their own names, whichever message holds each.
+/// Never a multiplexer, nor what a word after the pattern leaves out: "T.Temp* !Temp13 !*Spare".
 [[nodiscard]] std::vector<const Signal*> gather(std::string_view pattern,
                                                 std::span<const Signal* const> channels);
 /// "Cell7" for "BMS.Cell7".

@@ -26,6 +26,9 @@ MathProgram::MathProgram(MathPlan plan, std::vector<const Signal*> channels)
   }
   for (std::size_t index = 0; index < formulas_.size(); ++index) {
     for (const auto input : formulas_[index].inputs) slots_[input].readers.push_back(index);
+    const auto& members = formulas_[index].members;
+    for (std::size_t place = 0; place < members.size(); ++place)
+      slots_[members[place]].memberships.emplace_back(index, place);
     needs_laps_ = needs_laps_ || formulas_[index].memory == Memory::kPerLap;
   }
 }
@@ -60,11 +63,15 @@ std::size_t MathProgram::add_formula(Formula formula) {
   }
   std::ranges::sort(formula.inputs);
   formula.inputs.erase(std::ranges::unique(formula.inputs).begin(), formula.inputs.end());
+  std::ranges::copy_if(formula.members, std::back_inserter(formula.computed_members),
+                       [&](std::size_t member) { return slots_[member].formula.has_value(); });
+  const auto accumulates = [&](std::size_t slot) {
+    const auto source = slots_[slot].formula;
+    return source && formulas_[*source].accumulates;
+  };
   formula.accumulates = formula.memory == Memory::kIntegral || formula.memory == Memory::kPerLap ||
-                        std::ranges::any_of(formula.inputs, [&](std::size_t input) {
-                          const auto source = slots_[input].formula;
-                          return source && formulas_[*source].accumulates;
-                        });
+                        std::ranges::any_of(formula.inputs, accumulates) ||
+                        std::ranges::any_of(formula.members, accumulates);
   formula.slot = slots_.size();
   slots_.push_back({.signal = formula.output, .formula = formulas_.size()});
   return formulas_.emplace_back(std::move(formula)).slot;
@@ -82,9 +89,11 @@ std::vector<std::size_t> MathProgram::slots_behind(const Signal& output) const {
   for (std::size_t next = 0; next < found.size(); ++next) {
     const auto formula = slots_[found[next]].formula;
     if (!formula) continue;
-    for (const auto input : formulas_[*formula].inputs) {
-      if (!seen[input]) found.push_back(input);
-      seen[input] = true;
+    for (const auto* slots : {&formulas_[*formula].inputs, &formulas_[*formula].members}) {
+      for (const auto input : *slots) {
+        if (!seen[input]) found.push_back(input);
+        seen[input] = true;
+      }
     }
   }
   return found;

@@ -2,6 +2,7 @@
 // made, so any thread may use it.
 #pragma once
 
+#include <algorithm>
 #include <list>
 #include <map>
 #include <unordered_map>
@@ -32,6 +33,10 @@ class MathProgram {
   [[nodiscard]] std::vector<const Signal*> sources_of(const Signal& output) const;
   /// Whether a value can depend on earlier ones.
   [[nodiscard]] bool remembers() const;
+  /// Whether any, or this one, needs every sample since the outing's start.
+  [[nodiscard]] bool accumulates() const {
+    return std::ranges::any_of(formulas_, &Formula::accumulates);
+  }
   [[nodiscard]] bool accumulates(const Signal& output) const {
     return computes(output) && formulas_[*slots_[slot_of_.at(&output)].formula].accumulates;
   }
@@ -48,6 +53,8 @@ class MathProgram {
     const Signal* signal = nullptr;
     std::optional<std::size_t> formula;
     std::vector<std::size_t> readers;  ///< Formulas.
+    /// Each group's formula, with this slot's place among its members.
+    std::vector<std::pair<std::size_t, std::size_t>> memberships;
   };
 
   void add(const MathDefinition& definition);

@@ -118,6 +118,7 @@ class DbcParser {
     auto& draft = drafts_[*current_];
     auto& signals = draft.message.channels;
     if (signals.size() == kMostSignals) fail("a message has at most {} signals", kMostSignals);
+    signal.is_multiplexer = is_selector;
     if (is_selector && !draft.first_selector) draft.first_selector = signals.size();
     draft.places[signal.name].push_back(signals.size());
     draft.lines.push_back(in_.line());
@@ -194,6 +195,7 @@ class DbcParser {
       ranges.emplace_back(first, in_.whole());
     } while (in_.take(','));
     signal.selector = selectors[0];
+    signals[selectors[0]].is_multiplexer = true;
     signal.selected_by = std::move(ranges);
   }
 

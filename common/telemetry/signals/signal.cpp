@@ -6,6 +6,8 @@
 #include <bit>
 #include <cmath>
 
+#include "proto/lower_case.h"
+
 namespace pitlink {
 
 int Signal::bytes_needed() const { return ((motorola ? start_bit ^ 7 : start_bit) + bits + 7) / 8; }
@@ -41,6 +43,27 @@ Value Signal::value_of(std::uint64_t raw) const {
   const Value digits = std::floor(std::log10(std::max(std::abs(scaled), 1e-200L)));
   const Value grain = std::pow(10.0L, 13 - digits);
   return std::round((scaled + offset) * grain) / grain + 0.0L;
+}
+
+double Signal::meant_by(double number) const {
+  if (type == Type::kFloat) {
+    const bool is_single = bits == 32 && factor == 1 && offset == 0 && std::abs(number) < 3e38;
+    return is_single ? static_cast<float>(number) : number;
+  }
+  const double raw = (number - offset) / factor;
+  if (bits == 0 || !(std::abs(raw) < 1e15) || std::abs(raw - std::round(raw)) > 0.005)
+    return number;
+  if (raw < -0.5 && type == Type::kUnsigned) return number;
+  const auto value = static_cast<double>(value_of(static_cast<std::uint64_t>(std::llround(raw))));
+  return std::abs(value - number) < std::abs(factor) / 2 ? value : number;
+}
+
+std::optional<double> Signal::value_named(std::string_view state) const {
+  for (const auto& [raw, named] : value_names) {
+    if (lower_case(named) == lower_case(state))
+      return static_cast<double>(value_of(static_cast<std::uint64_t>(raw)));
+  }
+  return std::nullopt;
 }
 
 std::string Signal::text_of(double value) const {

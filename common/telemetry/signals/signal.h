@@ -30,13 +30,25 @@ struct Signal {
   std::optional<std::size_t> selector;
   std::vector<std::pair<std::uint64_t, std::uint64_t>> selected_by;
 
+  bool is_multiplexer = false;
+
   [[nodiscard]] int bytes_needed() const;
   /// Empty when the frame is too short to hold it.
   [[nodiscard]] std::optional<std::uint64_t> raw_in(ByteView data) const;
   [[nodiscard]] Value value_of(std::uint64_t raw) const;
+  /// The value of this signal that a typed number stands for, though the two differ by a rounding:
+  /// 126 times 0.1 for 12.6. The number itself where it lies between two values.
+  [[nodiscard]] double meant_by(double number) const;
+  /// The value that has this name, in any letter case.
+  [[nodiscard]] std::optional<double> value_named(std::string_view state) const;
   /// The value's name, or the number to as many decimals as it has.
   [[nodiscard]] std::string text_of(double value) const;
 };
+
+/// By more than arithmetic's own rounding.
+[[nodiscard]] constexpr bool is_above(double one, double other) {
+  return one > other + 1e-14 * (other < 0 ? -other : other);
+}
 
 struct CanMessage {
   std::uint32_t full_id = 0;

@@ -6,18 +6,14 @@
 #include <deque>
 #include <optional>
 
+#include "common/telemetry/signals/pace.h"
+#include "common/telemetry/signals/shortfall.h"
 #include "proto/units.h"
 
 namespace pitlink {
 
 /// After an outage the newest values come first, and the log catches up behind them.
 enum class Arrival : std::uint8_t { kInOrder, kAhead };
-
-constexpr Duration kUnknownPace = 1s;
-/// How long a sample stays fresh that came `pace` after the one before.
-constexpr Duration overdue_after(Duration pace) {
-  return std::clamp<Duration>(3 * pace, 500ms, 5s);
-}
 
 /// The least, the most and the mean of some samples.
 struct Spread {
@@ -43,8 +39,10 @@ class Trace {
     double value = 0;
   };
 
+  /// How long it stays fresh goes by the channel's `Pace`.
+  void add(Sample sample, Arrival arrival, bool paged = false);
   /// A computed channel is as fresh as its inputs, and so says for each sample until when.
-  void add(Sample sample, Arrival arrival, std::optional<Duration> fresh_until = std::nullopt);
+  void add(Sample sample, Arrival arrival, Duration fresh_until, const Shortfall& shortfall = {});
   void forget_before(Duration at);
 
   [[nodiscard]] std::size_t size() const { return log_.samples.size() + ahead_.samples.size(); }
@@ -58,6 +56,7 @@ class Trace {
     const auto count = count_until(at);
     return count > 0 ? std::optional((*this)[count - 1]) : std::nullopt;
   }
+  [[nodiscard]] Shortfall shortfall_at(Duration at) const;
   /// When the sample after this one is long overdue, by the channel's own pace.
   [[nodiscard]] Duration fresh_until(std::size_t index) const;
   [[nodiscard]] bool stale(Duration at) const {
@@ -70,12 +69,21 @@ class Trace {
   [[nodiscard]] Spread spread(std::size_t first, std::size_t end) const;
 
  private:
+  /// What holds for the samples from a time on, until the next change.
+  template <typename T>
+  using Changes = std::deque<std::pair<Duration, T>>;
   struct Series {
     std::deque<Sample> samples;
-    std::deque<Duration> fresh_until;  ///< One for each sample, or none.
+    std::deque<Duration> fresh_until;  ///< One for each sample of a computed channel.
+    Changes<Duration> patience;        ///< Of any other.
+    Changes<Shortfall> shortfalls;
+    Pace pace;
 
     void pop_front();
   };
+
+  /// Null when the sample is not newer than the last.
+  Series* append(Sample sample, Arrival arrival);
 
   static constexpr std::size_t kBlock = 128;
 

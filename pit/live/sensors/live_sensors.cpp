@@ -4,6 +4,7 @@
 #include <set>
 
 #include "common/sys/log.h"
+#include "common/telemetry/channels/alarm_sight.h"
 #include "common/telemetry/channels/wanted_frames.h"
 #include "common/words/clock_text.h"
 
@@ -13,6 +14,8 @@ namespace {
 // A replay goes back half a minute, and its plots further.
 constexpr Duration kValuesKept = 40s + kPlotSpan;
 constexpr std::size_t kMostFramesKept = 4096;
+// After an outage, new values have come by then.
+constexpr Duration kLinkSteadyAfter = 2s;
 
 }  // namespace
 
@@ -23,14 +26,44 @@ LiveSensors::LiveSensors(Channel& channel, SensorOutlet& outlet)
 
 void LiveSensors::configure(DataSetup setup, Time now) {
   outlet_.use(setup.catalogue);
+  const bool has_new_channels = setup.catalogue != known_.telemetry.setup().catalogue;
   known_.telemetry.configure(std::move(setup));
+  if (has_new_channels) restart_sums();
   const auto present = outlet_.outing_time(now);
   // A channel that was just added shows its value at once, however seldom it is sent.
   for (const auto& [key, reading] : known_.newest_frames) {
-    known_.telemetry.add(reading, Arrival::kAhead, [&](const Breach& breach) {
-      known_.alarms.add(breach, Arrival::kAhead, present);
-    });
+    known_.telemetry.add(reading, Arrival::kAhead,
+                         [&](const Breach& breach) { take(breach, Arrival::kAhead, present); });
   }
+}
+
+void LiveSensors::take(const Breach& breach, Arrival arrival, std::optional<Duration> present) {
+  known_.alarms.add(breach, arrival, present);
+  known_.warnings.add(breach, arrival, present);
+}
+
+void LiveSensors::restart_sums() {
+  ++recounts_;
+  known_.owes_recount =
+      known_.telemetry.setup().catalogue->math()->accumulates() && outlet_.records();
+  if (known_.owes_recount) {
+    known_.telemetry.withhold_sums();
+  } else if (known_.lacks_start || known_.state.kept_from) {
+    known_.telemetry.start_sums_late();
+  }
+}
+
+void LiveSensors::note_missed_readings(bool recorded) {
+  known_.lacks_start = !recorded;
+  restart_sums();
+}
+
+bool LiveSensors::take_up(Recount& recount) {
+  if (!known_.watched.replay(recount.reached(), std::bind_front(&Recount::add, &recount)))
+    return false;
+  known_.telemetry.take_sums(recount.telemetry());
+  known_.owes_recount = false;
+  return true;
 }
 
 void LiveSensors::start_session() {
@@ -43,6 +76,7 @@ void LiveSensors::start_session() {
   known_ = {};
   known_.telemetry.race_against_record();
   known_.telemetry.configure(std::move(setup));
+  restart_sums();
 }
 
 void LiveSensors::receive(Id id, ByteView message, Time now) {
@@ -67,6 +101,7 @@ void LiveSensors::tend(Time now) {
   confirm();
   outlet_.follow_outing();
   tidy();
+  if (known_.owes_recount && !outlet_.records()) restart_sums();
   ask_for_frames(now);
   review_alarms(false, now);
 }
@@ -90,7 +125,7 @@ void LiveSensors::learn(ByteView packed, Arrival arrival, Time now) {
   auto& state = known_.state;
   auto& frames = known_.newest_frames;
   const Telemetry::OnBreach on_breach = [&](const Breach& breach) {
-    known_.alarms.add(breach, arrival, present);
+    take(breach, arrival, present);
   };
   ReadingUnpacker readings(packed);
   while (const auto* reading = readings.next()) {
@@ -147,8 +182,33 @@ std::vector<Course::Place> LiveSensors::recent_places() const {
   return places;
 }
 
+void LiveSensors::watch_limits(std::optional<Duration> present, Time now) {
+  auto& up_since = known_.link_up_since;
+  const bool up = channel_.state().up;
+  up_since = up ? std::optional(up_since.value_or(now)) : std::nullopt;
+  const auto listened = now - up_since.value_or(now);
+  const auto seen_to = listened > kLinkSteadyAfter ? present : std::nullopt;
+  const auto hold = [&](Alarms& alarms, Level level) {
+    alarms.hold(
+        [&](const std::string& channel) {
+          return is_still_past(known_.telemetry, channel, level, seen_to.value_or(0us));
+        },
+        !up);
+  };
+  hold(known_.alarms, Level::kAlarm);
+  hold(known_.warnings, Level::kWarning);
+  (void)known_.warnings.advance(present.value_or(Duration::max()), Duration::max());
+  auto blind = blind_limits(known_.telemetry, seen_to, listened);
+  for (const auto& [channel, why] : blind) {
+    if (!known_.state.blind.contains(channel))
+      log_warning("the alarm of {} cannot see: {}", channel, why);
+  }
+  known_.state.blind = std::move(blind);
+}
+
 void LiveSensors::review_alarms(bool closing, Time now) {
   const auto present = outlet_.outing_time(now);
+  watch_limits(present, now);
   auto complete_to = known_.logged_to;
   // On a bus that has fallen silent, the log does not move on.
   if (present && known_.logged_to >= known_.state.newest_at) complete_to = *present;
@@ -184,6 +244,9 @@ SensorState LiveSensors::state() const {
   auto state = known_.state;
   state.log_behind = state.newest_at.value_or(0us) - known_.logged_to;
   state.alarms = known_.alarms.present();
+  state.warnings = known_.warnings.present();
+  std::erase_if(state.warnings,
+                [&](const auto& warning) { return state.alarms.contains(warning.first); });
   state.worst_first = known_.alarms.worst_first();
   state.sounding = known_.alarms.sounding();
   state.past_alarms = known_.alarms.history();
@@ -230,7 +293,12 @@ SensorFigures LiveSensors::figures(Time now) const {
   for (const auto& [key, reading] : known_.newest_frames)
     decoder.decode(*setup.catalogue, reading, note);
   for (const auto& [signal, value] : known_.telemetry.newest_computed()) note({}, *signal, value);
-  return {dashboard({}, now).laps, std::move(values)};
+  auto board = dashboard(setup.layout.tiles, now);
+  SensorFigures figures{std::move(board.laps), std::move(values)};
+  for (const auto& gauge : board.gauges) {
+    if (!gauge.shortfall.empty()) figures.shortfalls[gauge.tile.channel] = gauge.shortfall;
+  }
+  return figures;
 }
 
 }  // namespace pitlink::pit

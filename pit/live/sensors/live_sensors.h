@@ -5,6 +5,7 @@
 #include "common/net/channel.h"
 #include "common/telemetry/channels/alarms.h"
 #include "common/telemetry/channels/dashboard.h"
+#include "pit/live/sensors/recount.h"
 #include "pit/live/sensors/sensor_outlet.h"
 #include "pit/live/sensors/watched_channels.h"
 #include "proto/link_messages.h"
@@ -20,17 +21,20 @@ struct SensorState {
   Duration log_behind{};
   /// Each channel that has been past a limit in the last seconds, with its worst value in words.
   std::map<std::string, std::string> alarms;
-  std::vector<std::string> worst_first;       ///< Their channels.
-  bool sounding = false;                      ///< One of them has not been hushed.
-  std::vector<PastAlarm> past_alarms;         ///< The latest, oldest first.
-  std::optional<Duration> kept_from;          ///< Earlier values are only in the recording.
-  std::map<std::string, std::string> labels;  ///< Of the channels that the layout gives one.
+  std::vector<std::string> worst_first;         ///< Their channels.
+  bool sounding = false;                        ///< One of them has not been hushed.
+  std::vector<PastAlarm> past_alarms;           ///< The latest, oldest first.
+  std::optional<Duration> kept_from;            ///< Earlier values are only in the recording.
+  std::map<std::string, std::string> labels;    ///< Of the channels that the layout gives one.
+  std::map<std::string, std::string> warnings;  ///< Like `alarms`, for those that have no alarm on.
+  std::map<std::string, std::string> blind;     ///< Why each limit that cannot see cannot.
 };
 
 struct SensorFigures {
   LapTimes laps;
   /// The newest value of each of the layout's channels, or with none there, of all.
   std::map<std::string, double> values;
+  std::map<std::string, std::string> shortfalls;  ///< Of those that lack something.
 };
 
 class LiveSensors {
@@ -52,7 +56,22 @@ class LiveSensors {
   /// The alarms that are under way go into the history as far as they have come.
   void close(Time now) { review_alarms(true, now); }
   /// The alarms that are on stay quiet until they have ended.
-  void hush() { known_.alarms.hush(); }
+  void hush() {
+    known_.alarms.hush();
+    known_.warnings.hush();
+  }
+
+  /// The car's log began before what reaches this pit; or the recording has now got what was
+  /// missed.
+  void note_missed_readings(bool recorded);
+  /// Another number for each recount that is owed, and 0 while none is.
+  [[nodiscard]] int owed_recount() const { return known_.owes_recount ? recounts_ : 0; }
+  /// The caller gives it the recorded readings, and hands it to `take_up`.
+  [[nodiscard]] Recount start_recount() const {
+    return {known_.telemetry.setup(), known_.lacks_start};
+  }
+  /// False when it has to read on first.
+  [[nodiscard]] bool take_up(Recount& recount);
 
   /// Keeps a page's channels coming. The caller decodes the history, if there is one, and then
   /// hands it to `take_up`.
@@ -77,9 +96,16 @@ class LiveSensors {
     std::map<std::pair<std::string, std::uint32_t>, Reading> newest_frames;
     Alarms alarms;
     WatchedChannels watched;
+    Alarms warnings{Level::kWarning};
+    std::optional<Time> link_up_since;
+    bool owes_recount = false;
+    bool lacks_start = false;
   };
 
   void confirm();
+  void restart_sums();
+  void take(const Breach& breach, Arrival arrival, std::optional<Duration> present);
+  void watch_limits(std::optional<Duration> present, Time now);
   void learn(ByteView packed, Arrival arrival, Time now);
   void tidy();
   void ask_for_frames(Time now);
@@ -89,6 +115,7 @@ class LiveSensors {
   SensorOutlet& outlet_;
   Known known_;
   SensorReceiver receiver_;
+  int recounts_ = 0;
   bool owes_receipt_ = false;
   Bytes receipt_;
   std::int64_t receipt_due_ = 0;

@@ -20,6 +20,13 @@ class SensorOutlet {
   /// What an earlier run of the pit has recorded of this outing. Empty until it has a folder.
   [[nodiscard]] virtual std::optional<Telemetry> read_earlier() const = 0;
 
+  /// Whether the readings reach a disk, or are about to.
+  [[nodiscard]] virtual bool records() const = 0;
+  /// Hands over those that are on it, from about `from` on, until `take` says false. False while
+  /// the outing has no folder.
+  [[nodiscard]] virtual bool read_recorded(
+      Duration from, const std::function<bool(const Reading&)>& take) const = 0;
+
   virtual void use(const std::shared_ptr<const Catalogue>& catalogue) = 0;
   virtual void start_session() = 0;
   /// Called often, for whatever waits to learn the outing.

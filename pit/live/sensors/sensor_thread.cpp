@@ -12,6 +12,7 @@ constexpr Duration kBeepInterval = 1500ms;
 SensorThread::SensorThread(Channel& channel, SensorOutlet& outlet, DataSetup setup)
     : outlet_(outlet), sensors_(LiveSensors(channel, outlet)) {
   configure(std::move(setup));
+  recounter_ = start_worker("recount", std::bind_front(&SensorThread::recount_when_owed, this));
   thread_ = start_worker("sensors", std::bind_front(&SensorThread::run, this));
 }
 
@@ -50,6 +51,7 @@ void SensorThread::run(const std::stop_token& stop) {
     idle = with([&](LiveSensors& sensors) {
       sensors.tend(now());
       publish(sensors);
+      if (sensors.owed_recount() != 0) recount_is_owed_.push(true);
       return sensors.idle();
     });
   }
@@ -62,6 +64,8 @@ void SensorThread::take(const News& news) {
       sensors.receive(received->id, received->message, now());
     } else if (const auto* change = std::get_if<LinkChange>(&news)) {
       sensors.note_link(change->quality, change->at);
+    } else if (const auto* missed = std::get_if<MissedReadings>(&news)) {
+      sensors.note_missed_readings(missed->recorded);
     } else {
       sensors.start_session();
       publish(sensors);
@@ -76,6 +80,28 @@ void SensorThread::recall_outing() {
   const auto earlier = outlet_.read_earlier();
   recalled_ = earlier.has_value();
   if (earlier) with([&](LiveSensors& sensors) { sensors.begin_with(*earlier); });
+}
+
+void SensorThread::note_missed_readings(bool recorded) { inbox_.push(MissedReadings{recorded}); }
+
+void SensorThread::recount_when_owed(const std::stop_token& stop) {
+  constexpr Duration kWaitForDisk = 250ms;
+  while (!stop.stop_requested()) {
+    if (!recount_is_owed_.pop(stop)) continue;
+    const int number = with([](LiveSensors& sensors) { return sensors.owed_recount(); });
+    auto recount = with([](LiveSensors& sensors) { return sensors.start_recount(); });
+    const auto take = [&](const Reading& reading) {
+      recount.add(reading);
+      return !stop.stop_requested();
+    };
+    for (bool done = number == 0; !done;) {
+      const bool has_read = outlet_.read_recorded(std::max(recount.reached(), 0us), take);
+      done = with([&](LiveSensors& sensors) {
+               return sensors.owed_recount() != number || (has_read && sensors.take_up(recount));
+             }) ||
+             !sleep_for(kWaitForDisk, stop);
+    }
+  }
 }
 
 void SensorThread::publish(const LiveSensors& sensors) {

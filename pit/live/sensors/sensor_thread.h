@@ -18,6 +18,7 @@ class SensorThread {
   void receive(Id id, Bytes message);
   void start_session() { inbox_.push(NewSession{}); }
   void note_link(LinkQuality quality, Time since = now());
+  void note_missed_readings(bool recorded);
   void mix_into(Block& block);
   [[nodiscard]] SensorState state() const { return *published_.get(); }
 
@@ -39,11 +40,15 @@ class SensorThread {
     LinkQuality quality{};
     Duration at{};
   };
-  using News = std::variant<NewSession, Received, LinkChange>;
+  struct MissedReadings {
+    bool recorded = false;
+  };
+  using News = std::variant<NewSession, Received, LinkChange, MissedReadings>;
 
   void run(const std::stop_token& stop);
   void take(const News& news);
   void recall_outing();
+  void recount_when_owed(const std::stop_token& stop);
   void publish(const LiveSensors& sensors);
 
   SensorOutlet& outlet_;
@@ -55,6 +60,8 @@ class SensorThread {
   OneShot beep_;
   Time beeped_at_;
   bool recalled_ = false;
+  BoundedQueue<bool> recount_is_owed_{1};
+  std::jthread recounter_;
   std::jthread thread_;
 };
 

@@ -31,8 +31,22 @@ void WatchedChannels::keep(ByteView packed, Duration until) {
   while (recent_.size() > 1 &&
          (recent_.front()->until < until - kPlotSpan - 1s || recent_bytes_ > kMostRecentBytes)) {
     recent_bytes_ -= recent_.front()->packed.size();
+    dropped_until_ = recent_.front()->until;
     recent_.pop_front();
   }
+}
+
+bool WatchedChannels::replay(Duration since,
+                             const std::function<void(const Reading&)>& take) const {
+  if (dropped_until_ > since) return false;
+  for (const auto& chunk : recent_) {
+    if (chunk->until < since - 1s) continue;
+    ReadingUnpacker readings(chunk->packed);
+    while (const auto* reading = readings.next()) {
+      if (reading->at <= chunk->until) take(*reading);
+    }
+  }
+  return true;
 }
 
 std::vector<std::string> WatchedChannels::asked_since(Time since) const {

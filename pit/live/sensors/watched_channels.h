@@ -34,6 +34,9 @@ class WatchedChannels {
 
   /// The log's next readings, of which the last is from `until`.
   void keep(ByteView packed, Duration until);
+  /// Hands over the readings that it keeps. False, without any, if it has dropped some after
+  /// `since`.
+  [[nodiscard]] bool replay(Duration since, const std::function<void(const Reading&)>& take) const;
   /// Keeps these tiles' channels watched for a while. For those that are not yet, it may return a
   /// history, to be decoded and given to `take_up`. Only one is out at a time.
   [[nodiscard]] std::shared_ptr<RecentHistory> ask_for(const std::vector<Tile>& tiles, Asker asker,
@@ -51,6 +54,7 @@ class WatchedChannels {
 
   RecentHistory::Chunks recent_;
   std::size_t recent_bytes_ = 0;
+  Duration dropped_until_ = Duration::min();
   std::int64_t next_number_ = 0;
   std::map<std::string, Asked> asked_;
   std::weak_ptr<RecentHistory> decoding_;

@@ -37,6 +37,7 @@ class LiveRecording {
   [[nodiscard]] std::optional<Duration> outing_time(Time at) const;
   /// A stamp past this is wrong, and would hold up all that comes after it.
   [[nodiscard]] Duration latest_stamp() const;
+  [[nodiscard]] bool is_on() const { return !root_.empty(); }
   [[nodiscard]] RecordingState state() const;
   /// Empty until there is one.
   [[nodiscard]] fs::path folder() const;

@@ -6,6 +6,30 @@
 
 namespace pitlink::pit {
 
+namespace {
+
+std::vector<Remark> remarks_on(const Signal& output, const Shortfall& lack,
+                               const std::vector<std::string>& missing) {
+  std::vector<Remark> remarks;
+  if (lack.members > 0) {
+    auto text = fmt::format("{} {} {} of {} channels", output.name,
+                            lack.short_sum ? "is short, with" : "has",
+                            lack.members - lack.never_came - lack.quiet, lack.members);
+    if (!missing.empty())
+      text += fmt::format("; {} never came: {}", missing.size(), first_few(missing, 4));
+    if (lack.quiet > 0)
+      text += fmt::format("; {} went quiet, and count with their last value", lack.quiet);
+    remarks.push_back({text, true});
+  }
+  if (lack.gap > 0us)
+    remarks.push_back({fmt::format("{} lacks {:.1f} s, in which its input was quiet", output.name,
+                                   to_seconds(lack.gap)),
+                       true});
+  return remarks;
+}
+
+}  // namespace
+
 SampleDecoder::SampleDecoder(std::shared_ptr<const Catalogue> catalogue,
                              const std::vector<std::string>& channels)
     : catalogue_(std::move(catalogue)) {
@@ -74,8 +98,13 @@ void SampleSource::refuse(bool has_readings, bool has_frames) const {
 void SampleSource::account_for_computed(const SampleDecoder& decoder,
                                         const std::unordered_set<const Signal*>& heard) {
   for (const auto& output : catalogue_->math()->outputs()) {
-    if (heard.contains(&output) || !(channels_.empty() || decoder.was_asked_for(output))) continue;
+    if (!channels_.empty() && !decoder.was_asked_for(output)) continue;
     const auto missing = decoder.missing_inputs(output);
+    if (heard.contains(&output)) {
+      std::ranges::move(remarks_on(output, decoder.shortfall_of(output), missing),
+                        std::back_inserter(account_));
+      continue;
+    }
     const auto why = missing.empty() ? "its inputs never came together, or it was never a number"
                                      : "found no sample of " + first_few(missing, 4);
     account_.push_back(

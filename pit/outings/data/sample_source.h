@@ -18,6 +18,9 @@ class SampleDecoder {
 
   void decode(const Reading& reading, const SampleSink& sink);
   [[nodiscard]] bool was_asked_for(const Signal& signal) const { return chosen_.contains(&signal); }
+  [[nodiscard]] Shortfall shortfall_of(const Signal& output) const {
+    return decoder_.shortfall_of(output);
+  }
   [[nodiscard]] std::vector<std::string> missing_inputs(const Signal& output) const {
     return decoder_.missing_inputs(output);
   }

@@ -29,7 +29,8 @@ void refuse_new_faults(const DataSetup& before, const DataSetup& after) {
     if (std::ranges::count(before.layout.math, *definition) == 0) fail("{}: {}", name, problem);
   }
   const auto alarm_of = [](const Tile& tile) {
-    return std::tie(tile.channel, tile.low, tile.high, tile.when);
+    return std::tie(tile.channel, tile.low, tile.high, tile.warn_low, tile.warn_high, tile.states,
+                    tile.when);
   };
   for (const auto& tile : after.layout.tiles) {
     if (std::ranges::count(before.layout.tiles, alarm_of(tile), alarm_of) > 0) continue;

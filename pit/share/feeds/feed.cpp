@@ -13,6 +13,10 @@ constexpr Duration kBatchInterval = 200ms;
 constexpr Duration kServerCheckInterval = 2s;
 constexpr Duration kProgressInterval = 2s;
 
+ReadingMark later_of(const ReadingMark& one, const ReadingMark& other) {
+  return {std::max(one.frame, other.frame), std::max(one.sentence, other.sentence)};
+}
+
 }  // namespace
 
 Feed::Feed(FeedTarget target, bool recorded)
@@ -111,7 +115,7 @@ void Feed::follow(const FeedBacklog::Step& step) {
   outing_ = step.outing;
   outing_->started = start_as_fed(outing_->folder).value_or(outing_->started);
   const auto earlier = read_feed_progress(outing_->folder, target_.kind);
-  sent_by_earlier_pit_ = earlier ? earlier->sent : ReadingMark();
+  sent_before_ = earlier ? earlier->sent : ReadingMark();
   saved_.reset();
   if (earlier) catch_up_ = {.to = {step.first_at - 1us, step.first_at - 1us}};
   decoder_.reset();
@@ -119,7 +123,7 @@ void Feed::follow(const FeedBacklog::Step& step) {
   follow_catalogue();
   // An integral needs the outing from its start, also what is not sent again.
   decoded_ = sent_ =
-      batcher_->batch().catalogue->math()->remembers() ? ReadingMark() : sent_by_earlier_pit_;
+      batcher_->batch().catalogue->math()->remembers() ? ReadingMark() : sent_before_;
 }
 
 void Feed::follow_catalogue() {
@@ -127,8 +131,19 @@ void Feed::follow_catalogue() {
   if (!outing_ ||
       (batcher_ && (batcher_->batch().catalogue == catalogue || !batcher_->batch().rows.empty())))
     return;
+  if (batcher_ && recorded_ && catalogue->math()->accumulates()) {
+    // Its integrals would start from 0 again.
+    sent_before_ = later_of(sent_before_, decoded_);
+    decode_again();
+  }
   decoder_.emplace(catalogue);
   batcher_.emplace(std::move(catalogue), outing_->car, outing_->started);
+}
+
+void Feed::decode_again() {
+  if (!catch_up_) catch_up_ = {.to = decoded_};
+  catch_up_->cursor.reset();
+  decoded_ = sent_ = {};
 }
 
 bool Feed::read_recording(const std::stop_token& stop) {
@@ -155,7 +170,7 @@ bool Feed::read_recording(const std::stop_token& stop) {
 void Feed::decode(const Reading& reading) {
   if (decoded_.covers(reading)) return;
   decoded_.move_to(reading);
-  const bool is_new = !sent_by_earlier_pit_.covers(reading);
+  const bool is_new = !sent_before_.covers(reading);
   decoder_->decode(reading, [&](Duration at, const Signal& signal, Value value) {
     if (is_new) batcher_->add(at, signal, value);
   });
@@ -189,9 +204,8 @@ void Feed::save_progress() {
   saved_at_ = now();
   try {
     // For an integral, `sent_` starts from the outing's beginning again.
-    const ReadingMark reached{.frame = std::max(sent_.frame, sent_by_earlier_pit_.frame),
-                              .sentence = std::max(sent_.sentence, sent_by_earlier_pit_.sentence)};
-    write_feed_progress(outing_->folder, target_.kind, {outing_->started, reached});
+    write_feed_progress(outing_->folder, target_.kind,
+                        {outing_->started, later_of(sent_, sent_before_)});
   } catch (const std::exception&) {
     // The recording is on the same disk, and says what is wrong with it.
     return;

@@ -47,6 +47,8 @@ class Feed {
   void fill_batch(const std::stop_token& stop);
   void follow(const FeedBacklog::Step& step);
   void follow_catalogue();
+  /// From the outing's start, out of the recording.
+  void decode_again();
   /// False once there is no more to take from the recording.
   bool read_recording(const std::stop_token& stop);
   void decode(const Reading& reading);
@@ -65,7 +67,7 @@ class Feed {
   std::optional<FeedBatcher> batcher_;
   std::optional<CatchUp> catch_up_;
   Bytes waiting_;  ///< What follows the catch-up.
-  ReadingMark sent_by_earlier_pit_;
+  ReadingMark sent_before_;
   ReadingMark decoded_;
   ReadingMark sent_;
   std::optional<ReadingMark> saved_;

@@ -128,21 +128,22 @@ void paint_bars(QPainter& painter, const QRect& tile, const Gauge& gauge) {
   if (gauge.alarm)
     painter.fillRect(tile.adjusted(0, 0, 0, 36 - tile.height()), colour_of(Tone::kBad));
   const auto inner = inside_of(tile);
-  const auto silent = std::ranges::count(gauge.bars, true, &Bar::stale);
+  const bool lacks_some = !gauge.shortfall.empty();
   painter.setFont(font_of(12, false));
   const QColor quiet = gauge.alarm ? Qt::white : inks.quiet;
-  const auto corner =
-      silent > 0 ? QString("%1 of %2 silent").arg(silent).arg(gauge.bars.size()) : qt(gauge.unit);
-  const int taken = write_in(painter, inner.adjusted(silent > 0 ? 0 : inner.width() / 2, 0, 0, 0),
-                             Qt::AlignRight | Qt::AlignTop, corner,
-                             silent > 0 && !gauge.alarm ? ink_of(Tone::kCaution) : quiet);
+  const int taken =
+      write_in(painter, inner.adjusted(lacks_some ? 0 : inner.width() / 2, 0, 0, 0),
+               Qt::AlignRight | Qt::AlignTop, qt(lacks_some ? gauge.shortfall : gauge.unit),
+               lacks_some && !gauge.alarm ? ink_of(Tone::kCaution) : quiet);
   painter.setFont(font_of(12));
   write_in(painter, inner, Qt::AlignTop,
            fitted(gauge.label, painter.fontMetrics(), inner.width() - taken - 6), quiet);
   if (!gauge.has_value) return;
   const auto row = inner.adjusted(0, 16, 0, 0);
   painter.setFont(font_of(tile.width() > 400 ? 14 : 12));
-  const QColor strong = gauge.alarm ? Qt::white : inks.strong;
+  const QColor strong = gauge.alarm     ? Qt::white
+                        : gauge.warning ? ink_of(Tone::kCaution)
+                                        : inks.strong;
   const int lowest = write_in(painter, row, Qt::AlignTop, qt("▼ " + gauge.lowest), strong);
   write_in(painter, row.adjusted(lowest + 8, 0, 0, 0), Qt::AlignRight | Qt::AlignTop,
            qt("▲ " + gauge.highest), strong);
@@ -160,9 +161,10 @@ void paint_bars(QPainter& painter, const QRect& tile, const Gauge& gauge) {
       const int right = area.left() + (index + 1) * area.width() / count - gap;
       const int top = height_of(*bar.value, area, scale);
       painter.fillRect(left, top, std::max(right - left, 1), area.bottom() - top + 1,
-                       bar.alarm   ? ink_of(Tone::kBad)
-                       : bar.stale ? colour_of(Surface::kRule)
-                                   : ink_of(Tone::kAccent));
+                       bar.alarm     ? ink_of(Tone::kBad)
+                       : bar.warning ? ink_of(Tone::kCaution)
+                       : bar.stale   ? colour_of(Surface::kRule)
+                                     : ink_of(Tone::kAccent));
     }
   }
   paint_scale(painter, area, gauge, scale, inks);
@@ -185,6 +187,18 @@ QString fitted(const Label& label, const QFontMetrics& metrics, int pixels) {
   return text;
 }
 
+QString rounded_to_fit(const std::string& text, const QFontMetrics& metrics, int pixels) {
+  auto shown = qt(text);
+  bool is_number = false;
+  const double number = shown.toDouble(&is_number);
+  if (!is_number) return metrics.elidedText(shown, Qt::ElideRight, pixels);
+  for (int digits = 6; metrics.horizontalAdvance(shown) >= pixels; --digits) {
+    if (digits == 0) return "#";
+    shown = QString::number(number, 'g', digits).replace("e+0", "e").replace("e-0", "e-");
+  }
+  return shown;
+}
+
 const Bar* bar_at(const Gauge& gauge, const QRect& tile, QPoint point) {
   const auto area = bars_area(tile);
   if (gauge.bars.empty() || !area.contains(point)) return nullptr;
@@ -198,7 +212,10 @@ void paint_gauge(QPainter& painter, const QRect& tile, const Gauge& gauge) {
   const QColor quiet = gauge.alarm ? Qt::white : ink_of(Tone::kQuiet);
   const auto inks = gauge.alarm || gauge.stale
                         ? Inks{quiet, quiet, quiet}
-                        : Inks{ink_of(Tone::kPlain), quiet, ink_of(Tone::kAccent)};
+                        : Inks{ink_of(gauge.warning ? Tone::kCaution : Tone::kPlain), quiet,
+                               ink_of(Tone::kAccent)};
+  if (gauge.warning && !gauge.alarm)
+    painter.fillRect(tile.adjusted(0, 0, 3 - tile.width(), 0), ink_of(Tone::kCaution));
   const auto inner = inside_of(tile);
   const bool plot = gauge.tile.plot;
   const bool crowded = gauge.text.size() + gauge.unit.size() / 2 > 8 || !gauge.other_text.empty();
@@ -207,7 +224,7 @@ void paint_gauge(QPainter& painter, const QRect& tile, const Gauge& gauge) {
   auto row = inner;
   const auto side = Qt::AlignRight | (plot ? Qt::AlignTop : Qt::AlignBottom);
   const auto write = [&](QRect area, const std::string& text, const QColor& ink, int gap) {
-    const auto shown = painter.fontMetrics().elidedText(qt(text), Qt::ElideRight, area.width());
+    const auto shown = rounded_to_fit(text, painter.fontMetrics(), area.width());
     row.setRight(row.right() - gap - write_in(painter, area, side, shown, ink));
   };
   painter.setFont(font_of(12, false));
@@ -218,7 +235,11 @@ void paint_gauge(QPainter& painter, const QRect& tile, const Gauge& gauge) {
     write(row, gauge.other_text, gauge.alarm ? quiet : ink_of(Tone::kCaution), 8);
   write(row, gauge.text, inks.strong, 6);
   painter.setFont(font_of(12));
-  const auto title = plot ? row.adjusted(0, 3, 0, 0) : inner;
+  auto title = plot ? row.adjusted(0, 3, 0, 0) : inner;
+  if (!gauge.shortfall.empty())
+    title.setRight(title.right() - 6 -
+                   write_in(painter, title, Qt::AlignRight | Qt::AlignTop, qt(gauge.shortfall),
+                            gauge.alarm ? quiet : ink_of(Tone::kCaution)));
   write_in(painter, title, Qt::AlignTop, fitted(gauge.label, painter.fontMetrics(), title.width()),
            quiet);
   if (plot) paint_plot(painter, inner.adjusted(kScaleWidth, 24, 0, -3), gauge, inks);

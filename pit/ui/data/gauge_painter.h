@@ -16,4 +16,9 @@ void paint_gauge(QPainter& painter, const QRect& tile, const Gauge& gauge);
 /// From 0 at `low` to 1 at `high`, and no further.
 [[nodiscard]] double share_between(double value, double low, double high);
 
+/// A number loses digits and is never cut; "#" stands for one that has no room at all. Other text
+/// is cut.
+[[nodiscard]] QString rounded_to_fit(const std::string& text, const QFontMetrics& metrics,
+                                     int pixels);
+
 }  // namespace pitlink::pit

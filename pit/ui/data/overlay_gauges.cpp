@@ -69,12 +69,17 @@ void paint_meter(QPainter& painter, const QRect& box, const Gauge& gauge, const 
   const auto inner = box.adjusted(10, 3, -10, -7);
   painter.setPen(QColor(255, 255, 255, 210));
   painter.setFont(font_of(13));
-  painter.drawText(inner, Qt::AlignTop, fitted(gauge.label, painter.fontMetrics(), inner.width()));
+  const auto lack = qt(gauge.shortfall.empty() ? "" : " (" + gauge.shortfall + ")");
+  const int room = inner.width() - painter.fontMetrics().horizontalAdvance(lack);
+  painter.drawText(inner, Qt::AlignTop, fitted(gauge.label, painter.fontMetrics(), room) + lack);
   painter.setPen(figure_colour(gauge));
   painter.setFont(font_of(gauge.bars.empty() ? 20 : 15));
-  const auto value = qt(gauge.text + " " + gauge.unit).trimmed();
-  painter.drawText(inner.adjusted(0, 14, 0, 0), Qt::AlignRight | Qt::AlignTop,
-                   painter.fontMetrics().elidedText(value, Qt::ElideRight, inner.width()));
+  const auto metrics = painter.fontMetrics();
+  const auto unit = metrics.elidedText(qt(gauge.unit.empty() ? "" : " " + gauge.unit),
+                                       Qt::ElideRight, inner.width() / 2);
+  painter.drawText(
+      inner.adjusted(0, 14, 0, 0), Qt::AlignRight | Qt::AlignTop,
+      rounded_to_fit(gauge.text, metrics, inner.width() - metrics.horizontalAdvance(unit)) + unit);
   if (!gauge.bars.empty())
     return paint_meter_bars(painter, inner.adjusted(0, inner.height() - 14, 0, 2), gauge);
   const QRectF groove(inner.left(), inner.bottom() - 6, inner.width(), 7);

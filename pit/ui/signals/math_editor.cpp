@@ -13,9 +13,9 @@ namespace {
 
 constexpr const char* kMathExamples =
     "Power[kW] = Pack.Volts * Pack.Amps / 1000\n"
-    "Lowest = min(BMS.Cell*)\n"
+    "Lowest = min(BMS.Cell* !Cell13)\n"
     "Energy[kWh] = per_lap(integral(Power)) / 3600\n"
-    "Also max, mean, sum, smooth(x, seconds), rate, abs, sqrt, if(a, b, c)";
+    "Also max, mean, sum, count, smooth(x, seconds), rate, abs, if(a, b, c), bit(x, n)";
 
 Verdict value_words(const MathDefinition& definition, const Catalogue& catalogue,
                     const Traffic& traffic) {

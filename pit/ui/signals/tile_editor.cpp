@@ -7,6 +7,8 @@
 #include <QTreeWidget>
 #include <ranges>
 
+#include <fmt/ranges.h>
+
 #include "common/sys/error.h"
 #include "common/telemetry/math/names.h"
 #include "pit/ui/data/lists.h"
@@ -40,8 +42,13 @@ void set_wait(Tile& tile, const QString& text) {
 
 std::string alarm_words(const Tile& tile) {
   if (!tile.has_limit()) return "";
-  auto words = tile.low ? "< " + limit_text(tile.low) : "";
-  if (tile.high) words += (tile.low ? ", > " : "> ") + limit_text(tile.high);
+  std::vector<std::string> parts;
+  if (tile.low) parts.push_back("< " + limit_text(tile.low));
+  if (tile.high) parts.push_back("> " + limit_text(tile.high));
+  if (!tile.states.empty()) parts.push_back("on " + tile.states);
+  if (tile.warn_low) parts.push_back("warns < " + limit_text(tile.warn_low));
+  if (tile.warn_high) parts.push_back("warns > " + limit_text(tile.warn_high));
+  auto words = fmt::format("{}", fmt::join(parts, ", "));
   if (tile.wait > 0us) words += " for " + wait_text(tile) + " s";
   return tile.when.empty() ? words : words + " when " + tile.when;
 }
@@ -92,6 +99,15 @@ QLayout* TileEditor::make_fields() {
   add_field(*grid, {0, 2, 5, 1}, "Only &when", "An expression, such as Engine.Speed > 3000",
             {[](const Tile& tile) { return tile.when; },
              [](Tile& tile, const QString& text) { tile.when = text.toStdString(); }});
+  add_field(*grid, {0, 3, 1, 1}, "Warn below", "Turns amber, without a sound",
+            {[](const Tile& tile) { return limit_text(tile.warn_low); },
+             [](Tile& tile, const QString& text) { tile.warn_low = typed_number(text); }});
+  add_field(*grid, {2, 3, 1, 1}, "or above", "Turns amber, without a sound",
+            {[](const Tile& tile) { return limit_text(tile.warn_high); },
+             [](Tile& tile, const QString& text) { tile.warn_high = typed_number(text); }});
+  add_field(*grid, {4, 3, 1, 1}, "Alarm on", "States, numbers or bits, such as FAULT, 7, bit 3",
+            {[](const Tile& tile) { return tile.states; },
+             [](Tile& tile, const QString& text) { tile.states = text.toStdString(); }});
   connect(plot_, &QCheckBox::clicked,
           [this](bool plot) { change_selected([plot](Tile& tile) { tile.plot = plot; }); });
   return grid;

@@ -8,6 +8,12 @@ import { recall, remember } from './stored.js';
 /** @import { Gauge, Tile } from './types.js' */
 
 const MOST_TILES = 64;
+const LIMITS = /** @type {const} */ ([
+  ['low', 'Below', 'Alarm', 'below'],
+  ['high', 'Above', 'Alarm', 'above'],
+  ['warn_low', 'Warn below', 'Warn', 'below'],
+  ['warn_high', 'Warn above', 'Warn', 'above'],
+]);
 const search = element('search', HTMLInputElement);
 /** @type {Gauge[]} */
 let onShow = [];
@@ -52,15 +58,16 @@ function changeTiles(change) {
 /** @param {string} channel */
 function makeLimitFields(channel) {
   const gauge = onShow.find((shown) => shown.channel === channel);
-  const fields = /** @type {const} */ ([['low', 'Below'], ['high', 'Above']]).map(([key, words]) =>
-    make('input', { type: 'number', step: 'any', placeholder: words, ariaLabel: `Alarm when ${channel} is ${words.toLowerCase()}`, value: String(gauge?.[key] ?? '') }),
+    const fields = LIMITS.map(([key, placeholder, what, side]) =>
+    make('input', { type: 'number', step: 'any', placeholder, ariaLabel: `${what} when ${channel} is ${side}`, value: String(gauge?.[key] ?? '') }),
   );
+  const states = make('input', { placeholder: 'On FAULT, bit 3', ariaLabel: `Alarm on these states of ${channel}`, value: gauge?.on ?? '' });
   const send = telling(() => {
-    const [low, high] = fields.map((field) => (field.value === '' ? null : field.valueAsNumber));
-    return changeLayout('limits', { channel, low, high });
+    const limits = fields.map((field, index) => [LIMITS[index][0], field.value === '' ? null : field.valueAsNumber]);
+    return changeLayout('limits', { channel, on: states.value, ...Object.fromEntries(limits) });
   });
-  for (const field of fields) field.onchange = send;
-  return fields;
+  for (const field of [...fields, states]) field.onchange = send;
+  return [...fields, states];
 }
 
 /** @param {Tile} tile */

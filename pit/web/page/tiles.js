@@ -61,7 +61,7 @@ function makeTile({ channel, label, plot, bars }) {
   // A long name breaks after its dots and underscores.
   const name = title.split(/(?<=[._])/).flatMap((part) => [part, make('wbr')]);
   const value = make('span', {}, make('b'), make('small'));
-  const tile = make('div', { className: 'tile' }, make('span', { className: 'label' }, ...name), value);
+  const tile = make('div', { className: 'tile' }, make('span', { className: 'label' }, ...name), value, make('em'));
   if (bars.length > 0) {
     tile.classList.add('plot', 'bars');
     tile.append(make('canvas', { role: 'img', ariaLabel: `${title}, a bar for each` }), make('p', { className: 'label' }));
@@ -83,6 +83,8 @@ export function showTiles(gauges) {
     tile.classList.toggle('stale', gauge.stale);
     tile.classList.toggle('empty', ['–', 'no DBC'].includes(gauge.text));
     tile.classList.toggle('alarm', gauge.alarm);
+    tile.classList.toggle('warning', gauge.warning && !gauge.alarm);
+    setText(tile.getElementsByTagName('em')[0], gauge.shortfall);
     setText(tile.getElementsByTagName('b')[0], gauge.text);
     setText(tile.getElementsByTagName('small')[0], gauge.unit);
     if (document.hidden) return;

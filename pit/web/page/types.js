@@ -7,6 +7,7 @@
 /** @typedef {[value: number, tone: string] | null} Bar */
 /**
  * @typedef {Tile & {label: string, text: string, unit: string, stale: boolean, alarm: boolean, low: number | null,
+ *   warning: boolean, warn_low: number | null, warn_high: number | null, on: string, shortfall: string,
  *   high: number | null, columns: ([number, number] | null)[], bars: Bar[], bar_scale: [number, number],
  *   lowest: string, highest: string}} Gauge
  */

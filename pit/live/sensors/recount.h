@@ -1,0 +1,27 @@
+// Works the live sums over time out again from the outing's start, for a telemetry that has not had
+// all of it. Not thread-safe.
+#pragma once
+
+#include "common/telemetry/channels/telemetry.h"
+
+namespace pitlink::pit {
+
+class Recount {
+ public:
+  /// With `lacks_start`, the recording is known to begin later than the car's log.
+  Recount(const DataSetup& setup, bool lacks_start);
+
+  /// Passes over a reading that it has had.
+  void add(const Reading& reading);
+  /// The time of the last.
+  [[nodiscard]] Duration reached() const { return std::max(frame_at_, sentence_at_); }
+  [[nodiscard]] Telemetry& telemetry() { return telemetry_; }
+
+ private:
+  Telemetry telemetry_;
+  Duration frame_at_ = -1us;
+  Duration sentence_at_ = -1us;
+  Duration tidied_at_{};
+};
+
+}  // namespace pitlink::pit
