@@ -74,6 +74,11 @@ class AscLog : public LineFormat {
   bool read_heading(std::string_view first, Words words) {
     if (same_word(first, "date")) {
       if (!account_.clock_zero) account_.clock_zero = parse_asc_date(words);
+    } else if (same_word(first, "Begin")) {
+      // A converter puts its own date at the top, and the measurement's here.
+      words.next();
+      if (const auto began = parse_asc_date(words); began && !std::exchange(has_block_date_, true))
+        account_.clock_zero = began;
     } else if (same_word(first, "base")) {
       base_ = same_word(words.next(), "dec") ? 10 : 16;
       words.next();
@@ -83,7 +88,7 @@ class AscLog : public LineFormat {
         account_.assumptions.insert(
             "the times are called relative, but only rise, so they count from the start");
     } else if (!first.empty() && !first.starts_with("//") &&
-               std::ranges::none_of(std::array{"internal", "no", "Begin", "End"},
+               std::ranges::none_of(std::array{"internal", "no", "End"},
                                     [&](const char* word) { return same_word(first, word); })) {
       skip();
     }
@@ -131,7 +136,10 @@ class AscLog : public LineFormat {
     if (!is_direction(direction))
       return skip(direction != "TxRq" && read_id(id, base_, frame) ? Flaw::kUnreadableLine
                                                                    : Flaw::kOtherEvent);
-    if (!read_id(id, base_, frame) && !read_trailing_id(words.rest(), frame)) return skip();
+    // A name such as DCDC is a number too.
+    const bool is_named = !is_digit(id[0]) && read_trailing_id(words.rest(), frame);
+    if (!is_named && !read_id(id, base_, frame) && !read_trailing_id(words.rest(), frame))
+      return skip();
     const auto type = words.next();
     frame.remote = same_word(type, "r");
     unsigned code = 0;
@@ -170,6 +178,7 @@ class AscLog : public LineFormat {
   }
 
   bool only_rise_;
+  bool has_block_date_ = false;
   int base_ = 16;
   bool relative_ = false;  ///< Each stamp counts from the event before.
   Duration at_{};

@@ -74,7 +74,8 @@ class Inflater {
 };
 
 /// False when the event is too short for what it claims.
-bool read_blf_frame(BlfType type, std::string_view body, Reading& reading) {
+bool read_blf_frame(const ObjectHead& head, std::string_view body, Reading& reading) {
+  const auto type = head.type;
   auto& frame = reading.frame = {};
   const auto byte_at = [&](std::size_t offset) { return little_at<std::uint8_t>(body, offset); };
   unsigned channel = little_at<std::uint16_t>(body, 0);
@@ -95,6 +96,9 @@ bool read_blf_frame(BlfType type, std::string_view body, Reading& reading) {
     frame.fast = (flags & 0x2000) != 0;
     frame.size = byte_at(2);
     data_at = 40;
+    // More about the frame may follow its data.
+    if (const std::size_t more_at = byte_at(35); more_at >= head.head_bytes + data_at)
+      body = body.substr(0, more_at - head.head_bytes);
   }
   if (data_at == 8 || frame.remote) frame.size = static_cast<std::uint8_t>(std::min(code, 8U));
   frame.fd = !frame.remote && (frame.fd || frame.size > 8);
@@ -102,7 +106,10 @@ bool read_blf_frame(BlfType type, std::string_view body, Reading& reading) {
   const auto id = little_at<std::uint32_t>(body, 4);
   frame.id = id & 0x1FFF'FFFF;
   frame.extended = id >> 31 != 0 || frame.id > 0x7FF;
-  if (frame.size > frame.data.size() || data_at + frame.bytes().size() > body.size()) return false;
+  // This kind may leave out the zeros at its end.
+  const auto least_bytes =
+      data_at + (type == BlfType::kFdFrame64 ? 0 : frame.size * (frame.remote ? 0U : 1U));
+  if (frame.size > frame.data.size() || least_bytes > body.size()) return false;
   body.copy(reinterpret_cast<char*>(frame.data.data()), frame.bytes().size(), data_at);
   name_bus(reading, std::max(channel, 1U) - 1);
   return true;
@@ -180,7 +187,7 @@ class BlfLog : public LogFormat {
     const auto stamp = little_at<std::uint64_t>(event, 24);
     const bool in_tens_of_micros = little_at<std::uint32_t>(event, 16) == 1;
     if (head.head_bytes < 32 || (in_tens_of_micros && stamp >> 52 != 0) ||
-        !read_blf_frame(head.type, event.substr(head.head_bytes), reading)) {
+        !read_blf_frame(head, event.substr(head.head_bytes), reading)) {
       note_damage();
       return false;
     }

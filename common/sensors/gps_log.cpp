@@ -3,6 +3,7 @@
 #include "common/sensors/log_format.h"
 #include "common/sensors/sentence_timer.h"
 #include "common/sensors/words.h"
+#include "common/sys/error.h"
 
 namespace pitlink {
 namespace {
@@ -17,8 +18,12 @@ class GpsLog : public LogFormat {
   bool next(Reading& reading) override {
     while (!timer_.take(reading)) {
       if (auto sentence = splitter_.take()) {
+        has_sentence_ = true;
         timer_.add(std::move(*sentence));
       } else if (!read_on()) {
+        if (!has_sentence_ && splitter_.ubx_messages() > 0)
+          fail("{} has {} of u-blox, but none that gives a fix (switch NAV-PVT on in the receiver)",
+               file_.file().path().string(), counted(splitter_.ubx_messages(), "message"));
         return false;
       }
     }
@@ -74,6 +79,7 @@ class GpsLog : public LogFormat {
   SentenceTimer timer_;
   std::string_view block_;
   bool ended_ = false;
+  bool has_sentence_ = false;
   std::int64_t skipped_ = 0;
   std::int64_t line_ = 1;
   Line state_ = Line::kBlank;

@@ -2,6 +2,7 @@
 // thread.
 #pragma once
 
+#include "common/sensors/bus_clocks.h"
 #include "common/sensors/time_axis.h"
 
 namespace pitlink {
@@ -16,7 +17,9 @@ class LogReader {
   /// Throws for a format that it knows and does not read.
   LogReader(const fs::path& path, Source source)
       : file_(path),
-        format_(open_log(file_, account_, source)),
+        format_(source == Source::kBareLog
+                    ? std::make_unique<BusClocks>(open_log(file_, account_, source), account_)
+                    : open_log(file_, account_, source)),
         axis_(*format_, account_, source) {}
   LogReader(const LogReader&) = delete;
   LogReader& operator=(const LogReader&) = delete;

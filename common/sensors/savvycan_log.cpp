@@ -3,6 +3,8 @@
 
 #include "common/sensors/log_format.h"
 #include "common/sensors/words.h"
+#include "common/sys/error.h"
+#include "proto/plain_text.h"
 
 namespace pitlink {
 namespace {
@@ -105,23 +107,34 @@ class SavvyCanLog : public LineFormat {
             read_hex_byte(cell, byte) || (may_be_short && read_whole(cell, byte));
       }
     }
+    frame.fd = frame.size > 8;
+    if (frame.fd && has_byte == 0xFF && !file_.line_is_cut()) {
+      frame.size = 8;
+      account_.assumptions.insert("the file has only the first 8 bytes of its CAN FD frames");
+    }
     if ((~has_byte << (64 - frame.size)).any()) return false;
     frame.extended = frame.extended || frame.id > 0x7FF;
-    frame.fd = frame.size > 8;
     // Set to the system's clock, it counts from 1970.
     if (reading.at > 1'000'000'000s) account_.clock_zero = WallTime();
     return true;
   }
 
-  static bool read_cell(std::uint8_t column, std::string_view cell, Reading& reading) {
+  bool read_cell(std::uint8_t column, std::string_view cell, Reading& reading) const {
     constexpr std::int64_t kMostMicros = 100'000'000'000'000'000;
     auto& frame = reading.frame;
     std::int64_t micros = 0;
     std::uint8_t bus = 0;
     switch (column) {
       case Column::kTime:
-        if (!read_whole(cell, micros) || micros > kMostMicros || micros < -kMostMicros)
+        if (!read_whole(cell, micros)) {
+          if (cell.find("E+") != std::string_view::npos && cell.size() < 24)
+            fail(
+                "a spreadsheet has rounded the time stamps in {}, as to {} in line {} (use the "
+                "file as SavvyCAN saved it)",
+                file_.file().path().string(), plain_text(cell, 24), line());
           return false;
+        }
+        if (micros > kMostMicros || micros < -kMostMicros) return false;
         reading.at = Duration(micros);
         return true;
       case Column::kId:
