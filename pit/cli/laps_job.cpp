@@ -14,7 +14,7 @@ std::string seconds_text(Duration time) { return fmt::format("{:.3f}", to_second
 void print_lap(const Lap& lap) {
   auto line = fmt::format("{} {}", lap.number, seconds_text(lap.time));
   for (const auto sector : lap.sectors) line += " " + seconds_text(sector);
-  if (lap.turn != Lap::Turn::kNone) line.append(" ").append(to_string(lap.turn));
+  if (!lap.way().empty()) line.append(" ").append(lap.way());
   fmt::print("{}\n", line);
 }
 

@@ -192,9 +192,8 @@ LapTimes time_laps(const Telemetry& telemetry, Duration at, const std::optional<
   const auto known_to = std::min(at, course.places().back().at);
   const auto* other = compared ? &*compared : best;
   if (other == nullptr || at - known_to >= 3s) return times;
-  const auto there =
-      course.same_place(known_to, lap->from, *other, compared ? &compared_course : best_course);
-  times.gap = (known_to - lap->from) - (there - other->from);
+  times.gap =
+      course.time_lost(known_to, lap->from, *other, compared ? compared_course : *best_course);
   return times;
 }
 

@@ -10,8 +10,8 @@ namespace {
 std::string sector_text(Duration time) { return fmt::format("{:.2f}", to_seconds(time)); }
 
 std::vector<Verdict> time_cells(const Lap& lap, const LapSummary& summary, std::size_t sectors) {
-  std::vector<Verdict> cells{{fmt::format("{} {}", lap.number, to_string(lap.turn))}};
-  if (lap.turn == Lap::Turn::kNone) cells[0].text.pop_back();
+  std::vector<Verdict> cells{{fmt::format("{} {}", lap.number, lap.way())}};
+  if (lap.way().empty()) cells[0].text.pop_back();
   if (lap.sure()) {
     const bool best = &lap == summary.best;
     cells.push_back({lap_text(lap.time), best ? Tone::kGood : Tone::kPlain});

@@ -8,6 +8,9 @@ namespace pitlink {
 namespace {
 
 // A car may be switched on far from the track, and be carried there.
+// A receiver drifts off before it jumps back, or jumps off and drifts back.
+constexpr Duration kOffBeforeJump = 5s;
+constexpr Duration kOffAfterJump = 5s;
 constexpr std::size_t kFixesBetweenLooks = 50;
 
 }  // namespace
@@ -115,6 +118,22 @@ Duration Course::same_place(Duration at, Duration from, const Lap& other,
     }
   }
   return std::clamp(best, other.from, other.to);
+}
+
+bool Course::is_near_jump(Duration at) const {
+  return std::ranges::any_of(path_.flaws(), [&](const Path::Flaw& flaw) {
+    const auto jumped_at = places()[flaw.place].at;
+    return flaw.kind == Path::Flaw::Kind::kJump && at > jumped_at - kOffBeforeJump &&
+           at < jumped_at + kOffAfterJump;
+  });
+}
+
+std::optional<Duration> Course::time_lost(Duration at, Duration from, const Lap& other,
+                                          const Course& its_course) const {
+  const auto there = same_place(at, from, other, &its_course);
+  if (is_near_jump(at) || its_course.is_near_jump(there)) return std::nullopt;
+  return (place_at(at).gps_time - place_at(from).gps_time) -
+         (its_course.place_at(there).gps_time - its_course.place_at(other.from).gps_time);
 }
 
 }  // namespace pitlink

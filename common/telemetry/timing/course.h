@@ -37,7 +37,13 @@ class Course {
   [[nodiscard]] Duration same_place(Duration at, Duration from, const Lap& other,
                                     const Course* its_course = nullptr) const;
 
+  /// How much longer than that lap this one has taken to there. Empty where a jump of the position
+  /// in either would pass for time.
+  [[nodiscard]] std::optional<Duration> time_lost(Duration at, Duration from, const Lap& other,
+                                                  const Course& its_course) const;
+
  private:
+  [[nodiscard]] bool is_near_jump(Duration at) const;
   [[nodiscard]] Gates gates_for_here() const;
   void lay_gates();
   void follow_path();

@@ -42,8 +42,9 @@ LapSummary summarise(std::span<const Lap> laps) {
   return summary;
 }
 
-std::string_view to_string(Lap::Turn turn) {
-  return std::array{"", "right", "left"}.at(static_cast<std::size_t>(turn));
+std::string_view Lap::way() const {
+  if (turn == Turn::kNone) return direction;
+  return turn == Turn::kRight ? "right" : "left";
 }
 
 }  // namespace pitlink

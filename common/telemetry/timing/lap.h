@@ -22,7 +22,11 @@ struct Lap {
   Turn turn = Turn::kNone;
   /// Of a run with a standing start: the time for its length, from the car's first movement.
   std::optional<Duration> from_rest;
+  std::string_view
+      direction;  ///< "clockwise" or "anticlockwise", where an outing has laps both ways.
 
+  /// Its turn on a skidpad, or its direction. Mostly empty.
+  [[nodiscard]] std::string_view way() const;
   [[nodiscard]] bool sure() const { return doubt.empty(); }
   bool operator==(const Lap&) const = default;
 };
@@ -51,7 +55,4 @@ struct LapSummary {
 };
 
 [[nodiscard]] LapSummary summarise(std::span<const Lap> laps);
-/// "right", "left" or nothing.
-[[nodiscard]] std::string_view to_string(Lap::Turn turn);
-
 }  // namespace pitlink

@@ -26,6 +26,8 @@ class LapTimer {
 
   // From the start line round to itself, in lap_timer_laps.cpp.
   void time_laps();
+  void time_laps_the_other_way(std::span<const Crossing> crossings, const Crossing& usual);
+  [[nodiscard]] double area_within(const Lap& lap) const;
   [[nodiscard]] const Crossing& usual_crossing() const;
   [[nodiscard]] std::vector<Crossing> crossings_that_count(const Crossing& usual);
   [[nodiscard]] bool is_same_lap_twice(const Place& first, const Place& second,

@@ -47,7 +47,51 @@ void LapTimer::time_laps() {
     went_round = false;
   }
   if (start != nullptr) timing_.last_start = start->place.at;
+  time_laps_the_other_way(crossings, usual);
   advise_on_lost_laps(usual);
+}
+
+// A hairpin's other leg is crossed in turn with the line, and so makes no such lap.
+void LapTimer::time_laps_the_other_way(std::span<const Crossing> crossings, const Crossing& usual) {
+  auto& laps = timing_.laps;
+  const auto usual_laps = std::exchange(laps, {});
+  for (std::size_t index = 1; index < crossings.size(); ++index) {
+    const auto& from = crossings[index - 1];
+    const auto& to = crossings[index];
+    if (from.leftwards == usual.leftwards || to.leftwards == usual.leftwards || !to.after_round ||
+        to.place.metres - from.place.metres < kShortestLapMetres)
+      continue;
+    auto& lap = add_lap(from, to, gates_.start);
+    // The same sectors the other way round are other sectors.
+    lap.sectors.clear();
+    if (lap.sure()) lap.doubt = doubt_from_misses(from, to);
+    if (&to == &crossings.back()) timing_.last_start = to.place.at;
+  }
+  const auto other_laps = std::exchange(laps, usual_laps);
+  if (other_laps.empty()) return;
+  std::erase_if(laps, [&](const Lap& lap) {
+    return std::ranges::any_of(
+        other_laps, [&](const Lap& other) { return other.from > lap.from && other.to < lap.to; });
+  });
+  laps.insert(laps.end(), other_laps.begin(), other_laps.end());
+  std::ranges::sort(laps, {}, &Lap::from);
+  if (timing_.last_start < laps.back().to) timing_.last_start.reset();
+  for (int number = 0; auto& lap : laps) {
+    lap.number = ++number;
+    if (lap.turn == Lap::Turn::kNone)
+      lap.direction = area_within(lap) > 0 ? "anticlockwise" : "clockwise";
+  }
+}
+
+// Above 0 for a lap that turns left.
+double LapTimer::area_within(const Lap& lap) const {
+  const auto& places = path_.places();
+  const auto start = path_.at_time(lap.from).point;
+  double area = 0;
+  for (auto place = std::ranges::upper_bound(places, lap.from, {}, &Place::at);
+       place + 1 < places.end() && place[1].at < lap.to; ++place)
+    area += (std::conj(place->point - start) * (place[1].point - start)).imag() / 2;
+  return area;
 }
 
 // The race goes the way of most crossings, and at their place: the car may first be pushed back
@@ -171,13 +215,7 @@ void LapTimer::advise_on_lost_laps(const Crossing& usual) {
 Lap::Turn LapTimer::turn_of(const Crossing& from, const Crossing& to) const {
   const double metres = to.place.metres - from.place.metres;
   if (metres > kLongestSkidpadLapMetres) return Lap::Turn::kNone;
-  double area = 0;
-  for (auto step = from.step + 1; step < to.step; ++step) {
-    area += (std::conj(path_.places()[step - 1].point - from.place.point) *
-             (path_.places()[step].point - from.place.point))
-                .imag() /
-            2;
-  }
+  const double area = area_within({.from = from.place.at, .to = to.place.at});
   const double circle = metres * metres / (4 * std::numbers::pi);
   if (std::abs(area) < circle / 2) return Lap::Turn::kNone;
   return area > 0 ? Lap::Turn::kLeft : Lap::Turn::kRight;

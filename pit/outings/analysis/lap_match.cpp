@@ -7,8 +7,6 @@ LapMatch::LapMatch(const Course& course, const Lap& lap, const Course& other_cou
     : lap_(lap) {
   const auto length = lap.to - lap.from;
   const auto steps = std::clamp<std::int64_t>(length / 50ms, 20, 3000);
-  const auto began = course.place_at(lap.from).gps_time;
-  const auto other_began = other_course.place_at(other.from).gps_time;
   auto there = other.from;
   for (std::int64_t step = 0; step <= steps; ++step) {
     const auto at = lap.from + length * step / steps;
@@ -16,10 +14,12 @@ LapMatch::LapMatch(const Course& course, const Lap& lap, const Course& other_cou
     if (step > 0) there = std::max(there, course.same_place(at, lap.from, other, &other_course));
     if (step == steps) there = other.to;
     other_times_.push_back(there);
-    const auto lost = (course.place_at(at).gps_time - began) -
-                      (other_course.place_at(there).gps_time - other_began);
-    time_lost_.add({at, to_seconds(lost)}, Arrival::kInOrder,
-                   step == steps ? at : at + length / steps + 1ms);
+    auto lost = course.time_lost(at, lap.from, other, other_course);
+    if (step == 0) lost = 0us;
+    if (step == steps) lost = lap.time - other.time;
+    if (lost)
+      time_lost_.add({at, to_seconds(*lost)}, Arrival::kInOrder,
+                     step == steps ? at : at + length / steps + 1ms);
   }
 }
 
