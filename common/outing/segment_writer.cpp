@@ -18,6 +18,27 @@ int collect(void* unwritten, MuxedByte* data, int size) {
   return size;
 }
 
+/// A camera's own H.264 may have another matrix or range. Leaves what the stream does not say.
+void take_colours_of_stream(ByteView key_frame, AVCodecParameters& codec) {
+  const auto* h264 = avcodec_find_decoder(AV_CODEC_ID_H264);
+  auto* decoder = avcodec_alloc_context3(h264);
+  auto* packet = av_packet_alloc();
+  // The headers and the start of the first slice are enough.
+  const auto start = key_frame.first(
+      std::min(key_frame.size(), stream_headers(Codec::kH264, key_frame).size() + 256));
+  if (decoder != nullptr && packet != nullptr && avcodec_open2(decoder, h264, nullptr) == 0 &&
+      av_new_packet(packet, static_cast<int>(start.size())) == 0) {
+    decoder->error_concealment = 0;
+    decoder->log_level_offset = AV_LOG_TRACE;
+    std::ranges::copy(start, packet->data);
+    avcodec_send_packet(decoder, packet);
+    if (decoder->colorspace != AVCOL_SPC_UNSPECIFIED) codec.color_space = decoder->colorspace;
+    if (decoder->color_range != AVCOL_RANGE_UNSPECIFIED) codec.color_range = decoder->color_range;
+  }
+  av_packet_free(&packet);
+  avcodec_free_context(&decoder);
+}
+
 }  // namespace
 
 void SegmentWriter::FreeIo::operator()(AVIOContext* io) const {
@@ -55,6 +76,7 @@ void SegmentWriter::add_video(const TrackPacket& key_frame) {
   codec.height = format.size.height;
   codec.color_range = AVCOL_RANGE_MPEG;
   codec.color_space = AVCOL_SPC_SMPTE170M;
+  if (format.codec == Codec::kH264) take_colours_of_stream(key_frame.data, codec);
   av_reduce(&codec.sample_aspect_ratio.num, &codec.sample_aspect_ratio.den,
             std::int64_t{format.shape.width} * codec.height,
             std::int64_t{format.shape.height} * codec.width, 255);

@@ -72,6 +72,8 @@ ExportRequest ask_for_file(QWidget* parent, const Timeline& timeline, TimeRange 
     // Qt takes any dot in a name, as in "lap 1.5", for an ending, and so cannot be left to add one.
     if (format_of(file) == nullptr) file += kind->ending;
     if (!may_write(parent, qt(file.string()))) continue;
+    const bool only_laps_exist = lower_ending(file) == ".ld" && !fs::exists(file);
+    if (only_laps_exist && !may_write(parent, qt(ldx_beside(file).string()))) continue;
     return {.output = file,
             .range = range,
             .rate_hz = kind->rate_hz,

@@ -56,7 +56,10 @@ def mcap_records(data: bytes) -> Iterator[tuple[int, bytes]]:
         kind, size = struct.unpack_from("<BQ", data, at)
         body = data[at + 9:at + 9 + size]
         at += 9 + size
-        yield from mcap_records(body[40:]) if kind == 6 else [(kind, body)]
+        if kind == 6:
+            yield from mcap_records(subprocess.check_output(["zstd", "-d"], input=body[44:]))
+        else:
+            yield kind, body
 
 
 def read_mcap(path: Path) -> list[tuple[str, int, dict]]:

@@ -48,6 +48,10 @@ class SampleSource {
   void allow_no_samples() { may_be_empty_ = true; }
 
   [[nodiscard]] const TimeRange& range() const { return range_; }
+  /// After the last walk. It goes before the count of what was exported.
+  void add_remark(Remark remark) {
+    account_.insert(account_.end() - (account_.empty() ? 0 : 1), std::move(remark));
+  }
   /// Of the last walk.
   [[nodiscard]] const std::vector<Remark>& account() const { return account_; }
 

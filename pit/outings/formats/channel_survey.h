@@ -1,7 +1,11 @@
 // What a writer must know of each channel before it writes the first sample. For one thread.
 #pragma once
 
+#include <cmath>
+
+#include "common/telemetry/signals/pace.h"
 #include "pit/outings/data/sample_source.h"
+#include "pit/outings/formats/ld_slots.h"
 
 namespace pitlink::pit {
 
@@ -19,7 +23,14 @@ struct ChannelSurvey {
   std::int64_t intervals = 0;
   Duration intervals_sum{};
 
-  void add(Duration at, double value);
+  /// The rates of an .ld file that have kept every value so far.
+  std::vector<LdSlots> slots;
+  double last_value = NAN;
+  Pace pace;
+  bool has_silence = false;
+
+  /// `zero` is the start of the range.
+  void add(Duration at, double value, Duration zero);
   /// 0 for a channel that is never sent twice within a second.
   [[nodiscard]] double rate_hz() const;
 };

@@ -3,6 +3,7 @@
 
 #include "common/sys/error.h"
 #include "common/sys/log.h"
+#include "common/sys/put_aside.h"
 #include "common/telemetry/channels/dashboard.h"
 #include "common/words/clock_text.h"
 #include "pit/outings/formats/channel_survey.h"
@@ -20,10 +21,13 @@ constexpr std::int64_t kMostLdBytes = 2'000'000'000;
 constexpr std::size_t kMostLdChannels = 10'000;
 constexpr int kMostLdDecimals = 9;
 
-/// The lowest of MoTeC's rates that keeps up with the channel, whose clock may be a little fast.
-int fitting_rate(const ChannelSurvey& survey) {
-  constexpr std::array kRates{1, 2, 5, 10, 20, 25, 50, 100, 200, 250, 500, 1000};
-  return *std::ranges::lower_bound(kRates, std::min(survey.rate_hz() * 0.95, 1000.0));
+/// The lowest of MoTeC's rates that keeps up with the channel, whose clock may be a little fast,
+/// and if `whole`, that has a slot for each of its values.
+int fitting_rate(const ChannelSurvey& survey, bool whole) {
+  const int least = *std::ranges::lower_bound(kLdRates, std::min(survey.rate_hz() * 0.95, 1000.0));
+  if (!whole) return least;
+  const auto lossless = std::ranges::lower_bound(survey.slots, least, {}, &LdSlots::rate_hz);
+  return lossless != survey.slots.end() ? lossless->rate_hz : kLdRates.back();
 }
 
 /// How many every value of a CAN signal has. Empty when that is too many, or not known.
@@ -59,15 +63,15 @@ void choose_type(const ChannelSurvey& survey, LdChannel& channel) {
 /// As i2 spells them, so that it can convert them.
 std::string ld_unit(const std::string& unit) {
   const std::map<std::string, std::string> spellings{
-      {"degC", "C"},  {"degF", "F"},     {"kph", "km/h"},   {"1/min", "rpm"},
-      {"RPM", "rpm"}, {"m/s2", "m/s/s"}, {"m/s^2", "m/s/s"}};
+      {"degC", "C"},    {"g", "G"},     {"degF", "F"},     {"kph", "km/h"},
+      {"1/min", "rpm"}, {"RPM", "rpm"}, {"m/s2", "m/s/s"}, {"m/s^2", "m/s/s"}};
   const auto ascii = in_ascii(unit);
   const auto known = spellings.find(ascii);
   return known != spellings.end() ? known->second : ascii;
 }
 
 std::vector<LdChannel> plan_channels(const std::vector<ChannelSurvey>& surveys,
-                                     std::int64_t seconds) {
+                                     std::int64_t seconds, bool whole) {
   DistinctNames names(31);
   DistinctNames short_names(7);
   std::vector<LdChannel> channels;
@@ -78,12 +82,18 @@ std::vector<LdChannel> plan_channels(const std::vector<ChannelSurvey>& surveys,
     LdChannel channel{.name = names.take(name),
                       .short_name = short_names.take(name.substr(name.find('.') + 1)),
                       .unit = ld_unit(survey.signal->unit),
-                      .rate_hz = fitting_rate(survey)};
+                      .rate_hz = fitting_rate(survey, whole)};
     channel.samples = seconds * channel.rate_hz;
     choose_type(survey, channel);
     channels.push_back(std::move(channel));
   }
   return channels;
+}
+
+bool fits_in_a_file(const std::vector<LdChannel>& channels) {
+  std::int64_t bytes = 0;
+  for (const auto& channel : channels) bytes += std::min(channel.bytes(), kMostLdBytes + 1);
+  return bytes <= kMostLdBytes && channels.size() <= kMostLdChannels;
 }
 
 /// Holds each sample until the next. Before its first, a channel has that one's value.
@@ -92,11 +102,15 @@ class LdColumn {
   LdColumn(const LdChannel& channel, DraftFile& file)
       : channel_(channel),
         scale_(std::pow(10, channel.decimals)),
-        column_(file.add_column(channel.bytes())) {}
+        column_(file.add_column(channel.bytes())),
+        slots_{channel.rate_hz} {}
+
+  [[nodiscard]] bool lost_values() const { return slots_.overwritten > 0; }
 
   void add(Duration at, double value) {
-    if (!std::isfinite(value)) return;
-    if (held_) fill_to((at.count() * channel_.rate_hz + 999'999) / 1'000'000);
+    if (!std::isfinite(value) || value == held_) return;
+    const auto slot = slots_.take(at);
+    if (held_) fill_to(slot);
     held_ = value;
   }
   void finish() {
@@ -123,6 +137,7 @@ class LdColumn {
   const LdChannel& channel_;
   double scale_;
   DraftFile::Column column_;
+  LdSlots slots_;
   std::optional<double> held_;
   std::int64_t written_ = 0;
 };
@@ -164,6 +179,36 @@ std::string ldx_text(const std::vector<Lap>& laps, Duration zero) {
   return text + "  </Details>\n </Layers>\n</LDXFile>\n";
 }
 
+void account_for_limits(const std::vector<ChannelSurvey>& surveys,
+                        const std::unordered_map<const Signal*, LdColumn>& columns,
+                        SampleSource& source) {
+  const auto end = std::ranges::max(surveys, {}, &ChannelSurvey::last_at).last_at;
+  std::vector<std::string> too_fast;
+  std::vector<std::string> held;
+  for (const auto& survey : surveys) {
+    if (columns.at(survey.signal).lost_values()) too_fast.push_back(survey.signal->name);
+    if (survey.has_silence || end - survey.last_at > std::max<Duration>(survey.pace.patience(), 1s))
+      held.push_back(survey.signal->name);
+  }
+  if (!too_fast.empty())
+    source.add_remark({"some values came too close together for an .ld file, in " +
+                           first_few(too_fast, 4) + " (.mat and .csv have all)",
+                       true});
+  if (!held.empty())
+    source.add_remark({"an .ld file has no gaps, so the last value stands through silences of " +
+                           first_few(held, 4),
+                       true});
+}
+
+/// i2 saves the beacons that somebody has moved in that file.
+void keep_other_ldx(const fs::path& file, const std::string& text, SampleSource& source) {
+  if (!fs::is_regular_file(file) ||
+      (fs::file_size(file) == text.size() && read_file(file, text.size()) == text))
+    return;
+  source.add_remark({fmt::format("the earlier {} is now {}", file.filename().string(),
+                                 put_aside(file, ".old").filename().string())});
+}
+
 }  // namespace
 
 void write_ld(const ExportJob& job, SampleSource& source, const ExportProgress& progress) {
@@ -182,10 +227,10 @@ void write_ld(const ExportJob& job, SampleSource& source, const ExportProgress& 
     if (survey.least > survey.most) survey.least = survey.most = 0;
   }
   // In whole seconds, and long enough for the slowest channel to show its last value.
-  const auto channels = plan_channels(surveys, (end - zero + 999'999us) / 1s + 1);
-  std::int64_t bytes = 0;
-  for (const auto& channel : channels) bytes += std::min(channel.bytes(), kMostLdBytes + 1);
-  if (bytes > kMostLdBytes || channels.size() > kMostLdChannels)
+  const auto seconds = (end - zero + 999'999us) / 1s + 1;
+  auto channels = plan_channels(surveys, seconds, true);
+  if (!fits_in_a_file(channels)) channels = plan_channels(surveys, seconds, false);
+  if (!fits_in_a_file(channels))
     fail(
         "{} over {} are too much for an .ld file, which holds {} channels and 2 GB (choose with "
         "--from, --to, --lap or --signal)",
@@ -204,8 +249,11 @@ void write_ld(const ExportJob& job, SampleSource& source, const ExportProgress& 
                            });
   for (const auto& survey : surveys) columns.at(survey.signal).finish();
   DraftFile lap_file(ldx_beside(job.output));
-  lap_file.add(ldx_text(laps, zero));
+  const auto beacons = ldx_text(laps, zero);
+  lap_file.add(beacons);
+  account_for_limits(surveys, columns, source);
   file.finish();
+  keep_other_ldx(ldx_beside(job.output), beacons, source);
   lap_file.finish();
 }
 

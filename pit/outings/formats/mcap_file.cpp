@@ -1,6 +1,7 @@
 #include "pit/outings/formats/mcap_file.h"
 
 #include <zlib.h>
+#include <zstd.h>
 
 #include "common/sys/error.h"
 
@@ -46,6 +47,14 @@ std::string mcap_record(McapOp op, const std::string& content) {
 
 std::uint32_t mcap_checksum(std::string_view bytes) {
   return static_cast<std::uint32_t>(crc32_z(0, as_bytes(bytes).data(), bytes.size()));
+}
+
+std::string compressed(std::string_view bytes) {
+  std::string packed(ZSTD_compressBound(bytes.size()), '\0');
+  const auto size = ZSTD_compress(packed.data(), packed.size(), bytes.data(), bytes.size(), 1);
+  if (ZSTD_isError(size) != 0) fail("cannot compress: {}", ZSTD_getErrorName(size));
+  packed.resize(size);
+  return packed;
 }
 
 }  // namespace
@@ -102,17 +111,20 @@ void McapFile::write_chunk() {
   const auto [first, last] = chunk_times_;
   const std::uint64_t bytes = chunk_.size();
   const auto chunk_at = file_.size();
+  const auto packed = compressed(chunk_);
+  const std::uint64_t packed_bytes = packed.size();
   file_.add(mcap_record(
-      McapOp::kChunk, mcap_fields(first, last, bytes, mcap_checksum(chunk_), "", bytes) + chunk_));
+      McapOp::kChunk,
+      mcap_fields(first, last, bytes, mcap_checksum(chunk_), "zstd", packed_bytes) + packed));
   const auto indexes_at = file_.size();
   std::string offsets;
   for (const auto& [channel, entries] : chunk_index_) {
     offsets += mcap_fields(channel, file_.size());
     file_.add(mcap_record(McapOp::kMessageIndex, mcap_fields(channel, entries)));
   }
-  chunk_indexes_ += mcap_record(McapOp::kChunkIndex,
-                                mcap_fields(first, last, chunk_at, indexes_at - chunk_at, offsets,
-                                            file_.size() - indexes_at, "", bytes, bytes));
+  chunk_indexes_ += mcap_record(
+      McapOp::kChunkIndex, mcap_fields(first, last, chunk_at, indexes_at - chunk_at, offsets,
+                                       file_.size() - indexes_at, "zstd", packed_bytes, bytes));
   ++chunk_count_;
   chunk_.clear();
   chunk_index_.clear();
