@@ -72,8 +72,12 @@ void Feed::run(const std::stop_token& stop) {
     const auto& batch = batcher_ ? batcher_->batch() : nothing;
     const bool more_waits = batch.full();
     if (!batch.rows.empty() || now() >= check_due) {
-      if (const auto refusal = server_->send(batch, stop); !refusal.empty())
+      const auto refusal = server_->send(batch, stop);
+      if (refusal.empty()) {
+        shared_.with([&](Shared& shared) { shared.samples += std::ssize(batch.samples); });
+      } else {
         note_loss("the server has refused samples: " + refusal);
+      }
       health_.set(Health::State::kOk, to_string(target_.address));
       check_due = now() + kServerCheckInterval;
     }
@@ -180,7 +184,6 @@ void Feed::note_sent() {
   if (!outing_) return;
   sent_ = decoded_;
   shared_.with([&](Shared& shared) {
-    shared.samples += std::ssize(batcher_->batch().samples);
     shared.sent_to = {outing_->id, sent_.latest()};
     shared.busy = catch_up_ || !waiting_.empty();
   });

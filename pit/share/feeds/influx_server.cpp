@@ -1,4 +1,4 @@
-// Writes to InfluxDB over HTTP, by the interface of version 1 or of version 2.
+// Writes to InfluxDB over HTTP, by the interface of version 1, 2 or 3.
 #include "common/sys/error.h"
 #include "feed_libraries.h"
 #include "pit/share/feeds/feed_server.h"
@@ -6,15 +6,20 @@
 #ifdef PITLINK_HAS_INFLUX
 #include <curl/curl.h>
 
+#include <regex>
+
 #include "common/sys/handle.h"
 #include "common/sys/machine.h"
 #include "pit/share/feeds/feed_text.h"
+#include "pit/share/feeds/recently_sent.h"
 #include "proto/json.h"
+#include "proto/lower_case.h"
 
 namespace pitlink::pit {
 namespace {
 
-constexpr std::size_t kMostAnswerBytes = 4096;
+// Version 3 repeats each line that it refuses.
+constexpr std::size_t kMostAnswerBytes = 8 << 20;
 // A request ends with the line that passes this. A proxy such as nginx refuses one of over 1 MB.
 constexpr std::size_t kRequestBytes = 500'000;
 
@@ -41,6 +46,11 @@ class InfluxServer : public FeedServer {
   }
 
   std::string send(const FeedBatch& batch, const std::stop_token& stop) override {
+    // After a failure the server may be another, or have lost what it had not saved.
+    if (!std::exchange(in_touch_, false)) {
+      find_version(stop);
+      for (const auto& sent : unsaved_.all()) (void)write(sent.request, stop);
+    }
     const auto lines = influx_lines(batch);
     std::string refusal;
     std::size_t from = 0;
@@ -51,10 +61,38 @@ class InfluxServer : public FeedServer {
         refusal = std::move(why);
       from = to;
     } while (from < lines.size());
+    if (is_version_3_ && !lines.empty()) unsaved_.add(lines, lines.size());
+    in_touch_ = true;
     return refusal;
   }
 
  private:
+  /// On its older paths, version 3 holds each request until its next flush, and refuses all of one
+  /// for a single line.
+  void find_version(const std::stop_token& stop) {
+    if (is_version_3_) return;
+    (void)request("ping", nullptr, stop);
+    curl_header* version = nullptr;
+    const bool says_3 = curl_easy_header(curl_.get(), "X-Influxdb-Version", 0, CURLH_HEADER, -1,
+                                         &version) == CURLHE_OK &&
+                        std::string_view(version->value).starts_with("3.");
+    if (!says_3 && !is_empty_write(post(write_path_, "", stop))) return;
+    std::smatch named;
+    if (!std::regex_search(write_path_, named, std::regex("[?&](?:db|bucket)=([^&]+)"))) return;
+    write_path_ =
+        fmt::format("api/v3/write_lp?db={}&precision=nanosecond&accept_partial=true&no_sync=true",
+                    named.str(1));
+    database_.clear();
+    is_version_3_ = true;
+    curl_.reset();
+  }
+
+  /// How version 3 answers a request without lines.
+  [[nodiscard]] bool is_empty_write(long status) const {
+    return status == 400 && parse_object(answer_).is_null() &&
+           lower_case(answer_).find("empty") != std::string::npos;
+  }
+
   /// Returns why the server has refused points for good. Throws where another try may succeed.
   std::string write(const std::string& lines, const std::stop_token& stop) {
     auto status = post(write_path_, lines, stop);
@@ -62,9 +100,11 @@ class InfluxServer : public FeedServer {
       (void)post("query?q=CREATE+DATABASE+%22" + database_ + "%22", "", stop);
       status = post(write_path_, lines, stop);
     }
-    if (status / 100 == 2) return "";
+    if (status / 100 == 2 || (lines.empty() && is_empty_write(status))) return "";
     const auto json = parse_object(answer_);
-    const auto why = text_field(json, json.contains("message") ? "message" : "error", 200);
+    auto why = text_field(json, json.contains("message") ? "message" : "error", 200);
+    if (const auto& refused = elements(json, "data"); !refused.empty())
+      why += ": " + text_field(refused[0], "error_message", 200);
     // Only InfluxDB's own word on the points is final. A proxy, or an https port, says 400 too.
     const bool of_points =
         !why.empty() && (status == 422 || (status == 400 && is_about_points(why)));
@@ -78,7 +118,7 @@ class InfluxServer : public FeedServer {
 
   static bool is_about_points(const std::string& why) {
     return std::ranges::any_of(
-        std::array{"partial write", "parse", "points", "conflict", "empty"},
+        std::array{"partial write", "pars", "points", "conflict", "empty"},
         [&](const char* words) { return why.find(words) != std::string::npos; });
   }
 
@@ -92,8 +132,12 @@ class InfluxServer : public FeedServer {
     curl_.reset(kStarted == CURLE_OK ? curl_easy_init() : nullptr);
     if (!curl_) fail("cannot start an HTTP client");
     std::vector<std::string> headers{"Content-Type: text/plain; charset=utf-8", "Expect:"};
-    if (const auto token = environment("PITLINK_INFLUX_TOKEN"); !token.empty()) {
-      headers.push_back("Authorization: Token " + plain_text(token, 4096));
+    auto token = environment("PITLINK_INFLUX_TOKEN");
+    if (token.empty() && is_version_3_) token = environment("PITLINK_INFLUX_PASSWORD");
+    headers_.reset();
+    if (!token.empty()) {
+      headers.push_back(fmt::format("Authorization: {} {}", is_version_3_ ? "Bearer" : "Token",
+                                    plain_text(token, 4096)));
     } else if (!target_.user.empty()) {
       set(CURLOPT_USERNAME, target_.user.c_str());
       set(CURLOPT_PASSWORD, environment("PITLINK_INFLUX_PASSWORD").c_str());
@@ -126,13 +170,20 @@ class InfluxServer : public FeedServer {
         });
   }
 
-  /// Returns the HTTP status.
   long post(const std::string& path, const std::string& body, const std::stop_token& stop) {
+    return request(path, &body, stop);
+  }
+
+  /// A GET without a body. Returns the HTTP status.
+  long request(const std::string& path, const std::string* body, const std::stop_token& stop) {
     if (!curl_) open();
     answer_.clear();
     set(CURLOPT_URL, (root_ + path).c_str());
-    set(CURLOPT_POSTFIELDS, body.c_str());
-    set(CURLOPT_POSTFIELDSIZE_LARGE, static_cast<curl_off_t>(body.size()));
+    set(CURLOPT_HTTPGET, 1L);
+    if (body != nullptr) {
+      set(CURLOPT_POSTFIELDS, body->c_str());
+      set(CURLOPT_POSTFIELDSIZE_LARGE, static_cast<curl_off_t>(body->size()));
+    }
     set(CURLOPT_XFERINFODATA, &stop);
     const auto result = curl_easy_perform(curl_.get());
     if (result == CURLE_PEER_FAILED_VERIFICATION)
@@ -151,6 +202,9 @@ class InfluxServer : public FeedServer {
   std::string root_;
   std::string write_path_;
   std::string database_;  ///< As in the URL. Empty when that gives the whole path.
+  bool in_touch_ = false;
+  bool is_version_3_ = false;
+  RecentlySent<std::string> unsaved_;
   std::string answer_;
   Handle<curl_slist, curl_slist_free_all> headers_;
   Handle<CURL, curl_easy_cleanup> curl_;

@@ -5,30 +5,31 @@
 
 #ifdef PITLINK_HAS_MQTT
 #include <mosquitto.h>
+#include <mqtt_protocol.h>
 
-#include <deque>
+#include <map>
 
 #include "common/sys/clock.h"
 #include "common/sys/handle.h"
 #include "common/sys/machine.h"
 #include "pit/share/feeds/feed_text.h"
+#include "pit/share/feeds/recently_sent.h"
 
 namespace pitlink::pit {
 namespace {
 
-// A broker that is killed loses what it has acknowledged but not yet delivered or saved, so the
-// last of that is sent again.
-constexpr Duration kResentSpan = 5s;
-constexpr std::size_t kMostResentBytes = 16 << 20;
+/// The broker speaks only MQTT 3, which gives no reasons.
+struct OlderBroker : std::exception {};
 
 class MqttConnection {
  public:
-  MqttConnection(const FeedTarget& target, const std::stop_token& stop)
-      : name_(to_string(target.address)) {
+  MqttConnection(const FeedTarget& target, int protocol, const std::stop_token& stop)
+      : name_(to_string(target.address)), protocol_(protocol) {
     static const int kStarted = mosquitto_lib_init();
     client_.reset(kStarted == MOSQ_ERR_SUCCESS ? mosquitto_new(nullptr, true, this) : nullptr);
     if (!client_) fail("cannot start an MQTT client");
     listen();
+    mosquitto_int_option(client_.get(), MOSQ_OPT_PROTOCOL_VERSION, protocol);
     mosquitto_int_option(client_.get(), MOSQ_OPT_TCP_NODELAY, 1);
     mosquitto_max_inflight_messages_set(client_.get(), 200);
     const auto password = environment("PITLINK_MQTT_PASSWORD");
@@ -48,14 +49,19 @@ class MqttConnection {
   MqttConnection& operator=(const MqttConnection&) = delete;
   ~MqttConnection() { mosquitto_disconnect(client_.get()); }
 
-  void publish(const std::vector<MqttMessage>& messages, const std::stop_token& stop) {
+  /// Returns why the broker has refused a message, or "".
+  std::string publish(const std::vector<MqttMessage>& messages, const std::stop_token& stop) {
+    refusal_.clear();
     for (const auto& [topic, payload] : messages) {
-      ++unconfirmed_;
-      check(mosquitto_publish(client_.get(), nullptr, topic.c_str(),
-                              static_cast<int>(payload.size()), payload.data(), 1, false));
+      int id = 0;
+      check(mosquitto_publish(client_.get(), &id, topic.c_str(), static_cast<int>(payload.size()),
+                              payload.data(), 1, false));
+      unconfirmed_[id] = topic;
     }
     check(mosquitto_loop(client_.get(), 0, 1));
-    run_until([&] { return unconfirmed_ == 0; }, stop);
+    run_until([&] { return unconfirmed_.empty(); }, stop);
+    if (over_quota_) fail("{} takes no more for now: {}", name_, refusal_);
+    return refusal_;
   }
 
  private:
@@ -63,15 +69,23 @@ class MqttConnection {
     mosquitto_connect_callback_set(client_.get(), [](mosquitto*, void* self, int answer) {
       static_cast<MqttConnection*>(self)->answer_ = answer;
     });
-    mosquitto_publish_callback_set(client_.get(), [](mosquitto*, void* self, int) {
-      --static_cast<MqttConnection*>(self)->unconfirmed_;
-      static_cast<MqttConnection*>(self)->heard_at_ = now();
-    });
+    mosquitto_publish_v5_callback_set(
+        client_.get(), [](mosquitto*, void* self, int id, int reason, const mosquitto_property*) {
+          static_cast<MqttConnection*>(self)->on_answer(id, reason);
+        });
     mosquitto_log_callback_set(client_.get(),
                                [](mosquitto*, void* self, int level, const char* text) {
                                  auto& detail = static_cast<MqttConnection*>(self)->error_detail_;
                                  if (level == MOSQ_LOG_ERR && detail.empty()) detail = text;
                                });
+  }
+
+  void on_answer(int id, int reason) {
+    heard_at_ = now();
+    const auto message = unconfirmed_.extract(id);
+    if (!message || reason < MQTT_RC_UNSPECIFIED) return;
+    refusal_ = fmt::format("{}: {}", message.mapped(), mosquitto_reason_string(reason));
+    over_quota_ = over_quota_ || reason == MQTT_RC_QUOTA_EXCEEDED;
   }
 
   void run_until(const std::function<bool()>& is_done, const std::stop_token& stop) {
@@ -86,9 +100,13 @@ class MqttConnection {
 
   void check(int result) const {
     const int error = errno;
+    const bool wrong_version = answer_ == CONNACK_REFUSED_PROTOCOL_VERSION ||
+                               answer_ == MQTT_RC_UNSUPPORTED_PROTOCOL_VERSION;
+    if (wrong_version && protocol_ == MQTT_PROTOCOL_V5) throw OlderBroker();
     if (answer_.value_or(0) != 0)
       fail("{} refuses us: {} (check the URL's user, and PITLINK_MQTT_PASSWORD)", name_,
-           mosquitto_connack_string(*answer_));
+           (protocol_ == MQTT_PROTOCOL_V5 ? mosquitto_reason_string
+                                          : mosquitto_connack_string)(*answer_));
     if (result == MOSQ_ERR_SUCCESS) return;
     if (error_detail_.find("verif") != std::string::npos)
       fail(
@@ -100,8 +118,11 @@ class MqttConnection {
   }
 
   std::string name_;
+  int protocol_;
   std::optional<int> answer_;
-  std::int64_t unconfirmed_ = 0;
+  std::map<int, std::string> unconfirmed_;  ///< Their topics.
+  std::string refusal_;
+  bool over_quota_ = false;
   Time heard_at_;
   std::string error_detail_;
   Handle<mosquitto, mosquitto_destroy> client_;
@@ -124,39 +145,31 @@ class MqttServer : public FeedServer {
     // A failure leaves no connection behind.
     auto connection = std::move(connection_);
     if (!connection) {
-      connection = std::make_unique<MqttConnection>(target_, stop);
-      for (const auto& sent : recent_) connection->publish(sent.messages, stop);
+      connection = connect(stop);
+      for (const auto& sent : recent_.all()) connection->publish(sent.request, stop);
     }
     auto messages = mqtt_messages(batch, prefix_);
-    connection->publish(messages, stop);
+    auto refusal = connection->publish(messages, stop);
     connection_ = std::move(connection);
-    remember(std::move(messages));
-    return "";
+    std::size_t bytes = 0;
+    for (const auto& message : messages) bytes += message.payload.size();
+    recent_.add(std::move(messages), bytes);
+    return refusal;
   }
 
  private:
-  struct Sent {
-    Time at;
-    std::vector<MqttMessage> messages;
-    std::size_t bytes = 0;
-  };
-
-  void remember(std::vector<MqttMessage> messages) {
-    auto& sent = recent_.emplace_back(Sent{now(), std::move(messages)});
-    for (const auto& message : sent.messages) sent.bytes += message.payload.size();
-    recent_bytes_ += sent.bytes;
-    while (!recent_.empty() &&
-           (now() - recent_.front().at > kResentSpan || recent_bytes_ > kMostResentBytes)) {
-      recent_bytes_ -= recent_.front().bytes;
-      recent_.pop_front();
+  std::unique_ptr<MqttConnection> connect(const std::stop_token& stop) const {
+    try {
+      return std::make_unique<MqttConnection>(target_, MQTT_PROTOCOL_V5, stop);
+    } catch (const OlderBroker&) {
+      return std::make_unique<MqttConnection>(target_, MQTT_PROTOCOL_V311, stop);
     }
   }
 
   FeedTarget target_;
   std::string prefix_;
   std::unique_ptr<MqttConnection> connection_;
-  std::deque<Sent> recent_;
-  std::size_t recent_bytes_ = 0;
+  RecentlySent<std::vector<MqttMessage>> recent_;
 };
 
 }  // namespace
