@@ -110,6 +110,7 @@ std::string_view cam_format_name(std::uint32_t pixels) {
 
 void CamAbilities::learn_from(std::string_view line) {
   if (line.starts_with("Control: ") && mentions(line, "FrameDurationLimits")) sets_rate = true;
+  if (line.starts_with("Control: ") && mentions(line, "LensPosition")) moves_lens = true;
   // " * Pixelformat: NV12 (64x64)-(4608x2592)/(+2,+2)"
   Size size;
   if (take_through(line, "* Pixelformat: ") && take_through(line, ")-(") && take_size(line, size))

@@ -21,6 +21,7 @@ namespace pitlink::car {
 struct CamAbilities {
   Size largest;
   bool sets_rate = false;
+  bool moves_lens = false;
 
   void learn_from(std::string_view line);
 };

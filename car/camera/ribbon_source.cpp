@@ -64,11 +64,14 @@ class RibbonSource : public Source {
                     mode.size.width, mode.size.height, pixels),
         "--info", "--capture", std::string("--file=") + CamProcess::kFramesPath};
     // A script that names a control which the camera lacks is refused.
+    std::string controls;
     if (abilities.sets_rate)
-      arguments.push_back(std::string("--script=") + CamProcess::kScriptPath);
-    cam_.emplace(std::move(arguments),
-                 fmt::format("frames:\n  - 0:\n      FrameDurationLimits: [{0}, {0}]\n",
-                             std::lround(1e6 / mode.fps)));
+      controls =
+          fmt::format("      FrameDurationLimits: [{0}, {0}]\n", std::lround(1e6 / mode.fps));
+    // In dioptres. Left alone, the lens is focused at a metre.
+    if (abilities.moves_lens) controls += "      LensPosition: 0.0\n";
+    if (!controls.empty()) arguments.push_back(std::string("--script=") + CamProcess::kScriptPath);
+    cam_.emplace(std::move(arguments), "frames:\n  - 0:\n" + controls);
   }
 
   std::optional<Picture> next(const std::stop_token& stop) override {

@@ -13,7 +13,7 @@ std::vector<Option> wifi_options() {
          config.wifi.interface = text == "none" ? "" : parse_wifi_interface(text);
        }},
       {"wifi_mode", kText, "adhoc|join|host",
-       "Meet the laptop ad hoc, join an access point, or be one (default: adhoc)",
+       "Meet the laptop ad hoc, join an access point, or be one (default: host)",
        [](Config& config, Text text) {
          config.wifi.mode = static_cast<WifiMode>(parse_choice(text, {"adhoc", "join", "host"}));
        }},

@@ -11,7 +11,7 @@ enum class WifiMode : std::uint8_t { kAdHoc, kJoin, kHost };
 struct WifiConfig {
   /// A name, a hardware address or "usb". Empty to leave the Wi-Fi as it is.
   std::string interface;
-  WifiMode mode = WifiMode::kAdHoc;
+  WifiMode mode = WifiMode::kHost;
   std::string name = "pitlink";
   std::string password;
   int channel = 6;

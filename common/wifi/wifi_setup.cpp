@@ -91,7 +91,13 @@ void hold_interface(const WifiConfig& config, HealthLight& health, const std::st
 
 void require_wifi_password(const WifiConfig& config) {
   if (config.mode == WifiMode::kHost && config.password.empty())
-    fail("wifi_mode = \"host\" needs a wifi_password of 8 to 63 characters");
+    fail(
+        "wifi_mode = \"host\" needs a wifi_password of 8 to 63 characters (for an open cell, set "
+        "wifi_mode = \"adhoc\")");
+  if (config.mode == WifiMode::kAdHoc && !config.password.empty())
+    fail(
+        "wifi_mode = \"adhoc\" is open, and cannot use wifi_password (remove that, or set "
+        "wifi_mode = \"host\")");
 }
 
 void keep_wifi_up(const WifiConfig& config) {
@@ -99,8 +105,6 @@ void keep_wifi_up(const WifiConfig& config) {
     return log_info("wifi_interface is not set, so the Wi-Fi is left as it is");
   require_wifi_password(config);
   if (geteuid() != 0) fail("setting up the Wi-Fi needs root");
-  if (config.mode == WifiMode::kAdHoc && !config.password.empty())
-    log_warning("ad hoc does not use wifi_password; Pitlink's own key still guards the link");
   HealthLight health("Wi-Fi");
   const auto worker = start_worker(
       "wifi", [&](const std::stop_token& stop) { hold_interface(config, health, stop); }, &health);

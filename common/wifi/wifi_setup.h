@@ -6,7 +6,8 @@
 
 namespace pitlink {
 
-/// Throws when the mode needs one and the config has none. The rest of the car runs all the same.
+/// Throws when the mode needs one and the config has none, or cannot use the one that it has.
+/// The rest of the car runs all the same.
 void require_wifi_password(const WifiConfig& config);
 
 /// Runs until a stop signal comes. Returns at once when no interface is named.

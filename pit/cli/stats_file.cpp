@@ -1,6 +1,7 @@
 #include "pit/cli/stats_file.h"
 
 #include <poll.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "common/sys/error.h"
@@ -136,6 +137,9 @@ Json copy_json(const CopyState& copy) {
 
 StatsFile::StatsFile(const std::string& name)
     : out_(name.empty() ? Descriptor() : open_output(name)) {
+  // Its lines hold the page's tokens.
+  if (struct stat file{}; out_ && fstat(out_.get(), &file) == 0 && S_ISREG(file.st_mode))
+    fchmod(out_.get(), 0600);
   if (out_) thread_ = start_worker("stats", std::bind_front(&StatsFile::pass_on, this));
 }
 
