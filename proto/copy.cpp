@@ -42,7 +42,8 @@ Json to_json(const CopyAnswer& answer) {
                                {"id", to_hex(outing.id)},
                                {"started", outing.started},
                                {"bytes", outing.bytes},
-                               {"held", outing.held}});
+                               {"held", outing.held},
+                               {"dated_by", static_cast<int>(outing.dated_by)}});
   }
   for (const auto& file : answer.files)
     json["files"].push_back({{"name", file.name}, {"size", file.size}});
@@ -68,9 +69,10 @@ CopyAnswer answer_from(const Json& json) {
                     .open = files_field(json, "open"),
                     .stored_to = time_field(json, "stored_to_ms")};
   for (const auto& outing : elements(json, "outings")) {
-    answer.outings.push_back({field(outing, "number", 0), id_field(outing),
-                              text_field(outing, "started", kMaxNameBytes),
-                              count_field(outing, "bytes"), field(outing, "held", false)});
+    answer.outings.push_back(
+        {field(outing, "number", 0), id_field(outing), text_field(outing, "started", kMaxNameBytes),
+         count_field(outing, "bytes"), field(outing, "held", false),
+         static_cast<OutingDate::Source>(std::clamp(field(outing, "dated_by", 0), 0, 3))});
   }
   if (const auto& part = member(json, "part"); part.is_object()) {
     answer.part = {text_field(part, "name"), count_field(part, "offset"), count_field(part, "end"),

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "proto/outing_date.h"
 #include "proto/units.h"
 
 namespace pitlink {
@@ -38,6 +39,7 @@ struct ListedOuting {
   std::string started;
   std::int64_t bytes = 0;
   bool held = false;
+  OutingDate::Source dated_by{};
 };
 
 struct ListedFile {

@@ -14,6 +14,10 @@ Car::Car(const Config& config)
       recording_(config.record.folder.empty()
                      ? nullptr
                      : std::make_unique<Recording>(config, manifest_, origin_)),
+      clock_(manifest_,
+             [this](const OutingDate& date) {
+               if (recording_) recording_->set_date(date);
+             }),
       copy_service_(line_.channel(), recording_.get()),
       live_(line_.channel(), Id::kVideo, config.h264_engine, recording_.get()),
       inset_(line_.channel(), Id::kInset, H264Engine::kX264, nullptr),
@@ -21,7 +25,7 @@ Car::Car(const Config& config)
       radio_(config, line_.channel(), recording_.get()),
       cameras_(config.for_cameras(),
                {std::bind_front(&Car::on_frame, this), std::bind_front(&Car::demand, this)}),
-      sensors_(config, origin_, line_.channel(), recording_.get()),
+      sensors_(config, origin_, line_.channel(), recording_.get(), clock_),
       outing_{manifest_.id, 0, origin_, to_text(manifest_)},
       announcer_(start_announcing(config)) {
   line_.start(*this);
@@ -114,6 +118,10 @@ void Car::obey(const Command& command) {
     case Command::Action::kCloseSegment:
       if (recording_) recording_->cut_segment();
       break;
+    case Command::Action::kDate:
+      clock_.offer(command);
+      report_outing();
+      break;
     case Command::Action::kMark:
       if (recording_)
         recording_->add_event(Event::Kind::kMark, origin_ + std::chrono::milliseconds(command.at));
@@ -155,6 +163,7 @@ void Car::report_applied(bool answer) {
 
 void Car::report_outing() {
   outing_.number = recording_ ? recording_->store().number() : 0;
+  outing_.date = clock_.date();
   reporter_.tell(outing_);
 }
 

@@ -40,6 +40,7 @@ class Car : private PitLine::Listener {
   bool listens_everywhere_;
   PitLine line_;
   std::unique_ptr<Recording> recording_;
+  OutingClock clock_;
   CopyService copy_service_;
   GivenLayout layout_{line_.channel(), recording_.get()};
   LivePictures live_;

@@ -4,8 +4,17 @@
 
 namespace pitlink::car {
 
-Sensors::Sensors(const Config& config, Time origin, Channel& channel, Recording* recording)
-    : origin_(origin), channel_(channel), recording_(recording), filter_(config.sensors.filter) {
+Sensors::Sensors(const Config& config, Time origin, Channel& channel, Recording* recording,
+                 OutingClock& clock)
+    : origin_(origin),
+      channel_(channel),
+      recording_(recording),
+      clock_(clock),
+      replays_(fs::is_regular_file(config.sensors.gps) ||
+               std::ranges::any_of(
+                   config.sensors.can,
+                   [](const std::string& source) { return fs::is_regular_file(source); })),
+      filter_(config.sensors.filter) {
   const auto& sensors = config.sensors;
   std::vector<std::string> buses;
   for (const auto& source : sensors.can) {
@@ -52,8 +61,7 @@ void Sensors::add(Reading reading) {
     auto& last = reading.is_gps() ? flow.sentence_at : flow.frame_at;
     reading.at = last = std::max(reading.at, last + 1us);
     if (filter_.passes(reading)) flow.sender.add(reading);
-    if (recording_ == nullptr) return;
-    recording_->add_reading(reading);
+    if (recording_ != nullptr) recording_->add_reading(reading);
     if (reading.is_gps() && !flow.dated) date_outing(flow, reading);
   });
 }
@@ -62,8 +70,8 @@ void Sensors::date_outing(Flow& flow, const Reading& reading) {
   const auto report = parse_nmea(reading.sentence);
   if (!report.date || !report.time_of_day || !report.position) return;
   flow.dated = true;
-  recording_->offer_start(
-      std::chrono::round<std::chrono::seconds>(*report.date + *report.time_of_day - reading.at));
+  const OutingDate date{*report.date + *report.time_of_day - reading.at, OutingDate::Source::kGps};
+  replays_ ? clock_.offer_unless_behind(date) : clock_.offer(date);
 }
 
 void Sensors::send(const std::stop_token& stop) {

@@ -5,6 +5,7 @@
 #include <deque>
 
 #include "car/sensors/sensor_source.h"
+#include "car/store/outing_clock.h"
 #include "car/store/recording.h"
 #include "common/net/channel.h"
 #include "proto/sensor_sender.h"
@@ -14,7 +15,8 @@ namespace pitlink::car {
 class Sensors {
  public:
   /// `origin` is the outing's time 0. `recording` may be null.
-  Sensors(const Config& config, Time origin, Channel& channel, Recording* recording);
+  Sensors(const Config& config, Time origin, Channel& channel, Recording* recording,
+          OutingClock& clock);
 
   /// For a thin link.
   void want(const std::vector<WantedFrame>& frames);
@@ -39,6 +41,8 @@ class Sensors {
   Time origin_;
   Channel& channel_;
   Recording* recording_;
+  OutingClock& clock_;
+  bool replays_;  ///< A log in place of a receiver.
   IdFilter filter_;
   Guarded<Flow> flow_;
   std::deque<HealthLight> can_health_;

@@ -61,7 +61,7 @@ std::vector<ListedOuting> list_outings(OutingStore& store) {
     const auto bytes = store.bytes_in(folder.path, manifest.id);
     if (bytes > 0)
       outings.push_back({folder.number, manifest.id, manifest.started, bytes,
-                         held.contains({folder.number, manifest.id})});
+                         held.contains({folder.number, manifest.id}), manifest.dated_by});
   }
   return outings;
 }

@@ -7,7 +7,6 @@ namespace pitlink::car {
 Recording::Recording(const Config& config, const Manifest& manifest, Time origin)
     : config_(config.record),
       origin_(origin),
-      started_(parse_started(manifest.started)),
       unwatched_{.fps = kMaxFps,
                  .codec = config_.codec == RecordCodec::kH264 ? "h264" : "mpeg4",
                  .quantizer = config_.quantizer},
@@ -57,12 +56,6 @@ void Recording::add_picture(const CameraFrame& frame, std::shared_ptr<PictureSen
   encoders_.at(frame.camera - 1)
       .push(frame,
             {.capped = encode_in_use() == RecordEncode::kShared, .also_to = std::move(also_to)});
-}
-
-void Recording::offer_start(std::chrono::sys_seconds started) {
-  // A board without a clock starts in the past. A date from further back is a replayed log, or a
-  // receiver whose count of weeks has wrapped.
-  if (!started_ || started - *started_ > 1min) recorder_.set_gps_start(started);
 }
 
 bool Recording::take_live_encode(int camera) {

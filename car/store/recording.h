@@ -33,8 +33,7 @@ class Recording {
   void add_event(Event::Kind kind, Time at) { recorder_.add_event({kind, at - origin_}); }
   void add_reading(const Reading& reading) { recorder_.add_reading(reading); }
   void set_layout(NumberedLayout layout) { recorder_.set_layout(std::move(layout)); }
-  /// When the outing began, by the GPS. It is kept if the board's clock is behind that.
-  void offer_start(std::chrono::sys_seconds started);
+  void set_date(const OutingDate& date) { recorder_.set_date(date); }
   void cut_segment() { recorder_.cut_segment(); }
   [[nodiscard]] bool cutting() const { return recorder_.cutting(); }
   [[nodiscard]] Duration stored_to() const { return recorder_.stored_to(); }
@@ -69,7 +68,6 @@ class Recording {
 
   RecordConfig config_;
   Time origin_;
-  std::optional<std::chrono::sys_seconds> started_;
   Settings unwatched_;
   OutingStore store_;
   Recorder recorder_;

@@ -25,9 +25,15 @@ Manifest new_manifest(const std::string& car_name, int car_number) {
   return {kOutingFormat, random_id(), car_name, car_number, started_text(std::time(nullptr))};
 }
 
-std::string gps_start_text(std::chrono::sys_seconds started) {
-  return dump({{"started",
-                started_text(static_cast<std::time_t>(started.time_since_epoch().count()))}}) +
+std::string start_file_name(OutingDate::Source source) {
+  return OutingFile{OutingFile::Kind::kStart, Origin::kCar, static_cast<std::int64_t>(source)}
+      .name();
+}
+
+std::string start_file_text(const OutingDate& date) {
+  const auto since_1970 = date.started.time_since_epoch();
+  return dump({{"started", started_text(static_cast<std::time_t>(since_1970 / 1s))},
+               {"started_us", since_1970.count()}}) +
          "\n";
 }
 
@@ -58,21 +64,29 @@ std::optional<Manifest> parse_manifest(std::string_view text) {
 }
 
 std::optional<Manifest> read_manifest(const fs::path& folder) {
-  const auto text_of = [&](OutingFile::Kind kind) {
+  return dated_manifest([&](const std::string& name) {
     try {
-      const auto path = folder / OutingFile{kind}.name();
-      return fs::exists(path) ? read_file(path, 1 << 20) : "";
+      return fs::exists(folder / name) ? read_file(folder / name, 1 << 20) : "";
     } catch (const std::runtime_error&) {
       return std::string();
     }
-  };
-  return parse_manifest(text_of(OutingFile::Kind::kManifest), text_of(OutingFile::Kind::kGpsStart));
+  });
 }
 
-std::optional<Manifest> parse_manifest(std::string_view text, std::string_view gps_start) {
-  auto manifest = parse_manifest(text);
-  const auto by_gps = text_field(parse_object(gps_start), "started");
-  if (manifest && parse_started(by_gps)) manifest->started = by_gps;
+std::optional<Manifest> dated_manifest(
+    const std::function<std::string(const std::string&)>& text_of) {
+  using enum OutingDate::Source;
+  auto manifest = parse_manifest(text_of(std::string(kManifestName)));
+  if (!manifest) return std::nullopt;
+  for (const auto source : {kGps, kBrowser, kPit}) {
+    const auto json = parse_object(text_of(start_file_name(source)));
+    if (!parse_started(text_field(json, "started"))) continue;
+    manifest->started = text_field(json, "started");
+    manifest->dated_by = source;
+    if (const Duration exact(field(json, "started_us", std::int64_t{0})); exact > 0us)
+      manifest->exact_start.emplace(exact);
+    break;
+  }
   return manifest;
 }
 

@@ -7,6 +7,7 @@
 #include <charconv>
 
 #include "proto/greeting.h"
+#include "proto/outing_date.h"
 #include "proto/plain_text.h"
 
 namespace pitlink {
@@ -51,7 +52,9 @@ std::string OutingFile::name() const {
     case Kind::kEvents: return fmt::format("{}events.jsonl", prefix);
     case Kind::kDbc: return fmt::format("dbc-{:016x}.dbc", static_cast<std::uint64_t>(number));
     case Kind::kLayout: return fmt::format("{}layout-{:04}.json", prefix, number);
-    case Kind::kGpsStart: return "gps-start.json";
+    case Kind::kStart:
+      return fmt::format("{}-start.json",
+                         OutingDate::kSourceNames.at(static_cast<std::size_t>(number)));
     case Kind::kGps: return fmt::format("{}gps-{:04}.nmea", prefix, number);
     case Kind::kCan: return fmt::format("{}can-{:04}.log", prefix, number);
     case Kind::kSegment: return fmt::format("{}cam{}-{:04}.mkv", prefix, camera, number);
@@ -66,10 +69,16 @@ std::optional<OutingFile> OutingFile::parse(std::string_view name) {
                          static_cast<std::int64_t>(parse_hex(name.substr(4, 16)).value_or(0))};
     return dbc.name() == name ? std::optional(dbc) : std::nullopt;
   }
+  if (name.ends_with("-start.json")) {
+    for (OutingFile start{Kind::kStart, Origin::kCar, 1};
+         start.number < std::ssize(OutingDate::kSourceNames); ++start.number) {
+      if (start.name() == name) return start;
+    }
+  }
   OutingFile file{.origin = name.starts_with(kLivePrefix) ? Origin::kLive : Origin::kCar};
   const auto rest = name.substr(file.origin == Origin::kLive ? kLivePrefix.size() : 0);
   if (rest.starts_with("events")) file.kind = Kind::kEvents;
-  if (rest.starts_with("gps")) file.kind = rest.ends_with(".json") ? Kind::kGpsStart : Kind::kGps;
+  if (rest.starts_with("gps")) file.kind = Kind::kGps;
   if (rest.starts_with("layout")) file.kind = Kind::kLayout;
   if (rest.starts_with("can")) file.kind = Kind::kCan;
   if (rest.starts_with("snapshot")) file.kind = Kind::kSnapshot;

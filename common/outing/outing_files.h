@@ -20,7 +20,7 @@ enum class Origin : std::uint8_t { kCar, kLive };
 struct OutingFile {
   enum class Kind : std::uint8_t {
     kManifest,
-    kGpsStart,
+    kStart,
     kDbc,
     kLayout,
     kEvents,
@@ -33,7 +33,7 @@ struct OutingFile {
   Kind kind = Kind::kManifest;
   Origin origin = Origin::kCar;
   /// A segment's, a log's or a layout's count from 1, a snapshot's milliseconds into the outing, or
-  /// the bits of a DBC file's identity.
+  /// the bits of a DBC file's identity. Of a start, its `OutingDate::Source`.
   std::int64_t number = 0;
   int camera = 1;
 

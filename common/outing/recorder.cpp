@@ -149,9 +149,9 @@ void Recorder::write_readings(std::span<SensorLog> logs, bool closing) {
 }
 
 void Recorder::write_extras(const fs::path& folder) {
-  if (const auto started = gps_start_.get()) {
-    const auto path = folder / OutingFile{OutingFile::Kind::kGpsStart}.name();
-    if (!fs::exists(path)) write_new_file(path, as_bytes(gps_start_text(*started)));
+  if (const auto date = date_.get(); date.source != OutingDate::Source::kCar) {
+    const auto path = folder / start_file_name(date.source);
+    if (!fs::exists(path)) write_new_file(path, as_bytes(start_file_text(date)));
   }
   for (const auto& snapshot : batch_.snapshots) {
     const auto at = std::max<std::int64_t>(whole_ms(snapshot.at), 0);

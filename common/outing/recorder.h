@@ -9,6 +9,7 @@
 #include "common/outing/sensor_log.h"
 #include "common/outing/stored_layout.h"
 #include "common/sys/worker.h"
+#include "proto/outing_date.h"
 
 namespace pitlink {
 
@@ -55,7 +56,7 @@ class Recorder {
   /// False while the disk is behind with the readings.
   [[nodiscard]] bool has_room_for_readings() const;
   /// Corrects the manifest's date.
-  void set_gps_start(std::chrono::sys_seconds started) { gps_start_.set(started); }
+  void set_date(const OutingDate& date) { date_.set(date); }
 
   /// The outing keeps it, beside those that it had before.
   void set_layout(NumberedLayout layout) { layout_.set(std::move(layout)); }
@@ -93,7 +94,7 @@ class Recorder {
   std::atomic<Duration> stored_to_{};
   Guarded<ReadingPacker> readings_;
   std::atomic<std::int64_t> dropped_readings_ = 0;
-  Guarded<std::optional<std::chrono::sys_seconds>> gps_start_;
+  Guarded<OutingDate> date_;
   Guarded<std::array<CallLog, 2>> calls_{
       {CallLog(Event::Kind::kDriverCall), CallLog(Event::Kind::kPitCall)}};
   Guarded<NumberedLayout> layout_;

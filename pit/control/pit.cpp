@@ -1,12 +1,15 @@
 #include "pit/control/pit.h"
 
 #include "common/sys/log.h"
+#include "pit/live/store/pit_clock.h"
 #include "proto/fields.h"
 #include "proto/link_messages.h"
+#include "proto/note_change.h"
 
 namespace pitlink::pit {
 namespace {
 
+constexpr Duration kAnswerToDateWithin = 2s;
 constexpr Duration kLogCountsAsBehind = 1s;
 
 LineOptions line_options_for(const Options& options, const Address& car) {
@@ -207,6 +210,7 @@ void Pit::on_status(Status status) {
     }
     known.status = std::move(status);
   });
+  exchange_dates();
   if (watches_) tell_copier_what_came_live();
 }
 
@@ -248,15 +252,31 @@ void Pit::tell_copier_what_came_live() {
 
 std::optional<FeedOuting> Pit::outing_to_feed() const {
   const auto at = recording_.outing_time(now());
-  // The pit's clock, since the car's board may have none.
-  const auto wall_time = std::chrono::floor<Duration>(std::chrono::system_clock::now());
-  const auto [car_name, id] =
-      known_.with([](const Known& known) { return std::pair(known.car_name, known.outing_id); });
+  const auto [car_name, id, date, offered_at] = known_.with([](const Known& known) {
+    return std::tuple(known.car_name, known.outing_id, known.date, known.date_offered_at);
+  });
+  // The car's own date counts only once it has had the time to take the pit's.
+  const bool date_is_due = date.source == OutingDate::Source::kCar &&
+                           now() - offered_at.value_or(now()) < kAnswerToDateWithin;
   auto folder = recording_.folder();
   const bool folder_is_due =
       folder.empty() && recording_.state().health.state == Health::State::kStarting;
-  if (!at || !id || folder_is_due) return std::nullopt;
-  return FeedOuting{*id, car_name, wall_time - *at, std::move(folder)};
+  if (!at || !id || folder_is_due || date_is_due) return std::nullopt;
+  return FeedOuting{*id, car_name, date.started, std::move(folder)};
+}
+
+void Pit::exchange_dates() {
+  const auto at = recording_.outing_time(now());
+  if (!at || !channel_.state().up) return;
+  const auto offer = date_for_car(*at);
+  const bool is_news = known_.with([&](Known& known) {
+    if (known.date.source == OutingDate::Source::kGps &&
+        !std::exchange(known.has_learnt_date, true))
+      learn_present_date(known.date.started + *at, OutingDate::Source::kGps);
+    known.date_offered_at = known.date_offered_at.value_or(now());
+    return offer && note_change(known.date_offered, offer->value);
+  });
+  if (is_news) send(*offer);
 }
 
 void Pit::on_outing(const OutingNotice& outing) {
@@ -266,7 +286,9 @@ void Pit::on_outing(const OutingNotice& outing) {
   });
   // A car has one outing until it restarts, which ends the session.
   if (id != outing.id) return;
+  known_.with([&](Known& known) { known.date = outing.date; });
   recording_.follow(car_name, outing);
+  exchange_dates();
   copier_.schedule().follow({car_name, outing.number, outing.id});
 }
 

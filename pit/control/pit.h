@@ -64,6 +64,10 @@ class Pit : private CarLine::Listener {
     std::string layout_car;
     int layout_version = 0;
     std::optional<std::uint64_t> outing_id;
+    OutingDate date;
+    std::optional<Time> date_offered_at;
+    std::int64_t date_offered = -1;  ///< On whose word.
+    bool has_learnt_date = false;
     std::optional<Applied> applied;
     std::optional<Status> status;
     bool has_sensor_log = false;
@@ -83,6 +87,7 @@ class Pit : private CarLine::Listener {
   void on_status(Status status);
   void on_sensor_log(Id id, Bytes message);
   void record_layout();
+  void exchange_dates();
   void tell_copier_what_came_live();
   [[nodiscard]] std::optional<FeedOuting> outing_to_feed() const;
   void on_outing(const OutingNotice& outing);

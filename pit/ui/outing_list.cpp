@@ -26,7 +26,9 @@ QString text_for(const OutingRow& row, const OutingFacts& facts) {
       QDateTime::fromString(qt(row.here.manifest.started), Qt::ISODate).toLocalTime();
   const auto copy = row.copy_words();
   return qt(row.title() + "\n") +
-         (started.isValid() ? started.toString("d MMM yyyy, HH:mm") : "Date unknown") +
+         (started.isValid()
+              ? started.toString("d MMM yyyy, HH:mm") + (row.date_is_unsure() ? " (unsure)" : "")
+              : "Date unknown") +
          qt(copy.empty() ? "" : ", " + copy) + qt("\n" + facts.text());
 }
 

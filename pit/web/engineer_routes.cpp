@@ -3,6 +3,7 @@
 #include "common/sys/error.h"
 #include "pit/control/camera_choice.h"
 #include "pit/control/setting_text.h"
+#include "pit/live/store/pit_clock.h"
 #include "pit/web/state_json.h"
 #include "pit/words/wording.h"
 
@@ -35,11 +36,20 @@ void change_setting(const Setting& setting, const std::string& text, Settings& s
   settings = changed;
 }
 
+HttpResponse take_browsers_clock(const ApiCall& call) {
+  const auto since_1970 = field(call.json(), "now_ms", std::int64_t{0}) * 1ms;
+  if (since_1970 <= 0ms || since_1970 > std::chrono::years(190))
+    fail("now_ms must be the milliseconds since 1970");
+  learn_present_date(std::chrono::sys_time<Duration>(since_1970), OutingDate::Source::kBrowser);
+  return json_response();
+}
+
 }  // namespace
 
 std::vector<Route> EngineerRoutes::routes() {
   std::vector<Route> routes{
       {"POST", "command", std::bind_front(&EngineerRoutes::obey, this)},
+      {"POST", "clock", take_browsers_clock},
       {"GET", "setting-fields",
        [](const ApiCall&) { return json_response({{"fields", setting_fields_json()}}); }},
       {"POST", "settings", std::bind_front(&EngineerRoutes::change_settings, this)},

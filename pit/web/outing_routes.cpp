@@ -120,6 +120,7 @@ HttpResponse OutingRoutes::list() {
          {"title", row.title()},
          {"driver", row.here.folder.empty() ? "" : readable_notes(row.here.folder).driver},
          {"started", row.here.manifest.started},
+         {"date_is_unsure", row.date_is_unsure()},
          {"copy", row.copy_words()},
          {"here", !row.here.folder.empty()},
          {"can_be_fetched", row.can_be_fetched()}});

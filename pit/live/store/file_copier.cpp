@@ -122,7 +122,7 @@ Urgency FileCopier::urgency_of(const Wanted& wanted) const {
   if (holes_.coverage().bytes_in_fills(wanted.file) > wanted.listed.size / 10 * 9)
     return Urgency::kOngoingHole;
   const auto kind = wanted.file.kind;
-  if (kind == kManifest || kind == kGpsStart || kind == kDbc || kind == kLayout || kind == kEvents)
+  if (kind == kManifest || kind == kStart || kind == kDbc || kind == kLayout || kind == kEvents)
     return Urgency::kEarlierHole;
   // The last readings of an outing may not have come before the power was cut.
   if (listing_.finished && is_log(wanted.file)) return Urgency::kUnseen;

@@ -84,7 +84,10 @@ void LiveRecording::follow(const std::string& car_name, const OutingNotice& noti
     outing_.set(std::make_unique<Outing>(root_, OutingKey{car_name, notice.number, notice.id},
                                          notice, channel_));
   }
-  outing_.with([&](auto& outing) { outing->set_number(notice.number); });
+  outing_.with([&](auto& outing) {
+    outing->set_number(notice.number);
+    if (outing->recorder()) outing->recorder()->set_date(notice.date);
+  });
 }
 
 bool LiveRecording::add_picture(const CodedPicture& picture, double camera_fps) {

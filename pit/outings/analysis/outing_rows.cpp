@@ -42,13 +42,18 @@ std::vector<OutingRow> outing_rows(const std::vector<FoundOuting>& found,
   std::vector<OutingRow> rows;
   for (const auto& outing : copy.outings) {
     const auto& listed = outing.listed;
-    OutingRow row{
-        .here = {.number = listed.number,
-                 .manifest = {.id = listed.id, .car_name = car_name, .started = listed.started}},
-        .on_car = outing};
+    OutingRow row{.here = {.number = listed.number,
+                           .manifest = {.id = listed.id,
+                                        .car_name = car_name,
+                                        .started = listed.started,
+                                        .dated_by = listed.dated_by}},
+                  .on_car = outing};
     if (const auto place = places.find({listed.id, listed.number}); place != places.end()) {
       row.here.folder = found[place->second].folder;
       row.here.set = found[place->second].set;
+      // The car was asked some time ago.
+      if (const auto& own = found[place->second].manifest; own.dated_by > listed.dated_by)
+        row.here.manifest = own;
       taken[place->second] = true;
     }
     rows.push_back(std::move(row));

@@ -15,6 +15,9 @@ struct OutingRow {
   /// "recording", "40% copied", or empty for one that the car does not have.
   [[nodiscard]] std::string copy_words() const;
   [[nodiscard]] int percent_copied() const;
+  [[nodiscard]] bool date_is_unsure() const {
+    return here.manifest.dated_by == OutingDate::Source::kCar;
+  }
   [[nodiscard]] bool can_be_fetched() const {
     return on_car && (on_car->current || !(on_car->wanted || on_car->whole));
   }

@@ -145,7 +145,6 @@ bool is_pack(const fs::path& file) {
 bool is_in_pack(const fs::path& path) { return !pack_holding(path).empty(); }
 
 std::vector<PackedOuting> list_pack(const fs::path& pack) {
-  const auto gps_start_name = OutingFile{OutingFile::Kind::kGpsStart}.name();
   std::map<fs::path, std::map<std::string, std::string>> texts;
   PackCursor cursor(pack);
   for (auto path = cursor.next(); !path.empty(); path = cursor.next()) {
@@ -154,17 +153,17 @@ std::vector<PackedOuting> list_pack(const fs::path& pack) {
     if (!file || file->kind == OutingFile::Kind::kDbc || file->kind == OutingFile::Kind::kLayout)
       continue;
     auto& folder = texts[path.parent_path()];
-    if (name != kManifestName && name != gps_start_name) continue;
+    if (name != kManifestName && file->kind != OutingFile::Kind::kStart) continue;
     for (auto block = cursor.read(); !block.empty() && folder[name].size() < kMostManifestBytes;
          block = cursor.read())
       folder[name] += block;
   }
   std::vector<PackedOuting> outings;
   outings.reserve(texts.size());
-  for (auto& [folder, files] : texts)
-    outings.push_back(
-        {pack / folder, parse_manifest(files[std::string(kManifestName)], files[gps_start_name])
-                            .value_or(Manifest{})});
+  for (auto& outing : texts) {
+    const auto text_of = [&](const std::string& name) { return outing.second[name]; };
+    outings.push_back({pack / outing.first, dated_manifest(text_of).value_or(Manifest{})});
+  }
   return outings;
 }
 

@@ -10,11 +10,14 @@ namespace {
 InputFacts facts_of_outing(const fs::path& folder) {
   const auto [files, manifest] = read_outing_folder(folder);
   const auto started = manifest ? parse_started(manifest->started) : std::nullopt;
+  const auto exact = manifest ? manifest->exact_start : std::nullopt;
   return {.car = manifest ? manifest->car_name : "",
           .name = fs::canonical(folder).filename().string(),
-          .started = started.value_or(std::chrono::sys_seconds()),
+          .started = exact.value_or(started.value_or(std::chrono::sys_seconds())),
           .dated = started.has_value(),
-          .has_gps = std::ranges::count(files, OutingFile::Kind::kGps, &OutingFile::kind) > 0};
+          .has_gps = std::ranges::count(files, OutingFile::Kind::kGps, &OutingFile::kind) > 0,
+          .by_cars_clock = manifest && manifest->dated_by == OutingDate::Source::kCar,
+          .has_exact_start = exact.has_value()};
 }
 
 InputFacts facts_of_log(const fs::path& file) {

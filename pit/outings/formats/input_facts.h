@@ -12,6 +12,16 @@ struct InputFacts {
   WallTime started;
   bool dated = false;
   bool has_gps = false;
+  bool by_cars_clock = false;  ///< Which nothing vouches for.
+  bool has_exact_start = false;
+
+  /// Empty for a date that can be believed.
+  [[nodiscard]] std::string doubt_about_date() const {
+    if (!dated) return "the input has no date, so it is taken to begin when it was last written";
+    return by_cars_clock
+               ? "the date is by the car's own clock, which no GPS and no pit has confirmed"
+               : "";
+  }
 };
 [[nodiscard]] InputFacts describe_input(const fs::path& input);
 

@@ -4,6 +4,7 @@
 #include "common/sys/log.h"
 #include "pit/outings/data/outing_notes.h"
 #include "pit/outings/data/reading_cursor.h"
+#include "pit/outings/formats/input_facts.h"
 #include "proto/note_change.h"
 
 namespace pitlink::pit {
@@ -91,6 +92,11 @@ std::vector<Remark> OpenOuting::export_as(ExportRequest request,
                                           const ExportProgress& progress) const {
   const auto job = job_for(std::move(request));
   auto account = write_export(job, progress);
+  if (const auto ending = lower_ending(job.output);
+      ending == ".ld" || ending == ".mat" || ending == ".mcap") {
+    if (auto doubt = describe_input(input_).doubt_about_date(); !doubt.empty())
+      account.insert(account.end() - (account.empty() ? 0 : 1), {std::move(doubt)});
+  }
   const bool used_layout =
       job.lap != 0 || job.overlay || format_of(job.output)->of != ExportFormat::Of::kVideo;
   return used_layout ? with_layouts_account(std::move(account)) : account;

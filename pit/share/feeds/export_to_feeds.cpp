@@ -36,7 +36,7 @@ void send_patiently(FeedServer& server, const FeedBatch& batch,
 std::vector<Remark> export_to_feeds(const ExportJob& job, const std::vector<FeedTarget>& targets,
                                     const ExportProgress& progress) {
   const auto facts = describe_input(job.input);
-  const auto fed = start_as_fed(job.input);
+  const auto fed = facts.has_exact_start ? std::nullopt : start_as_fed(job.input);
   const auto started = fed.value_or(facts.started);
   FeedBatcher batcher(job.setup.catalogue, facts.car, started);
   std::vector<std::unique_ptr<FeedServer>> servers;
@@ -63,13 +63,13 @@ std::vector<Remark> export_to_feeds(const ExportJob& job, const std::vector<Feed
   progress(1);
 
   auto account = source.account();
-  const bool guessed = !fed && !facts.dated;
+  const auto doubt = fed && fed != facts.started ? "" : facts.doubt_about_date();
   account.push_back(
       {fmt::format("the samples are those of \"{}\", with time 0 at {:%Y-%m-%d %H:%M:%S} UTC{}",
                    batcher.batch().car,
                    fmt::gmtime(static_cast<std::time_t>(started.time_since_epoch() / 1s)),
-                   guessed ? ": the input has no date, so that is when it was last written" : ""),
-       guessed});
+                   doubt.empty() ? "" : ": " + doubt),
+       !fed && !facts.dated});
   return account;
 }
 

@@ -2,6 +2,7 @@
 
 #include "common/sys/log.h"
 #include "common/words/clock_text.h"
+#include "proto/note_change.h"
 
 namespace pitlink::pit {
 namespace {
@@ -113,13 +114,13 @@ void Feed::fill_batch(const std::stop_token& stop) {
 void Feed::follow(const FeedBacklog::Step& step) {
   if (outing_ && outing_->id == step.outing.id) {
     outing_->folder = step.outing.folder;
+    if (note_change(outing_->started, step.outing.started)) take_new_date();
     return;
   }
   save_progress();
   outing_ = step.outing;
-  outing_->started = start_as_fed(outing_->folder).value_or(outing_->started);
   const auto earlier = read_feed_progress(outing_->folder, target_.kind);
-  sent_before_ = earlier ? earlier->sent : ReadingMark();
+  sent_before_ = earlier && earlier->started == outing_->started ? earlier->sent : ReadingMark();
   saved_.reset();
   if (earlier) catch_up_ = {.to = {step.first_at - 1us, step.first_at - 1us}};
   decoder_.reset();
@@ -141,6 +142,17 @@ void Feed::follow_catalogue() {
     decode_again();
   }
   decoder_.emplace(catalogue);
+  batcher_.emplace(std::move(catalogue), outing_->car, outing_->started);
+}
+
+void Feed::take_new_date() {
+  note_loss(
+      "the outing's date has been corrected; what was sent until then also lies at the wrong date");
+  sent_before_ = {};
+  saved_.reset();
+  if (recorded_) decode_again();
+  auto catalogue = batcher_->batch().catalogue;
+  if (recorded_) decoder_.emplace(catalogue);
   batcher_.emplace(std::move(catalogue), outing_->car, outing_->started);
 }
 

@@ -47,6 +47,7 @@ class Feed {
   void fill_batch(const std::stop_token& stop);
   void follow(const FeedBacklog::Step& step);
   void follow_catalogue();
+  void take_new_date();
   /// From the outing's start, out of the recording.
   void decode_again();
   /// False once there is no more to take from the recording.

@@ -21,7 +21,9 @@ void FeedBacklog::start_session() {
 void FeedBacklog::describe(const FeedOuting& outing) {
   auto& known = sessions_.back().outing;
   if (!known) known = outing;
-  if (known->id == outing.id && !outing.folder.empty()) known->folder = outing.folder;
+  if (known->id != outing.id) return;
+  known->started = outing.started;
+  if (!outing.folder.empty()) known->folder = outing.folder;
 }
 
 void FeedBacklog::add(ByteView packed) {

@@ -29,7 +29,8 @@ class FeedBacklog {
   explicit FeedBacklog(std::size_t most_bytes) : most_bytes_(most_bytes) {}
 
   void start_session();
-  /// The session keeps the first outing and start that it is told; only the folder may come later.
+  /// The session keeps the first outing that it is told. Its folder and a better date may come
+  /// later.
   void describe(const FeedOuting& outing);
   void add(ByteView packed);
 

@@ -25,7 +25,7 @@ struct ReadingMark {
 };
 
 struct FeedProgress {
-  WallTime started;  ///< The outing's time 0, by the pit's clock.
+  WallTime started;  ///< The outing's time 0, as it was sent.
   ReadingMark sent;
 };
 
@@ -34,7 +34,8 @@ struct FeedProgress {
                                                              FeedTarget::Kind kind);
 void write_feed_progress(const fs::path& outing, FeedTarget::Kind kind,
                          const FeedProgress& progress);
-/// By whichever feed has had the outing.
+/// By whichever feed has had the outing. Release 0.2.0 fed by the pit's clock, and kept that only
+/// here.
 [[nodiscard]] std::optional<WallTime> start_as_fed(const fs::path& outing);
 
 }  // namespace pitlink::pit

@@ -3,6 +3,7 @@
 // The pit stamps each answer at some moment between our asking and our hearing it. That bounds the
 // difference of the two clocks from both sides, and each answer narrows the bounds. Date.now() is
 // used because performance.now() stands still while a phone sleeps.
+import { post } from './api.js';
 
 // For the two clocks' drift between answers.
 const SLACK_MS = 0.05;
@@ -17,6 +18,15 @@ export function notePitTime(askedAt, pitMs) {
   [least, most] = [Math.max(least - SLACK_MS, low), Math.min(most + SLACK_MS, high)];
   // One of the clocks has jumped.
   if (least > most) [least, most] = [low, high];
+}
+
+let toldAt = 0;
+
+/** A pit box has no clock of its own. Call often on the engineer's page. */
+export function tellPitTheDate() {
+  if (Math.abs(Date.now() - toldAt) < 10000) return;
+  toldAt = Date.now();
+  post('clock', { now_ms: toldAt }).catch(() => (toldAt = 0));
 }
 
 /**

@@ -1,6 +1,6 @@
 // Asks the pit for its state five times a second, for ever, and shows it in the view that is open.
 import { Refusal, addressOf, get, pause } from './api.js';
-import { notePitTime } from './clock.js';
+import { notePitTime, tellPitTheDate } from './clock.js';
 import { silenceDriver } from './comfort.js';
 import './dbc.js';
 import { closeDialogs, element, inWords, openDialog } from './dom.js';
@@ -75,6 +75,7 @@ function showData(data) {
 async function showOpenView(latest) {
   const slowIsDue = Date.now() - slowPolledAt > SLOW_POLL_MS;
   if (slowIsDue) slowPolledAt = Date.now();
+  if (latest.controls) tellPitTheDate();
   if (view === 'live') {
     showShape(latest.shape);
     showData(latest.data);
