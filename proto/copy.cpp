@@ -8,7 +8,8 @@ namespace pitlink {
 namespace {
 
 // In the order of CopyRequest::Ask.
-constexpr std::array kAsks{"outings", "files", "read", "held", "locate", "part"};
+constexpr std::array kAsks{"outings", "files", "read",     "held",
+                           "locate",  "part",  "verified", "remove"};
 constexpr std::uint8_t kPiece = 0;
 constexpr std::uint8_t kAnswer = 1;
 
@@ -117,7 +118,7 @@ std::string to_message(const CopyRequest& request) {
                  {"from_ms", whole_ms(request.from)},
                  {"to_ms", whole_ms(request.to)}});
   }
-  if (request.ask == CopyRequest::Ask::kRead || request.ask == CopyRequest::Ask::kPart)
+  if (!request.name.empty() || request.ask == CopyRequest::Ask::kRead)
     json.update({{"name", request.name}, {"offset", request.offset}, {"size", request.size}});
   return dump(json);
 }

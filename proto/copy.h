@@ -15,9 +15,11 @@ struct CopyRequest {
     kOutings,
     kFiles,
     kRead,
-    kHeld,    ///< The pit holds every file of the listing with this digest.
-    kLocate,  ///< Where a camera's recording from one time to another lies.
-    kPart,    ///< Like `kRead`, but the digest is only of the bytes that are sent.
+    kHeld,      ///< The pit holds every file of the listing with this digest.
+    kLocate,    ///< Where a camera's recording from one time to another lies.
+    kPart,      ///< Like `kRead`, but the digest is only of the bytes that are sent.
+    kVerified,  ///< The pit has this closed segment on its disk, so the car may free it.
+    kRemove,    ///< The engineer wants the outing removed from the car.
   };
 
   Ask ask = Ask::kOutings;

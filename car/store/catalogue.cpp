@@ -101,7 +101,10 @@ CopyAnswer list_files(const fs::path& folder, bool being_recorded) {
       open = open || !opened.try_lock() || (being_recorded && opened.size() == 0);
     }
     answer.finished = answer.finished && !open;
-    const ListedFile listed{name, static_cast<std::int64_t>(fs::file_size(folder / name))};
+    std::error_code freed;
+    const ListedFile listed{name, static_cast<std::int64_t>(fs::file_size(folder / name, freed))};
+    if (freed == std::errc::no_such_file_or_directory) continue;
+    if (freed) fail("cannot use {}: {}", (folder / name).string(), freed.message());
     if (open && newest) answer.open.push_back(listed);
     if (open) continue;
     answer.files.push_back(listed);

@@ -1,7 +1,9 @@
 #include "car/store/copy_responder.h"
 
 #include "car/store/catalogue.h"
+#include "common/outing/seal.h"
 #include "common/sys/error.h"
+#include "common/sys/log.h"
 
 namespace pitlink::car {
 namespace {
@@ -14,6 +16,17 @@ std::optional<CopyAnswer> send_location(const CopyRequest& request, const fs::pa
   if (!found) return CopyAnswer{.stored_to = stored_to};
   if (!send({.tag = request.tag, .data = found->head})) return std::nullopt;
   return CopyAnswer{.part = found->part, .stored_to = stored_to};
+}
+
+CopyAnswer take_as_verified(const CopyRequest& request, const fs::path& folder,
+                            OutingStore& store) {
+  const auto named = OutingFile::parse(request.name);
+  if (!named || named->kind != OutingFile::Kind::kSegment || request.id == 0) return {};
+  std::error_code freed;
+  if (!std::cmp_equal(fs::file_size(folder / request.name, freed), request.size)) return {};
+  if (File file(folder / request.name, O_RDONLY); is_sealed(file))
+    store.note_verified(file.path(), request.id, request.size);
+  return {};
 }
 
 }  // namespace
@@ -38,6 +51,13 @@ std::optional<CopyAnswer> CopyResponder::answer(const CopyRequest& request,
   const auto folder = folder_for(*store_, request);
   if (request.ask == kRead || request.ask == kPart) return send_file(request, folder, send);
   const bool current = request.id == store_->id() && request.outing == store_->number();
+  if (request.ask == kVerified) return take_as_verified(request, folder, *store_);
+  if (request.ask == kRemove) {
+    if (current) fail("the car is still recording outing {}", request.outing);
+    remove_outing(folder);
+    log_info("removed {}, as the pit asked", folder.string());
+    return CopyAnswer{};
+  }
   if (request.ask == kLocate)
     return send_location(request, folder, current ? progress.stored_to : request.to, send);
   auto listing = list_files(folder, current);

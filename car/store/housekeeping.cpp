@@ -13,17 +13,6 @@ constexpr std::int64_t kHeadroomBytes = 300'000'000;
 constexpr Duration kTurn = 500ms;
 constexpr Duration kRecountInterval = 60s;
 
-/// Files that are not Pitlink's stay, and so does the folder that holds them.
-void remove_outing(const fs::path& folder) {
-  auto files = list_outing_files(folder);
-  // The manifest sorts first and goes last, so that a removal that was cut short is taken up again.
-  std::ranges::reverse(files);
-  for (const auto& file : files) fs::remove(folder / file.name());
-  std::error_code not_empty;
-  fs::remove(folder, not_empty);
-  sync_folder(folder.parent_path());
-}
-
 }  // namespace
 
 Housekeeping::Housekeeping(OutingStore& store, const RecordConfig& config)
@@ -58,7 +47,7 @@ Duration Housekeeping::step(Time now) {
   } else if (now - counted_at_ > kRecountInterval) {
     counted_at_ = now;
     std::int64_t bytes = 0;
-    for (const auto& [folder, id] : removable()) bytes += store_.bytes_in(folder, id);
+    for (const auto& outing : removable()) bytes += store_.bytes_in(outing.folder, outing.id);
     store_.set_removable_bytes(bytes);
   }
   return unrepaired_.empty() ? kTurn : 0ms;
@@ -71,7 +60,17 @@ bool Housekeeping::space_is_low() {
 
 void Housekeeping::make_room() {
   if (!space_is_low()) return;
-  for (const auto& [folder, id] : removable()) {
+  const auto outings = removable();
+  const auto unconfirmed = std::ranges::find(outings, false, &Removable::confirmed);
+  if (remove_until_room({outings.begin(), unconfirmed})) return;
+  while (store_.free_verified_segment()) {
+    if (!space_is_low()) return;
+  }
+  if (!remove_until_room({unconfirmed, outings.end()})) store_.set_removable_bytes(0);
+}
+
+bool Housekeeping::remove_until_room(std::span<const Removable> outings) {
+  for (const auto& [folder, id, confirmed] : outings) {
     // Removing takes seconds, in which the stick may have been changed.
     if (stuck_.contains(folder) || read_manifest(folder).value_or(Manifest{}).id != id) continue;
     try {
@@ -82,9 +81,9 @@ void Housekeeping::make_room() {
       continue;
     }
     log_info("removed {} to make room", folder.string());
-    if (!space_is_low()) return;
+    if (!space_is_low()) return true;
   }
-  store_.set_removable_bytes(0);
+  return false;
 }
 
 std::vector<Housekeeping::Removable> Housekeeping::removable() const {
@@ -99,8 +98,8 @@ std::vector<Housekeeping::Removable> Housekeeping::removable() const {
     if (!manifest || manifest->id == 0 || manifest->id == store_.id() ||
         manifest->format > kOutingFormat)
       continue;
-    (held.contains({folder.number, manifest->id}) ? confirmed : others)
-        .push_back({folder.path, manifest->id});
+    const bool is_held = held.contains({folder.number, manifest->id});
+    (is_held ? confirmed : others).push_back({folder.path, manifest->id, is_held});
   }
   if (remove_unconfirmed_) confirmed.insert(confirmed.end(), others.begin(), others.end());
   return confirmed;

@@ -1,6 +1,8 @@
-// Repairs what power cuts left open, and removes old outings when space runs low. It is handed
+// Repairs what power cuts left open, and removes what a pit holds when space runs low. It is handed
 // the time. Not thread-safe.
 #pragma once
+
+#include <span>
 
 #include "car/store/outing_store.h"
 
@@ -17,9 +19,12 @@ class Housekeeping {
   struct Removable {
     fs::path folder;
     std::uint64_t id = 0;
+    bool confirmed = false;
   };
 
   void make_room();
+  /// False when that was not enough.
+  [[nodiscard]] bool remove_until_room(std::span<const Removable> outings);
   [[nodiscard]] bool space_is_low();
   /// In the order in which they may go.
   [[nodiscard]] std::vector<Removable> removable() const;

@@ -67,7 +67,7 @@ std::int64_t OutingStore::check() {
   disk_.require_mounted();
   if (device_of(folder()) != opened_on_)
     fail("the disk at {} has changed", disk_.folder().string());
-  return room(0) + removable_bytes_;
+  return room(0) + removable_bytes_ + verified_bytes_;
 }
 
 std::int64_t OutingStore::room(std::int64_t at_least) const {
@@ -98,6 +98,33 @@ std::int64_t OutingStore::bytes_in(const fs::path& folder, std::uint64_t id) {
   if (bytes > 0) return bytes;
   bytes = outing_bytes(folder);
   return counted_.with([&](auto& counted) { return counted[{folder, id}] = bytes; });
+}
+
+void OutingStore::note_verified(const fs::path& segment, std::uint64_t outing_id,
+                                std::int64_t size) {
+  const bool is_new = verified_.with(
+      [&](auto& all) { return all.try_emplace(segment, Verified{outing_id, size}).second; });
+  if (is_new && outing_id == id()) verified_bytes_ += size;
+}
+
+bool OutingStore::free_verified_segment() {
+  for (const auto& [path, verified] : verified_.get()) {
+    const auto outing = path.parent_path();
+    auto next = *OutingFile::parse(path.filename().string());
+    ++next.number;
+    std::error_code error;
+    // The stick may have been changed.
+    const bool is_it = read_manifest(outing).value_or(Manifest{}).id == verified.outing_id &&
+                       std::cmp_equal(fs::file_size(path, error), verified.size);
+    if (is_it && verified.outing_id == id() && !fs::exists(outing / next.name(), error)) continue;
+    verified_.with([&key = path](auto& all) { all.erase(key); });
+    if (verified.outing_id == id()) verified_bytes_ -= verified.size;
+    if (!is_it || !fs::remove(path, error)) continue;
+    counted_.with(
+        [key = std::pair(outing, verified.outing_id)](auto& counted) { counted.erase(key); });
+    return true;
+  }
+  return false;
 }
 
 void OutingStore::confirm_held(int number, std::uint64_t id) {

@@ -30,6 +30,12 @@ class OutingStore : public OutingPlace {
   [[nodiscard]] std::set<std::pair<int, std::uint64_t>> held_by_pit() const;
   void confirm_held(int number, std::uint64_t id);
 
+  /// A pit has this segment. It is forgotten at a restart, and the pit then says so again.
+  void note_verified(const fs::path& segment, std::uint64_t outing_id, std::int64_t size);
+  /// Removes the oldest that is not its camera's newest, whose number the next one follows. False
+  /// when there is none.
+  bool free_verified_segment();
+
   /// Counted only once for an outing that is over.
   [[nodiscard]] std::int64_t bytes_in(const fs::path& folder, std::uint64_t id);
 
@@ -46,6 +52,12 @@ class OutingStore : public OutingPlace {
   std::atomic<int> number_ = 0;
   std::atomic<std::int64_t> removable_bytes_ = 0;
   Guarded<std::map<std::pair<fs::path, std::uint64_t>, std::int64_t>> counted_;
+  struct Verified {
+    std::uint64_t outing_id = 0;
+    std::int64_t size = 0;
+  };
+  Guarded<std::map<fs::path, Verified>> verified_;
+  std::atomic<std::int64_t> verified_bytes_ = 0;  ///< In the present outing.
   dev_t opened_on_ = 0;
 };
 

@@ -102,6 +102,16 @@ std::vector<OutingFile> list_outing_files(const fs::path& folder) {
   return files;
 }
 
+void remove_outing(const fs::path& folder) {
+  auto files = list_outing_files(folder);
+  // The manifest sorts first and goes last, so that a removal that was cut short is taken up again.
+  std::ranges::reverse(files);
+  for (const auto& file : files) fs::remove(folder / file.name());
+  std::error_code not_empty;
+  fs::remove(folder, not_empty);
+  sync_folder(folder.parent_path());
+}
+
 std::int64_t outing_bytes(const fs::path& folder) {
   std::int64_t bytes = 0;
   for (const auto& file : list_outing_files(folder)) {

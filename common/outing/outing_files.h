@@ -47,6 +47,9 @@ struct OutingFile {
 /// Pitlink's own regular files in the folder, in order. None if it cannot be read.
 [[nodiscard]] std::vector<OutingFile> list_outing_files(const fs::path& folder);
 
+/// Files that are not Pitlink's stay, and so does the folder that holds them. Throws when one
+/// cannot go.
+void remove_outing(const fs::path& folder);
 /// The size of the files that the car wrote.
 [[nodiscard]] std::int64_t outing_bytes(const fs::path& folder);
 

@@ -3,6 +3,7 @@
 #include "common/sys/error.h"
 #include "common/words/clock_text.h"
 #include "pit/live/store/migrate_folders.h"
+#include "pit/live/store/removed_outings.h"
 
 namespace pitlink::pit {
 namespace {
@@ -264,6 +265,32 @@ void Controller::fetch(const OutingCopy& outing) {
   if (pit == nullptr) return;
   pit->fetch(outing.listed.number);
   if (outing.current) pit->close_segment();
+}
+
+void Controller::remove(const OutingRow& outing, End end) {
+  if (!outing.can_be_removed(end)) fail("{} cannot be removed from there now", outing.title());
+  const auto any_car = [this](const auto& use) {
+    const std::scoped_lock lock(mutex_);
+    return std::ranges::count_if(std::array{cars_.chosen(), cars_.other()},
+                                 [&](Pit* pit) { return pit != nullptr && use(*pit); }) > 0;
+  };
+  const auto& here = outing.here;
+  const auto is_recording_it = [&](Pit& pit) {
+    std::error_code ignored;
+    return fs::equivalent(pit.folder(), here.folder, ignored);
+  };
+  if (any_car(is_recording_it)) fail("{} is under way", outing.title());
+  any_car([&](Pit& pit) {
+    const bool is_its = pit.car_name() == here.manifest.car_name;
+    if (is_its)
+      pit.copy_schedule().drop({.number = here.number, .id = here.manifest.id}, end == End::kCar);
+    return is_its;
+  });
+  // The copy must have let go of its files.
+  const auto is_dropping = [](Pit& pit) { return pit.copy_schedule().is_dropping(); };
+  for (const auto until = now() + 2s; any_car(is_dropping) && now() < until;)
+    std::this_thread::sleep_for(20ms);
+  if (end == End::kPit) remove_from_pit(here.folder);
 }
 
 void Controller::replay() {

@@ -1,6 +1,7 @@
 // The pit without a face. It owns the settings, Start, Speak, the choice of car, replay, the alarms
 // and the open outings. The window, the page and --headless send it commands, and draw the
-// snapshots that it publishes. Only `choose_car` and `replay` wait for the disk. Any thread.
+// snapshots that it publishes. Only `choose_car`, `replay` and `remove` wait for the disk. Any
+// thread.
 #pragma once
 
 #include "common/sys/task_thread.h"
@@ -11,6 +12,7 @@
 #include "pit/control/open_library.h"
 #include "pit/control/pairing.h"
 #include "pit/control/replay.h"
+#include "pit/outings/analysis/outing_rows.h"
 
 namespace pitlink::pit {
 
@@ -60,6 +62,8 @@ class Controller {
   void hush();
   /// Copies an outing from the car; the current one up to this moment.
   void fetch(const OutingCopy& outing);
+  /// Throws for an outing that is under way, and when a file cannot go.
+  void remove(const OutingRow& outing, End end);
 
   /// Returns to live by itself at the end. Throws when there is nothing to replay.
   void replay();

@@ -41,6 +41,7 @@ class Pit : private CarLine::Listener {
   /// Has the car close its open segment, so that the copy can be whole.
   void close_segment();
   void fetch(int outing) { copier_.schedule().fetch(outing); }
+  [[nodiscard]] CopySchedule& copy_schedule() { return copier_.schedule(); }
   void send(const Command& command) { channel_.send(Id::kCommand, as_bytes(to_message(command))); }
   /// From the next key frame on. Null for none.
   void play_to(Audience* audience);

@@ -37,7 +37,8 @@ MainWindow::MainWindow(const Options& options)
       live_(new LivePage(controller_, [this] { exchange_cars(); })),
       review_(new ReviewPage(options.input.empty() ? options.record : options.input,
                              controller_.library(),
-                             [this](const OutingCopy& outing) { controller_.fetch(outing); })),
+                             {.fetch = std::bind_front(&Controller::fetch, &controller_),
+                              .remove = std::bind_front(&Controller::remove, &controller_)})),
       bottom_row_(new QWidget),
       start_(make_button(
           "Start", "Start or stop the picture (F5). The radio and the car's recording stay on.",

@@ -10,8 +10,11 @@
 #include <QProgressBar>
 #include <QPushButton>
 
+#include <QMenu>
+
 #include "pit/ui/room/dialogs.h"
 #include "pit/ui/style.h"
+#include "pit/ui/while_window_runs.h"
 #include "pit/words/verdicts.h"
 #include "pit/words/wording.h"
 #include "proto/note_change.h"
@@ -35,7 +38,8 @@ QString text_for(const OutingRow& row, const OutingFacts& facts) {
 }  // namespace
 
 OutingList::OutingList(fs::path root, Library& library, Actions actions)
-    : root_(std::move(root)),
+    : own_root_(root),
+      root_(std::move(root)),
       actions_(std::move(actions)),
       finder_(library),
       list_(named(new QListWidget, "Outing list")),
@@ -43,7 +47,17 @@ OutingList::OutingList(fs::path root, Library& library, Actions actions)
       holes_label_(make_label("small")),
       copy_label_(make_label("small")),
       fetch_(make_button("Fetch", "Copy this outing from the car, up to now", "slim")),
-      notes_(make_button("Notes…", "Who drove, and what there is to say", "slim")) {
+      notes_(make_button("Notes…", "Who drove, and what there is to say", "slim")),
+      remove_(make_button("Remove…", "Remove this outing from the pit or the car", "slim")),
+      room_label_(make_label("small")) {
+  room_label_->setWordWrap(true);
+  auto* ends = new QMenu(remove_);
+  ends->addAction("From the pit…", [this] { remove(End::kPit); });
+  ends->addAction("From the car…", [this] { remove(End::kCar); });
+  remove_->setMenu(ends);
+  auto* room = new QHBoxLayout;
+  room->addWidget(room_label_, 1);
+  room->addWidget(remove_);
   setMinimumWidth(220);
   list_->setMinimumHeight(58);
   list_->setFocusPolicy(Qt::NoFocus);
@@ -70,6 +84,7 @@ OutingList::OutingList(fs::path root, Library& library, Actions actions)
   column->addWidget(progress_);
   column->addWidget(holes_label_);
   column->addWidget(copy_label_);
+  column->addLayout(room);
   column->addLayout(buttons);
   connect(notes_, &QPushButton::clicked, [this] { edit_notes(); });
   connect(open, &QPushButton::clicked, [this] { choose_folder(); });
@@ -81,24 +96,57 @@ OutingList::OutingList(fs::path root, Library& library, Actions actions)
   show_choice();
 }
 
-void OutingList::rescan() {
+void OutingList::find() {
   found_ = find_outings(root_);
+  if (root_ == own_root_ || copy_.outings.empty()) return;
+  // The car's outings stay in the list, whichever folder or file is on show.
+  for (auto& own : find_outings(own_root_)) {
+    const auto is_it = [&](const auto& id) { return id == own.manifest.id; };
+    if (std::ranges::any_of(copy_.outings, is_it,
+                            [](const OutingCopy& each) { return each.listed.id; }) &&
+        std::ranges::none_of(found_, is_it,
+                             [](const FoundOuting& each) { return each.manifest.id; }))
+      found_.push_back(std::move(own));
+  }
+}
+
+void OutingList::remove(End end) {
+  if (chosen() == nullptr) return;
+  const auto row = *chosen();
+  if (!confirm(this, "Remove the outing?", qt(row.question_before_removal(end)))) return;
+  if (end == End::kPit) actions_.open({});
+  try {
+    while_window_runs([&] { actions_.remove(row, end); });
+  } catch (const std::runtime_error& error) {
+    warn(this, "The outing is not removed", qt(sentence(error.what())));
+  }
+  rescan();
+}
+
+void OutingList::rescan() {
+  find();
   rebuild();
   if (list_->currentRow() < 0 && !rows_.empty()) return list_->setCurrentRow(0);
   open_choice();
 }
 
-void OutingList::show_copy(const std::string& car_name, const CopyState& copy) {
-  const auto whole = [](const CopyState& state) {
-    return std::ranges::count_if(state.outings, &OutingCopy::whole);
+void OutingList::show_copy(const PitState& state) {
+  const auto& copy = state.copy;
+  if (isVisible() && now() - room_shown_at_ > 1s) {
+    room_shown_at_ = now();
+    show_verdict(*room_label_, room_verdict(own_root_, state));
+  }
+  const auto whole = [](const CopyState& each) {
+    return std::ranges::count_if(each.outings, &OutingCopy::whole);
   };
   const auto* row = chosen();
   const bool was_whole = row == nullptr || !row->on_car || row->on_car->whole;
   const bool holes_filled = had_holes_ && copy.holes.none();
   had_holes_ = !copy.holes.none() && (had_holes_ || copy.holes.missing > 0us);
-  if (whole(copy) > whole(copy_)) found_ = find_outings(root_);
-  car_name_ = car_name;
+  const bool has_more = whole(copy) > whole(copy_);
+  car_name_ = state.line.car_name;
   copy_ = copy;
+  if (has_more) find();
   rebuild();
   row = chosen();
   if (row == nullptr || !row->on_car) return;
@@ -178,6 +226,11 @@ void OutingList::show_choice() {
   const auto* row = chosen();
   const auto on_car = row != nullptr ? row->on_car : std::nullopt;
   notes_->setEnabled(row != nullptr && !row->here.folder.empty());
+  for (const auto end : {End::kPit, End::kCar})
+    remove_->menu()
+        ->actions()
+        .at(static_cast<int>(end))
+        ->setEnabled(row != nullptr && row->can_be_removed(end));
   fetch_->setVisible(copy_.listed);
   fetch_->setEnabled(row != nullptr && row->can_be_fetched());
   fetch_->setText(on_car && fetch_->isEnabled() && !on_car->current

@@ -6,6 +6,7 @@
 
 #include "pit/outings/analysis/outing_facts.h"
 #include "pit/outings/analysis/outing_rows.h"
+#include "pit/words/room_verdict.h"
 
 class QLabel;
 class QListWidget;
@@ -21,13 +22,15 @@ class OutingList : public QWidget {
     std::function<void()> edit_notes;  ///< Of the one that is open.
     /// Copies an outing from the car; for the current one, up to this moment.
     std::function<void(const OutingCopy&)> fetch;
+    /// Throws when it cannot. It may wait for the disk.
+    std::function<void(const OutingRow&, End)> remove;
   };
 
   OutingList(fs::path root, Library& library, Actions actions);
 
   /// Reads the folder again, and opens the newest outing if none is open.
   void rescan();
-  void show_copy(const std::string& car_name, const CopyState& copy);
+  void show_copy(const PitState& state);
   /// Call often. Shows the drivers, lengths and best laps as they become known.
   void refresh();
   /// For when the lines of the chosen one have changed.
@@ -42,7 +45,9 @@ class OutingList : public QWidget {
   [[nodiscard]] std::vector<std::pair<OutingRow, OutingFacts>> with_facts();
 
  private:
+  void find();
   void rebuild();
+  void remove(End end);
   void open_choice();
   void show_choice();
   void choose_folder();
@@ -52,6 +57,7 @@ class OutingList : public QWidget {
   [[nodiscard]] std::optional<OutingFacts> facts_of(const OutingRow& row);
   [[nodiscard]] const OutingRow* chosen() const;
 
+  fs::path own_root_;  ///< The pit's recordings.
   fs::path root_;
   Actions actions_;
   OutingFactFinder finder_;
@@ -67,6 +73,9 @@ class OutingList : public QWidget {
   QLabel* copy_label_;
   QPushButton* fetch_;
   QPushButton* notes_;
+  QPushButton* remove_;
+  QLabel* room_label_;
+  Time room_shown_at_;
 };
 
 }  // namespace pitlink::pit

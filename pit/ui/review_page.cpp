@@ -45,8 +45,7 @@ QStringList moments_around(const std::vector<Event>& moments, Duration at) {
 
 }  // namespace
 
-ReviewPage::ReviewPage(const fs::path& root, Library& library,
-                       std::function<void(const OutingCopy&)> fetch)
+ReviewPage::ReviewPage(const fs::path& root, Library& library, OutingList::Actions actions)
     : layout_{.store = &library.layouts(),
               .get = [this]() -> std::shared_ptr<EditableLayout> {
                 const auto& outing = bench_.outing();
@@ -68,7 +67,7 @@ ReviewPage::ReviewPage(const fs::path& root, Library& library,
                             [this] {
                               if (!folder_.empty()) ask_for_notes(this, fs::path(folder_));
                             },
-                            std::move(fetch)})),
+                            std::move(actions.fetch), std::move(actions.remove)})),
       view_(named(new PictureView, "Review picture")),
       other_view_(named(new PictureView, "Compared picture")),
       data_(new DataPanel(layout_)),

@@ -24,7 +24,8 @@ class TimelineBar;
 
 class ReviewPage : public QWidget {
  public:
-  ReviewPage(const fs::path& root, Library& library, std::function<void(const OutingCopy&)> fetch);
+  /// Of `actions`, it takes those that need the car.
+  ReviewPage(const fs::path& root, Library& library, OutingList::Actions actions);
 
   /// Call often while the page shows.
   void refresh();

@@ -27,10 +27,16 @@ class ExportJobs {
   struct Result {
     std::string name;
     Descriptor file;
+    std::optional<ExportJob> pack;  ///< In place of the file: it is packed as it is sent.
   };
+
+  /// Removes what a pit that was killed has left behind.
+  ExportJobs();
 
   /// Returns the job's id. Throws a `Refusal` when too many are running.
   [[nodiscard]] std::string start(const std::string& name, Write write);
+  /// For one that is ready at once.
+  [[nodiscard]] std::string offer_pack(const std::string& name, ExportJob outing);
   /// Both throw a `Refusal` for a job that there is not.
   [[nodiscard]] Progress progress(const std::string& id);
   [[nodiscard]] Result result(const std::string& id);
@@ -45,12 +51,14 @@ class ExportJobs {
     Guarded<Progress> progress;
     std::optional<File>
         file;  ///< Set before it is ready. It has no name, so no crash leaves it behind.
+    std::optional<ExportJob> pack;
     std::jthread thread;
 
     [[nodiscard]] bool running() const;
     void run(const Write& write, const std::stop_token& stop);
   };
 
+  [[nodiscard]] Job& add(const std::string& name);
   [[nodiscard]] Job& find(const std::string& id);
 
   std::mutex mutex_;

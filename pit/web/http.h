@@ -1,6 +1,7 @@
 // A request and its answer, apart from the server that carries them.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -48,6 +49,8 @@ struct HttpResponse {
   std::string body;
   std::map<std::string, std::string> headers;
   Descriptor file{-1};  ///< In place of the body.
+  /// Or this, which gives its next bytes, and none at its end. When it throws, the download fails.
+  std::function<std::string_view()> stream;
 };
 
 /// A request that is turned down. Any other `std::runtime_error` counts as a bad request.

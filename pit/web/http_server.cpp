@@ -5,6 +5,7 @@
 
 #include "common/sys/error.h"
 #include "common/sys/handle.h"
+#include "common/sys/log.h"
 #include "pit/web/shared_port.h"
 
 namespace pitlink::pit {
@@ -67,11 +68,42 @@ void check_length(MHD_Connection* connection, std::size_t most_bytes) {
                   fmt::format("that is more than the {} kB that the pit takes", most_bytes / 1024));
 }
 
+struct BodyStream {
+  std::function<std::string_view()> next;
+  std::string_view rest;
+
+  static ssize_t read(void* self, std::uint64_t /*at*/, char* out, std::size_t room) {
+    auto& stream = *static_cast<BodyStream*>(self);
+    try {
+      if (stream.rest.empty()) stream.rest = stream.next();
+    } catch (const std::exception& error) {
+      log_warning("a download has failed: {}", error.what());
+      return MHD_CONTENT_READER_END_WITH_ERROR;
+    }
+    const auto size = stream.rest.copy(out, room);
+    stream.rest.remove_prefix(size);
+    return size > 0 ? static_cast<ssize_t>(size) : MHD_CONTENT_READER_END_OF_STREAM;
+  }
+};
+
+MHD_Response* streamed(std::function<std::string_view()> next) {
+  auto stream = std::make_unique<BodyStream>(BodyStream{std::move(next)});
+  const auto end = [](void* self) {
+    std::default_delete<BodyStream>()(static_cast<BodyStream*>(self));
+  };
+  auto* response = MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, 1 << 18, BodyStream::read,
+                                                     stream.get(), end);
+  if (response != nullptr) std::ignore = stream.release();
+  return response;
+}
+
 MHD_Result reply(MHD_Connection* connection, HttpResponse response) {
   Handle<MHD_Response, MHD_destroy_response> made;
   if (struct stat facts{}; response.file && fstat(response.file.get(), &facts) == 0) {
     made.reset(MHD_create_response_from_fd64(facts.st_size, response.file.get()));
     if (made) (void)response.file.release();
+  } else if (response.stream) {
+    made.reset(streamed(std::move(response.stream)));
   } else {
     made.reset(MHD_create_response_from_buffer(response.body.size(), response.body.data(),
                                                MHD_RESPMEM_MUST_COPY));

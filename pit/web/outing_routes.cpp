@@ -6,12 +6,16 @@
 #include "pit/outings/data/reading_cursor.h"
 #include "pit/outings/formats/export_job.h"
 #include "pit/outings/formats/glib_text.h"
+#include "pit/outings/formats/pack_writer.h"
 #include "pit/web/state_json.h"
+#include "pit/words/room_verdict.h"
 #include "pit/words/wording.h"
 
 namespace pitlink::pit {
 namespace {
 
+constexpr std::array<std::pair<End, const char*>, 2> kEnds{
+    {{End::kPit, "pit"}, {End::kCar, "car"}}};
 constexpr Duration kListLife = 2s;
 constexpr Duration kReadingPatience = 2s;
 
@@ -57,6 +61,15 @@ Json marks_json(const Timeline& timeline, const OutingNotes& notes) {
   return marks;
 }
 
+/// 0 when it is left out.
+int number_in(const Json& json, const char* key) {
+  const auto& value = member(json, key);
+  if (value.is_null()) return 0;
+  if (!value.is_number_unsigned() || value.get<std::uint64_t>() > 1'000'000)
+    fail("{} must be a whole number, without quotes", key);
+  return value.get<int>();
+}
+
 std::unique_lock<std::timed_mutex> turn_to_read(std::timed_mutex& reading) {
   std::unique_lock lock(reading, kReadingPatience);
   if (!lock) throw Refusal(HttpStatus::kFull, "the pit is busy reading another outing: try again");
@@ -87,6 +100,10 @@ std::vector<Route> OutingRoutes::routes() {
           {"POST", "export", std::bind_front(&OutingRoutes::start_export, this)},
           {"GET", "export", export_progress},
           {"GET", "download", std::bind_front(&OutingRoutes::download, this)},
+          {.method = "POST",
+           .name = "remove-outing",
+           .answer = std::bind_front(&OutingRoutes::remove, this),
+           .needs = Role::kEngineer},
           {.method = "POST", .name = "fetch", .answer = fetch, .needs = Role::kEngineer}};
 }
 
@@ -124,8 +141,24 @@ HttpResponse OutingRoutes::list() {
          {"copy", row.copy_words()},
          {"here", !row.here.folder.empty()},
          {"can_be_fetched", row.can_be_fetched()}});
+    auto& removals = outings.back()["removals"] = Json::object();
+    for (const auto& [end, name] : kEnds) {
+      if (row.can_be_removed(end)) removals[name] = row.question_before_removal(end);
+    }
   }
-  return json_response({{"outings", outings}});
+  const auto room =
+      room_verdict(controller_.options().record, controller_.state().chosen.value_or(PitState{}));
+  return json_response({{"outings", outings}, {"room", verdict_json(room)}});
+}
+
+HttpResponse OutingRoutes::remove(const ApiCall& call) {
+  const auto json = call.json();
+  const auto* end =
+      std::ranges::find(kEnds, text_field(json, "from"), &std::pair<End, const char*>::second);
+  if (end == kEnds.end()) fail(R"(from must be "pit" or "car")");
+  controller_.remove(row_named(text_field(json, "outing")), end->first);
+  found_.set({});
+  return json_response();
 }
 
 HttpResponse OutingRoutes::describe(const ApiCall& call) {
@@ -171,7 +204,7 @@ HttpResponse OutingRoutes::open_playback(const ApiCall& call) {
         fmt::format("the pit is playing {} outings already: try again later, or download this one",
                     kMostPlaybacks));
   const auto playback = std::make_shared<Playback>(controller_.library().open(row.here.folder),
-                                                   field(json, "camera", 0), rtc_.make_feed());
+                                                   number_in(json, "camera"), rtc_.make_feed());
   playbacks_.with([&](auto& playbacks) { playbacks[call.viewer] = playback; });
   return json_response();
 }
@@ -226,15 +259,17 @@ HttpResponse OutingRoutes::start_export(const ApiCall& call) {
   const auto id = text_field(json, "format");
   const auto format = std::ranges::find(export_formats(), id, &ExportFormat::id);
   if (format == export_formats().end() || format->overlay) fail("there is no format \"{}\"", id);
-  const ExportRequest request{.lap = field(json, "lap", 0),
+  const ExportRequest request{.lap = number_in(json, "lap"),
                               .rate_hz = format->rate_hz,
                               .units = format->units,
-                              .camera = field(json, "camera", 0)};
+                              .camera = number_in(json, "camera")};
   const auto name = fmt::format(
       "{}-outing-{}{}{}", portable_folder_name_for(outing.manifest.car_name), outing.number,
       request.lap != 0 ? fmt::format("-lap-{}", request.lap) : "", format->ending);
-  const auto write = [request, open = controller_.library().open(outing.folder)](
-                         const fs::path& output, const ExportProgress& progress) {
+  const auto open = controller_.library().open(outing.folder);
+  if (format->of == ExportFormat::Of::kOuting)
+    return json_response({{"id", exports_.offer_pack(name, open->job_for({.output = name}))}});
+  const auto write = [request, open](const fs::path& output, const ExportProgress& progress) {
     auto to_output = request;
     to_output.output = output;
     auto account = open->export_as(to_output, progress);
@@ -245,11 +280,14 @@ HttpResponse OutingRoutes::start_export(const ApiCall& call) {
 }
 
 HttpResponse OutingRoutes::download(const ApiCall& call) {
-  auto [name, file] = exports_.result(call.request.parameter("id"));
-  return {
+  auto [name, file, pack] = exports_.result(call.request.parameter("id"));
+  HttpResponse response{
       .type = "application/octet-stream",
       .headers = {{"Content-Disposition", "attachment; filename*=UTF-8''" + percent_coded(name)}},
       .file = std::move(file)};
+  if (pack)
+    response.stream = [next = stream_pack({*pack}), done = 0.0]() mutable { return next(done); };
+  return response;
 }
 
 }  // namespace pitlink::pit

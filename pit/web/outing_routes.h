@@ -40,6 +40,7 @@ class OutingRoutes {
   [[nodiscard]] OutingRow row_named(const std::string& id);
   [[nodiscard]] OutingRow stored_row_named(const std::string& id);
   [[nodiscard]] HttpResponse list();
+  [[nodiscard]] HttpResponse remove(const ApiCall& call);
   [[nodiscard]] HttpResponse describe(const ApiCall& call);
   [[nodiscard]] HttpResponse open_playback(const ApiCall& call);
   [[nodiscard]] HttpResponse steer_playback(const ApiCall& call);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "pit/words/room_verdict.h"
 #include "pit/words/verdicts.h"
 #include "pit/words/wording.h"
 #include "proto/plain_text.h"
@@ -9,15 +10,13 @@
 namespace pitlink::pit {
 namespace {
 
-constexpr std::int64_t kLittleTimeLeftSeconds = 30L * 60;
-
 Verdict recording_verdict(const Health& health, std::optional<std::int64_t> seconds_left) {
   const auto left =
       std::chrono::seconds(std::clamp<std::int64_t>(seconds_left.value_or(0), 0, 1'000'000'000));
   auto verdict = health_verdict(health, !seconds_left ? "on"
                                         : left > 999h ? "on, over 999 h left"
                                                       : "on, " + duration_text(left) + " left");
-  if (verdict.tone == Tone::kGood && seconds_left && *seconds_left < kLittleTimeLeftSeconds)
+  if (verdict.tone == Tone::kGood && seconds_left && left < kLittleRoomLeft)
     verdict.tone = Tone::kCaution;
   return verdict;
 }
@@ -164,7 +163,9 @@ std::vector<HealthRow> health_rows(const PitState& state) {
   if (state.line.times_late > 0 && state.at - state.line.late_at < 10s)
     rows.push_back({"Computer", Verdict{"too busy to keep up", Tone::kCaution,
                                         "The link is not to blame: close other programs"}});
-  rows.push_back({"Recording", health_verdict(state.recording.health, "on")});
+  const auto left = pits_time_left(state);
+  rows.push_back({"Recording", recording_verdict(state.recording.health,
+                                                 left ? std::optional(*left / 1s) : std::nullopt)});
   if (state.copy.holes.phase != HoleState::Phase::kUnknown)
     rows.push_back({"Holes", holes_verdict(state.copy.holes)});
   rows.push_back({"Copy", copy_verdict(state)});

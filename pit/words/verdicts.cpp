@@ -119,6 +119,9 @@ Verdict holes_verdict(const HoleState& holes) {
       return {"no holes: safe to switch off", kGood,
               "The pit has every moment that the car has, as it came live or as a copy"};
     case HoleState::Phase::kFilling:
+      if (!holes.in_reach)
+        return {"unknown until the car is in reach", kQuiet,
+                "If it is off, the rest is copied when it is next on"};
       return {holes.missing > 0us ? seconds_text(holes.missing) + " to fill: leave the car on"
                                   : "checking: leave the car on",
               kAccent, "What the pit missed is copied first"};

@@ -1,6 +1,7 @@
 #include "pit/live/store/copy_schedule.h"
 
 #include "pit/live/store/outing_choice.h"
+#include "pit/live/store/removed_outings.h"
 
 namespace pitlink::pit {
 namespace {
@@ -53,6 +54,33 @@ void CopySchedule::fetch(int number) {
   shared_.with([&](Shared& shared) { shared.asked_for.insert(number); });
 }
 
+void CopySchedule::drop(const ListedOuting& outing, bool from_car) {
+  shared_.with([&](Shared& shared) {
+    shared.asked_for.erase(outing.number);
+    shared.to_drop.emplace_back(outing, from_car);
+  });
+}
+
+bool CopySchedule::is_dropping() const {
+  return shared_.with([](const Shared& shared) { return !shared.to_drop.empty(); });
+}
+
+void CopySchedule::drop_next() {
+  const auto [outing, from_car] =
+      shared_.with([](Shared& shared) { return shared.to_drop.front(); });
+  jobs_.erase({outing.number, outing.id});
+  if (!from_car) dropped_.insert(outing.id);
+  // Whatever becomes of the request, it is not made twice.
+  shared_.with([](Shared& shared) { shared.to_drop.pop_front(); });
+  outings_due_at_ = line_.now() + (from_car ? 0s : 1s);
+  shared_.with([&, id = outing.id](Shared& shared) {
+    for (auto& listed : shared.state.outings)
+      listed.wanted = listed.wanted && listed.listed.id != id;
+  });
+  if (from_car)
+    (void)client_.ask({.ask = CopyRequest::Ask::kRemove, .outing = outing.number, .id = outing.id});
+}
+
 void CopySchedule::expect_segment() {
   shared_.with([](Shared& shared) {
     ++shared.news.segments_closed;
@@ -72,6 +100,7 @@ CopyState CopySchedule::state() const {
     for (auto& outing : copy.outings)
       outing.wanted = outing.wanted || shared.asked_for.contains(outing.listed.number);
     if (now - shared.progress_at > 5s) copy.rate = {};
+    copy.holes.in_reach = link.up;
     const bool still_true = link.up && link.resumptions == shared.surveyed_resumptions &&
                             now - shared.surveyed_at < kSurveyGoesStale;
     if (copy.holes.none() && !still_true) copy.holes.phase = HoleState::Phase::kFilling;
@@ -94,6 +123,7 @@ bool CopySchedule::step() {
   running_.reset();
   try {
     keep_watch();
+    while (is_dropping()) drop_next();
     if (!listed || line_.now() >= outings_due_at_) list_outings();
     auto choice = choose();
     if (auto* job = current_job(); job != nullptr && line_.now() >= job->rests_until &&
@@ -113,6 +143,7 @@ void CopySchedule::list_outings() {
   std::erase_if(listed,
                 [](const auto& outing) { return outing.number < 1 || outing.number > 999'999; });
   const auto chosen = choose_outings(listed, scope_, line_.date());
+  const auto removed = removed_outings(find_outing_folder(root_, current_).parent_path());
   std::vector<OutingCopy> outings;
   decltype(jobs_) jobs;
   for (const auto& outing : listed) {
@@ -121,7 +152,9 @@ void CopySchedule::list_outings() {
     auto job = jobs_.extract({outing.number, outing.id});
     // Comparing every old outing again would take minutes at each start.
     const bool settled = outing.held && copied == outing.bytes;
-    const bool wanted = chosen[outings.size()];
+    const bool was_removed =
+        key != current_ && (dropped_.contains(outing.id) || removed.contains(outing.id));
+    const bool wanted = chosen[outings.size()] && !was_removed;
     outings.push_back({.listed = outing,
                        .copied = copied,
                        .current = key == current_,
@@ -214,7 +247,8 @@ void CopySchedule::survey(Job& job) {
   const auto live = shared_.with([](const Shared& shared) { return shared.live; });
   if (view.current && live) {
     view.folder = live->folder;
-    view.until = std::max(line_.now() - live->origin - kLiveRecordingLag, 0us);
+    // Out of reach, the car may as well be off.
+    view.until = std::max(link_was_up_at_ - live->origin - kLiveRecordingLag, 0us);
   } else {
     view.folder = find_outing_folder(root_, job.key);
   }
@@ -252,6 +286,7 @@ void CopySchedule::keep_watch() {
   const auto now = line_.now();
   const auto link = line_.link();
   if (!link.up || link.resumptions != resumptions_) link_steady_since_ = now;
+  if (link.up) link_was_up_at_ = now;
   resumptions_ = link.resumptions;
   if (now - watched_at_ < kWatchInterval) return;
   watched_at_ = now;
@@ -264,6 +299,7 @@ void CopySchedule::keep_watch() {
 
 void CopySchedule::on_piece(std::size_t bytes) {
   count_bytes(bytes);
+  if (is_dropping()) throw Overtaken();
   if (line_.now() - reconsidered_at_ < kWatchInterval || !running_->job->files.listed()) return;
   reconsidered_at_ = line_.now();
   if (const auto* job = current_job();

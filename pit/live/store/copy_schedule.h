@@ -26,6 +26,9 @@ class CopySchedule {
   /// From now on, also copy what the pit misses of that outing as it goes on.
   void follow_live(LiveSide live);
   void fetch(int number);
+  /// Stops copying an outing that the pit is about to remove, or has the car remove its own.
+  void drop(const ListedOuting& outing, bool from_car);
+  [[nodiscard]] bool is_dropping() const;
   /// The car has been asked to close its segment: the copy is not whole until that has come too.
   void expect_segment();
   /// Readings that the car no longer holds in memory have to come from its logs.
@@ -42,6 +45,7 @@ class CopySchedule {
     std::optional<OutingKey> current;
     std::optional<LiveSide> live;
     std::set<int> asked_for;
+    std::deque<std::pair<ListedOuting, bool>> to_drop;  ///< And whether from the car.
     FileCopier::News news;
     CopyState state;
     Time progress_at;
@@ -66,6 +70,7 @@ class CopySchedule {
     std::optional<FileCopier::Task> file;
   };
 
+  void drop_next();
   void list_outings();
   [[nodiscard]] std::optional<Choice> choose();
   [[nodiscard]] std::optional<Choice> choose_within(Job& job) const;
@@ -94,6 +99,8 @@ class CopySchedule {
   Time watched_at_;
   Time reconsidered_at_;
   Time link_steady_since_;
+  Time link_was_up_at_;
+  std::set<std::uint64_t> dropped_;
   int resumptions_ = 0;
   Time counted_from_;
   std::size_t counted_bytes_ = 0;

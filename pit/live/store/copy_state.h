@@ -32,6 +32,8 @@ struct HoleState {
   Duration missing{};     ///< As far as is known yet.
   Duration unrecorded{};  ///< Missing for good, since the car did not record it either.
 
+  bool in_reach = true;  ///< Else nobody knows whether the car is still on.
+
   [[nodiscard]] bool none() const { return phase == Phase::kNone; }
 };
 

@@ -8,6 +8,9 @@ namespace {
 
 // A longer pause between live pictures is a hole. The voice may be out for 0.1 s more than they.
 constexpr Duration kLongestPause = 280ms;
+// Of the car's own files only each cluster's first picture is read, and a camera may give one a
+// second.
+constexpr Duration kLongestRecordedPause = 1500ms;
 
 }  // namespace
 
@@ -45,7 +48,8 @@ void Coverage::read_on(const fs::path& path, Scan& scan) {
       scan.next_cluster = cluster->end;
       // Live sound says nothing, since silence is recorded through an outage.
       for (const auto at : cluster->pictures) {
-        if (live) scan.shown.add({at, at}, kLongestPause);
+        (live ? scan.shown : scan.pictured)
+            .add({at, at}, live ? kLongestPause : kLongestRecordedPause);
       }
       if (!live && scan.shown.all().empty()) scan.shown.add({cluster->from, cluster->from});
       last = std::move(cluster);
@@ -74,6 +78,14 @@ Stretches Coverage::live(int camera) const {
 }
 
 Stretches Coverage::copied(int camera) const { return shown_by(Origin::kCar, camera, 0us); }
+
+Stretches Coverage::paused(int camera) const {
+  Stretches pictured;
+  for (const auto& [path, scan] : scans_) {
+    if (scan.segment.camera == camera) pictured.add(scan.pictured, kLongestRecordedPause);
+  }
+  return copied(camera).without(pictured, kLongestRecordedPause);
+}
 
 std::vector<Stretches> Coverage::small(int camera) const {
   int largest = 0;

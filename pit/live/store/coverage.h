@@ -18,6 +18,8 @@ class Coverage {
   [[nodiscard]] Stretches live(int camera) const;
   /// What the pit has of the car's own recording, in whole segments and in fills.
   [[nodiscard]] Stretches copied(int camera) const;
+  /// The parts of that without pictures.
+  [[nodiscard]] Stretches paused(int camera) const;
   /// What came live at under half the pixels of the largest picture, the smallest first.
   [[nodiscard]] std::vector<Stretches> small(int camera) const;
   [[nodiscard]] std::int64_t bytes_in_fills(const OutingFile& segment) const;
@@ -30,6 +32,8 @@ class Coverage {
     std::int64_t next_cluster = 0;
     Size size;
     Stretches shown;
+    Stretches
+        pictured;  ///< Of the car's files, which go on with sound while the camera gives nothing.
   };
 
   static void read_on(const fs::path& path, Scan& scan);

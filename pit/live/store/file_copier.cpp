@@ -59,6 +59,7 @@ void FileCopier::take_files(std::vector<ListedFile> files) {
   });
   const bool goes_on = std::ranges::all_of(listing_.files, [&](const ListedFile& before) {
     const auto size = sizes.find(before.name);
+    if (size == sizes.end() && verified_.contains(before.name)) return true;
     const bool grows = cars_file(before)->kind == OutingFile::Kind::kEvents;
     return size != sizes.end() &&
            (size->second == before.size || (grows && size->second > before.size));
@@ -66,6 +67,7 @@ void FileCopier::take_files(std::vector<ListedFile> files) {
   if (!goes_on) {
     set_ = 1;
     alike_.clear();
+    verified_.clear();
     needed_logs_.clear();
     wanted_.clear();
   }
@@ -131,6 +133,8 @@ Urgency FileCopier::urgency_of(const Wanted& wanted) const {
 
 std::optional<FileCopier::Task> FileCopier::next() const {
   if (!listed_at_ || held_) return std::nullopt;
+  if (!has_all() && next_to_vouch_for() != nullptr)
+    return Task{.urgency = Urgency::kOngoingHole, .vouches = true};
   if (wanted_.empty()) {
     if (!listing_.finished && unknown_files_ == 0) return std::nullopt;
     return Task{unknown_files_ == 0 ? Urgency::kEarlierHole : Urgency::kRest};
@@ -144,7 +148,27 @@ std::optional<FileCopier::Task> FileCopier::next() const {
   return Task{urgency_of(*best), (doubtful != wanted_.end() ? doubtful : best)->listed.name};
 }
 
+const ListedFile* FileCopier::next_to_vouch_for() const {
+  const auto found = std::ranges::find_if(listing_.files, [&](const ListedFile& file) {
+    return file.name.ends_with(".mkv") && !verified_.contains(file.name) &&
+           alike_.contains(file.name);
+  });
+  return found != listing_.files.end() ? &*found : nullptr;
+}
+
+void FileCopier::vouch_for(const ListedFile& segment) {
+  if (size_of(folder_ / segment.name) == segment.size) {
+    sync_folder(folder_);
+    sync_folder(folder_.parent_path());
+    auto request = request_for(segment.name, segment.size);
+    request.ask = CopyRequest::Ask::kVerified;
+    (void)client_.ask(request);
+  }
+  verified_.insert(segment.name);
+}
+
 void FileCopier::run(const Task& task) {
+  if (task.vouches) return vouch_for(*next_to_vouch_for());
   const auto wanted =
       std::ranges::find(wanted_, task.name, [](const Wanted& each) { return each.listed.name; });
   if (wanted == wanted_.end()) return confirm_held();

@@ -16,7 +16,8 @@ class FileCopier {
  public:
   struct Task {
     Urgency urgency{};
-    std::string name;  ///< Empty when all files are there, and the car is to be told.
+    std::string name;      ///< Empty when all files are there, and the car is to be told.
+    bool vouches = false;  ///< The car is only to be told that the pit has a segment.
   };
   /// Counts that the pit raises when it has cause to list the current outing again.
   struct News {
@@ -63,6 +64,9 @@ class FileCopier {
   /// Each returns false when the pit's file is another than the car's.
   [[nodiscard]] bool compare(Wanted& wanted);
   [[nodiscard]] bool fetch(const Wanted& wanted);
+  /// Null when the car knows of all that the pit has.
+  [[nodiscard]] const ListedFile* next_to_vouch_for() const;
+  void vouch_for(const ListedFile& segment);
   void confirm_held();
   [[nodiscard]] CopyRequest request_for(const std::string& name, std::int64_t size) const;
 
@@ -84,6 +88,7 @@ class FileCopier {
   std::map<std::string, std::int64_t> needed_logs_;  ///< With the size that covers what was missed.
   std::deque<Wanted> wanted_;
   std::string fetching_;
+  std::set<std::string> verified_;  ///< Segments that the car has been told it may free.
   bool held_ = false;
 };
 

@@ -72,7 +72,8 @@ void HoleFiller::survey_camera(int camera, const Stretches& live) {
       offer({Urgency::kOngoingHole, camera, hole});
     }
   }
-  const auto for_good = unseen.without(holes, kNoticedHole);
+  auto for_good = unseen.without(holes, kNoticedHole);
+  for_good.add(coverage_.paused(camera).without(live, kNoticedHole), 0us);
   Duration unrecorded{};
   for (const auto& hole : for_good.all()) {
     // Before the camera's first picture there was nothing to record.

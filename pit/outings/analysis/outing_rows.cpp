@@ -18,8 +18,30 @@ std::string OutingRow::title() const {
 std::string OutingRow::copy_words() const {
   if (here.packed) return "in a pack";
   if (!on_car) return "";
+  if (on_car->current && !in_reach) return "car out of reach";
   if (on_car->whole) return on_car->current ? "recording" : "copied";
   return on_car->wanted ? fmt::format("{}% copied", percent_copied()) : "on the car";
+}
+
+bool OutingRow::can_be_removed(End end) const {
+  if (on_car && on_car->current) return false;
+  if (end == End::kCar) return on_car && in_reach;
+  std::error_code ignored;
+  return !here.packed && fs::is_directory(here.folder, ignored);
+}
+
+std::string OutingRow::question_before_removal(End end) const {
+  const auto question =
+      fmt::format("Remove {} from the {}? ", title(), end == End::kCar ? "car" : "pit");
+  const bool pit_has_all = on_car && on_car->whole && !here.folder.empty();
+  if (end == End::kCar)
+    return question + (pit_has_all ? "The pit has all of it."
+                                   : "This is the last copy: the pit does not have all of it.");
+  // The car frees what a pit has had, whenever it needs the room.
+  return question +
+         (on_car ? "Take this for the last copy: the car frees its own when it needs the room. "
+                   "Pack it first to keep it."
+                 : "This is the last copy that the pit knows of. Pack it first to keep it.");
 }
 
 int OutingRow::percent_copied() const {
@@ -47,7 +69,8 @@ std::vector<OutingRow> outing_rows(const std::vector<FoundOuting>& found,
                                         .car_name = car_name,
                                         .started = listed.started,
                                         .dated_by = listed.dated_by}},
-                  .on_car = outing};
+                  .on_car = outing,
+                  .in_reach = copy.holes.in_reach};
     if (const auto place = places.find({listed.id, listed.number}); place != places.end()) {
       row.here.folder = found[place->second].folder;
       row.here.set = found[place->second].set;

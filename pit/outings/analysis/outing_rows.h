@@ -6,9 +6,12 @@
 
 namespace pitlink::pit {
 
+enum class End : std::uint8_t { kPit, kCar };
+
 struct OutingRow {
   FoundOuting here;  ///< Without a folder for one that is only on the car.
   std::optional<OutingCopy> on_car;
+  bool in_reach = true;
 
   /// "FST 05, outing 12", or a bare log's name.
   [[nodiscard]] std::string title() const;
@@ -18,6 +21,9 @@ struct OutingRow {
   [[nodiscard]] bool date_is_unsure() const {
     return here.manifest.dated_by == OutingDate::Source::kCar;
   }
+  [[nodiscard]] bool can_be_removed(End end) const;
+  /// What to ask before that, which says whether it is the last copy.
+  [[nodiscard]] std::string question_before_removal(End end) const;
   [[nodiscard]] bool can_be_fetched() const {
     return on_car && (on_car->current || !(on_car->wanted || on_car->whole));
   }

@@ -50,7 +50,8 @@ void add_entries(const ExportJob& outing, const fs::path& folder, PackEntries& e
 
 class ZipFile {
  public:
-  explicit ZipFile(const fs::path& path) : draft_(path) {
+  ZipFile() {
+    const Utf8Names names;
     check(archive_write_set_format_zip(archive_.get()));
     check(archive_write_set_options(archive_.get(), "hdrcharset=UTF-8,compression-level=1"));
     check(archive_write_set_bytes_per_block(archive_.get(), 0));
@@ -58,6 +59,7 @@ class ZipFile {
   }
 
   void begin(const fs::path& name, std::int64_t size, std::time_t changed) {
+    const Utf8Names names;
     const auto ending = name.extension();
     const bool is_coded = ending == ".mkv" || ending == ".part" || ending == ".jpg";
     check(archive_write_finish_entry(archive_.get()));
@@ -75,17 +77,15 @@ class ZipFile {
     if (archive_write_data(archive_.get(), bytes.data(), bytes.size()) < 0) check(ARCHIVE_FATAL);
   }
 
-  /// Returns its size.
-  std::int64_t finish() {
-    check(archive_write_close(archive_.get()));
-    draft_.finish();
-    return draft_.size();
-  }
+  void finish() { check(archive_write_close(archive_.get())); }
+
+  /// What it has made since the last call.
+  std::string take() { return std::exchange(made_, {}); }
 
  private:
   static la_ssize_t pass_on(archive* zip, void* self, const void* bytes, std::size_t size) {
     try {
-      static_cast<ZipFile*>(self)->draft_.add({static_cast<const char*>(bytes), size});
+      static_cast<ZipFile*>(self)->made_.append(static_cast<const char*>(bytes), size);
       return static_cast<la_ssize_t>(size);
     } catch (const std::exception& error) {
       archive_set_error(zip, EIO, "%s", error.what());
@@ -105,46 +105,81 @@ class ZipFile {
     archive_write_free(zip);
   }
 
-  Utf8Names names_;
-  DraftFile draft_;
+  std::string made_;
   Handle<archive, abandon> archive_{archive_write_new()};
+};
+
+class Packer {
+ public:
+  explicit Packer(std::vector<ExportJob> outings) : outings_(std::move(outings)) {
+    std::set<fs::path> folders;
+    for (const auto& outing : outings_)
+      add_entries(outing, packed_folder_for(outing.input, folders), entries_);
+    for (const auto& [name, entry] : entries_) total_ += entry.size;
+  }
+
+  std::string_view next(double& done) {
+    for (made_.clear(); made_.empty() && !finished_; made_ = zip_.take()) {
+      finished_ = entries_.empty();
+      finished_ ? zip_.finish() : add_block();
+    }
+    done = static_cast<double>(done_) / static_cast<double>(total_);
+    return made_;
+  }
+
+ private:
+  static constexpr std::int64_t kBlockBytes = 1 << 18;
+
+  void add_block() {
+    const auto& [name, entry] = *entries_.begin();
+    if (at_ == 0) zip_.begin(name, entry.size, std::time(nullptr));
+    const auto wanted = static_cast<std::size_t>(std::min(kBlockBytes, entry.size - at_));
+    if (entry.source.empty()) {
+      zip_.add(entry.bytes.substr(static_cast<std::size_t>(at_), wanted));
+    } else {
+      if (at_ == 0) file_.emplace(entry.source, O_RDONLY);
+      const auto block = file_->read_at(at_, wanted);
+      if (block.size() != wanted)
+        fail("{} changed while it was being packed: try again", entry.source.string());
+      zip_.add(as_text(block));
+    }
+    at_ += static_cast<std::int64_t>(wanted);
+    done_ += static_cast<std::int64_t>(wanted);
+    if (at_ < entry.size) return;
+    at_ = 0;
+    entries_.erase(entries_.begin());
+  }
+
+  std::vector<ExportJob> outings_;  ///< The entries point into them.
+  PackEntries entries_;             ///< Those still to come.
+  ZipFile zip_;
+  std::optional<File> file_;
+  std::int64_t at_ = 0;  ///< In the first entry.
+  std::int64_t done_ = 0;
+  std::int64_t total_ = 1;
+  std::string made_;
+  bool finished_ = false;
 };
 
 }  // namespace
 
+PackStream stream_pack(std::vector<ExportJob> outings) {
+  return std::bind_front(&Packer::next, std::make_shared<Packer>(std::move(outings)));
+}
+
 std::vector<Remark> write_pack(std::span<const ExportJob> outings, const fs::path& output,
                                const ExportProgress& progress) {
-  constexpr std::int64_t kBlockBytes = 1 << 18;
-  PackEntries entries;
-  std::set<fs::path> folders;
-  for (const auto& outing : outings)
-    add_entries(outing, packed_folder_for(outing.input, folders), entries);
-  double total = 1;
-  for (const auto& [name, entry] : entries) total += static_cast<double>(entry.size);
-
-  ZipFile zip(output);
+  const auto next = stream_pack({outings.begin(), outings.end()});
+  DraftFile file(output);
   double done = 0;
-  for (const auto& [name, entry] : entries) {
-    zip.begin(name, entry.size, std::time(nullptr));
-    if (entry.source.empty()) {
-      zip.add(entry.bytes);
-      continue;
-    }
-    const File file(entry.source, O_RDONLY);
-    for (std::int64_t at = 0; at < entry.size; at += kBlockBytes) {
-      const auto wanted = static_cast<std::size_t>(std::min(kBlockBytes, entry.size - at));
-      const auto block = file.read_at(at, wanted);
-      if (block.size() != wanted)
-        fail("{} changed while it was being packed: try again", entry.source.string());
-      zip.add(as_text(block));
-      done += static_cast<double>(wanted);
-      if (!progress(std::min(done / total, 0.99))) fail("the export was cancelled");
-    }
+  for (auto bytes = next(done); !bytes.empty(); bytes = next(done)) {
+    file.add(bytes);
+    if (!progress(std::min(done, 0.99))) fail("the export was cancelled");
   }
-  const auto bytes = zip.finish();
+  file.finish();
   progress(1);
-  return {
-      {fmt::format("packed {} into {}", counted(std::ssize(outings), "outing"), size_text(bytes))}};
+  return {{fmt::format("packed {} into {}", counted(std::ssize(outings), "outing"),
+                       size_text(file.size()))}};
 }
 
 }  // namespace pitlink::pit
