@@ -84,8 +84,8 @@ NetworkInterface radio_in_use(const WifiConfig& config) {
 }
 
 Finding check_wifi(const WifiConfig& config) {
-  if (!config.interface.empty()) require_wifi_password(config);
   const auto radio = radio_in_use(config);
+  if (!config.interface.empty()) require_wifi_password(config);
   if (!radio.up || radio.addresses.empty())
     fail("{} has no address (set wifi_interface, and restart pitlink-wifi)", radio.name);
   if (is_power_saving(radio.index))

@@ -55,7 +55,8 @@ Findings check_devices(const Config& config, std::vector<CameraMode>& modes) {
           loudest = std::max({loudest.load(), power_of(block->left), power_of(block->right)});
       });
   const Speaker earpiece(config.radio.speaker, [&](Block& block) { tone.mix_into(block); });
-  const Sensors sensors(config, now(), no_link, nullptr);
+  OutingClock clock({}, [](const OutingDate&) {});
+  const Sensors sensors(config, now(), no_link, nullptr, clock);
 
   const auto began = now();
   const auto starting = [&] {

@@ -218,8 +218,7 @@ void MainWindow::refresh() {
   second_at_ = std::max(second_at_ + 1s, now() - 1s);
   stats_.write(controller_, page_, live_->display_delay());
   remember_window();
-  if (state.chosen && reviewing())
-    review_->list().show_copy(state.chosen->line.car_name, state.chosen->copy);
+  if (reviewing()) review_->list().show_copy(state.chosen.value_or(PitState{}));
 }
 
 void MainWindow::remember_window() {

@@ -132,10 +132,7 @@ void OutingList::rescan() {
 
 void OutingList::show_copy(const PitState& state) {
   const auto& copy = state.copy;
-  if (isVisible() && now() - room_shown_at_ > 1s) {
-    room_shown_at_ = now();
-    show_verdict(*room_label_, room_verdict(own_root_, state));
-  }
+  show_verdict(*room_label_, room_verdict(own_root_, state));
   const auto whole = [](const CopyState& each) {
     return std::ranges::count_if(each.outings, &OutingCopy::whole);
   };

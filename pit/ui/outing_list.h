@@ -75,7 +75,6 @@ class OutingList : public QWidget {
   QPushButton* notes_;
   QPushButton* remove_;
   QLabel* room_label_;
-  Time room_shown_at_;
 };
 
 }  // namespace pitlink::pit

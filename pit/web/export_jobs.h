@@ -26,7 +26,7 @@ class ExportJobs {
   };
   struct Result {
     std::string name;
-    Descriptor file;
+    Descriptor file{-1};
     std::optional<ExportJob> pack;  ///< In place of the file: it is packed as it is sent.
   };
 

@@ -12,13 +12,6 @@ namespace {
 
 constexpr std::size_t kMostTilesOfOnePage = 64;
 
-Json verdict_json(const Verdict& verdict) {
-  constexpr std::array kTones{"plain", "quiet", "good", "caution", "bad", "accent"};
-  return {{"text", verdict.text},
-          {"tone", kTones.at(static_cast<std::size_t>(verdict.tone))},
-          {"detail", sentence(verdict.detail)}};
-}
-
 template <typename Items, typename Convert>
 Json list_json(const Items& items, Convert convert) {
   auto list = Json::array();
@@ -90,6 +83,13 @@ Json gauge_json(const Gauge& gauge) {
 }
 
 }  // namespace
+
+Json verdict_json(const Verdict& verdict) {
+  constexpr std::array kTones{"plain", "quiet", "good", "caution", "bad", "accent"};
+  return {{"text", verdict.text},
+          {"tone", kTones.at(static_cast<std::size_t>(verdict.tone))},
+          {"detail", sentence(verdict.detail)}};
+}
 
 Json state_json(const ControllerState& state) {
   const auto notices =

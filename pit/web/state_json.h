@@ -10,6 +10,7 @@ namespace pitlink::pit {
 [[nodiscard]] Json state_json(const ControllerState& state);
 /// What only the engineer's page needs.
 [[nodiscard]] Json controls_json(const ControllerState& state);
+[[nodiscard]] Json verdict_json(const Verdict& verdict);
 /// The fields of the settings' form.
 [[nodiscard]] Json setting_fields_json();
 

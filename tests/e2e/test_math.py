@@ -35,7 +35,8 @@ def test_a_road_cars_computed_channels_are_numpys(paddock):
         "Spread": (wheel_times, np.ptp(spins, axis=0)), "Fast": (times, kmh >= 60),
         "Radius": (np.array([float(row["time_s"]) for row in inputs])[both],
                    (kmh[last_speed] / 3.6 / spins.mean(axis=0)[last_spin])[both]),
-        "Smooth": (times, [kmh[(micros > at - 500_000) & (micros <= at)].mean() for at in micros]),
+        "Smooth": (times, [kmh[0]] + [np.average(kmh[1:], weights=np.diff(np.clip(micros, at - 500_000, at)))
+                                      for at in micros[1:]]),
         "Accel": (times[1:], np.diff(kmh / 3.6) / np.diff(times)),
         "Metres": (times, np.append(0, np.cumsum((kmh[1:] + kmh[:-1]) / 7.2 * np.diff(times))))}
     assert len(times) > 500 and len(wheel_times) > 500

@@ -71,3 +71,11 @@ def test_hosting_without_a_password_is_refused_but_the_car_runs(paddock):
     assert "needs a wifi_password" in paddock.run(CAR, "wifi", "--config", "/dev/null", *hosting, status=1).stderr
     paddock.car(*hosting)
     paddock.pit().wait_for_pictures()
+
+
+@pytest.mark.parametrize("options, words", [
+    ((), 'for an open cell, set wifi_mode = "adhoc"'),
+    (("--wifi-mode", "adhoc", "--wifi-password", "pass word"), "cannot use wifi_password")])
+def test_an_open_cell_is_made_only_by_name_and_never_beside_a_password(paddock, options, words):
+    job = CAR, "wifi", "--config", "/dev/null", "--wifi-interface", "wlan77"
+    assert words in paddock.run(*job, *options, status=1).stderr

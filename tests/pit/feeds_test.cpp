@@ -27,8 +27,8 @@ TEST(FeedBacklog, ACarThatRestartsLosesNothingOfTheOutingBefore) {
   FeedBacklog backlog(1000);
   for (const std::uint64_t id : {7, 8}) {
     backlog.start_session();
-    backlog.describe({.id = id, .started = WallTime(id * 1h)});
-    backlog.describe({.id = id, .folder = "late"});
+    backlog.describe({.id = id});
+    backlog.describe({.id = id, .started = WallTime(id * 1h), .folder = "late"});
     backlog.add(packed_frame(1s));
   }
   const auto first = backlog.take().value().outing;

@@ -62,6 +62,45 @@ class LiveSensorsTest : public testing::Test {
   LiveSensors sensors_{channel_, outlet_};
 };
 
+TEST_F(LiveSensorsTest, ALimitThatCannotSeeSaysSo) {
+  sensors_.configure(MadeBus({}, {{.channel = "A.X", .high = 100},
+                                  {.channel = "B.Z", .low = 1},
+                                  {.channel = "Old.Name", .low = 1}})
+                         .telemetry.setup(),
+                     {});
+  for (int tick = 0; tick < 70; ++tick) send(tick, tick * 100ms, 7);
+  using testing::Pair;
+  EXPECT_THAT(sensors_.state().blind,
+              testing::ElementsAre(Pair("B.Z", "it has no value"),
+                                   Pair("Old.Name", "no DBC file has that channel")));
+  catch_up(9s);
+  EXPECT_EQ(sensors_.state().blind.at("A.X"), "it has gone quiet at 7 V");
+}
+
+TEST_F(LiveSensorsTest, AWarningIsQuietAndAnAlarmOutlastsTheLink) {
+  sensors_.configure(
+      MadeBus({}, {{.channel = "A.X", .high = 100, .warn_high = 80}}).telemetry.setup(), {});
+  send(0, 1s, 90);
+  EXPECT_EQ(sensors_.state().warnings.at("A.X"), "90 V");
+  EXPECT_FALSE(sensors_.state().sounding);
+  send(1, 1100ms, 120);
+  EXPECT_THAT(sensors_.state().warnings, testing::IsEmpty());
+  channel_.link.up = false;
+  catch_up(60s);
+  EXPECT_EQ(sensors_.state().alarms.at("A.X"), "was 120 V when the link went");
+  sensors_.hush();
+  catch_up(61s);
+  EXPECT_THAT(sensors_.state().alarms, testing::IsEmpty());
+}
+
+TEST_F(LiveSensorsTest, AnIntegralThatCannotBeCountedAgainSaysWhatItLacks) {
+  outlet_.has_disk = false;
+  send(0, 10s, 1);
+  sensors_.configure(MadeBus({"I=integral(A.X)"}).telemetry.setup(), Time(10s));
+  send(1, 10'100ms, 1);
+  EXPECT_EQ(sensors_.figures(Time(10'100ms)).shortfalls.at("I"), "lacks 10.1 s");
+}
+
 TEST_F(LiveSensorsTest, ConfirmOnlyWhatIsOnTheDisk) {
   outlet_.has_room = false;
   send(0, 1s, 1);

@@ -33,6 +33,62 @@ TEST(Math, OperatorsBindAsInSchool) {
   EXPECT_EQ(value_of("1e3 * A.X + .5"), 3000.5);
 }
 
+TEST(Math, BitsBindTighterThanComparisons) {
+  EXPECT_EQ(value_of("A.X & 2 == 2 && A.Y | 1 == 5"), 1);
+  EXPECT_EQ(value_of("(A.Y << 2 | A.X) >> 1"), 9);
+  EXPECT_EQ(value_of("xor(A.X, 0xFF) & ~4"), 248);
+  EXPECT_EQ(value_of("bit(A.Y, 2) + bit(A.Y, 1) + bit(-A.X, 40)"), 2);
+}
+
+TEST(Math, AGroupDoesWithoutMembersAndSaysSo) {
+  MadeBus bus(
+      {"Low=min(A.X, B.Z)", "Clamped=max(B.Z, 0)", "Rest=max(*.* !GPS.* !Y)", "Sum=sum(A.*, B.*)"});
+  const auto lack = [&](const char* channel, Duration at) {
+    return bus.telemetry.trace(channel).shortfall_at(at).text();
+  };
+  for (auto at = 0ms; at < 9s; at += 100ms) {
+    bus.send(at, MadeBus::kA, {5, 90});
+    if (at >= 2s && at < 4s) bus.send(at + 1ms, MadeBus::kB, {1});
+  }
+  EXPECT_EQ(lack("Low", 1s), "1 of 2");
+  EXPECT_EQ(lack("Sum", 1500ms), "short: 2 of 3");
+  EXPECT_EQ(lack("Low", 3s), "");
+  EXPECT_EQ(lack("Low", 8s), "1 of 2, 1 quiet");
+  EXPECT_EQ(bus.values("Low").back(), 1);
+  EXPECT_EQ(bus.values("Rest").back(), 5);
+  EXPECT_EQ(bus.telemetry.trace("Clamped").count_until(1900ms), 0U);
+}
+
+TEST(Pace, BurstsAreUsualAndADropoutIsNot) {
+  Pace bursts;
+  for (auto at = 0ms; at < 60s; at += 2s) {
+    for (const auto late : {0ms, 1ms, 2ms}) EXPECT_GT(bursts.note(at + late), 2s) << at.count();
+  }
+  Pace steady;
+  for (auto at = 0ms; at < 60s; at += at == 20s || at == 50s ? 4s : 10ms) {
+    EXPECT_EQ(steady.note(at), at < 1s ? 3s : kLeastPatience) << at.count();
+  }
+}
+
+TEST(Limits, CompareAtTheSignalsResolution) {
+  for (const auto& signal :
+       {Signal{.bits = 16, .factor = 0.1}, Signal{.bits = 16, .factor = 0.100000001490116}}) {
+    const Threshold limit({.low = 12.6, .high = 12.6}, Level::kAlarm, signal);
+    for (const std::uint64_t raw : {125, 126, 127})
+      EXPECT_EQ(limit.excess(static_cast<double>(signal.value_of(raw))).has_value(), raw != 126);
+  }
+  EXPECT_FALSE(Threshold({.high = 12.6}, Level::kAlarm, {.bits = 32, .type = Signal::Type::kFloat})
+                   .excess(12.6F));
+}
+
+TEST(Limits, GoOffOnNamedStatesNumbersAndBits) {
+  const Signal state{.bits = 8, .value_names = {{1, "Run"}, {2, "Fault"}, {3, "FAULT"}}};
+  const Threshold limit({.states = "fault, 9 ,Bit 4, Off, bit 8"}, Level::kAlarm, state);
+  for (const int value : {0, 1, 2, 3, 8, 9, 16, 17})
+    EXPECT_EQ(limit.excess(value).has_value(), value > 1 && value != 8) << value;
+  EXPECT_THAT(limit.unknown_states(), ElementsAre("Off", "bit 8"));
+}
+
 TEST(Math, AThinLinkIsAskedForTheFramesBehindAComputedChannel) {
   const MadeBus bus({"R=A.X*A.Y"});
   const auto frames = frames_holding({"R"}, bus.catalogue());
@@ -65,13 +121,14 @@ TEST(Math, AMistakeIsNamedWithItsPlace) {
 
 TEST(Math, IsComputedOnceAFrameAndOnlyWhileEveryInputIsFresh) {
   MadeBus bus({"Two=2", "S=A.X+A.Y+B.Z*Two", "T=S+A.X"});
+  for (auto at = -2s + 0ms; at < 0ms; at += 100ms) bus.send(at, MadeBus::kB, {0});
   bus.send(0ms, MadeBus::kA, {1, 1});
   bus.send(50ms, MadeBus::kB, {10});
   bus.send(150ms, MadeBus::kB, {20});
   bus.send(600ms, MadeBus::kA, {2, 2});
   bus.send(700ms, MadeBus::kA, {3, 3});
-  EXPECT_THAT(bus.values("S"), ElementsAre(22, 42, 44));
-  EXPECT_THAT(bus.values("T"), ElementsAre(23, 43, 46));
+  EXPECT_THAT(bus.values("S"), ElementsAre(2, 22, 42, 44));
+  EXPECT_THAT(bus.values("T"), ElementsAre(3, 23, 43, 46));
   for (const auto at : {640ms, 660ms})
     EXPECT_EQ(bus.telemetry.trace("T").stale(at), at > 650ms) << at.count();
 }
@@ -87,7 +144,8 @@ TEST(Math, ARateMovesOnOnlyWithItsOwnInputAndAGapAddsNothing) {
   const auto near = [](double value) { return testing::DoubleNear(value, 1e-9); };
   EXPECT_THAT(bus.values("R"), ElementsAre(near(20), near(21), near(41)));
   EXPECT_THAT(bus.values("I"), ElementsAre(0, near(0.3), near(0.9), near(0.9)));
-  EXPECT_THAT(bus.values("M"), ElementsAre(2, 3, 6, 100));
+  EXPECT_THAT(bus.values("M"), ElementsAre(2, near(4), near(20.0 / 3), 100));
+  EXPECT_EQ(bus.telemetry.trace("I").shortfall_at(60s).text(), "lacks 59.8 s");
   EXPECT_EQ(bus.values("D").size(), 3U);
 }
 

@@ -27,7 +27,8 @@ class Alarms {
   using IsStillPast = std::function<bool(const std::string& channel)>;
 
   /// It passes over the breaches of the other level.
-  explicit Alarms(Level level = Level::kAlarm) : level_(level) {}
+  explicit Alarms(Level level) : level_(level) {}
+  Alarms() = default;
 
   /// `now` is empty while the car's clock is unknown.
   void add(const Breach& breach, Arrival arrival, std::optional<Duration> now);
@@ -72,7 +73,7 @@ class Alarms {
   void raise(const Breach& breach, Duration now);
   void extend_stretch(const Breach& breach);
 
-  Level level_;
+  Level level_ = Level::kAlarm;
   std::map<std::string, Raised> raised_;  ///< The last of each channel, whether on or not.
   std::map<std::string, Stretch> open_;
   std::vector<PastAlarm> complete_;

@@ -41,7 +41,7 @@ void ComputedChannels::set(std::size_t slot, double value, const Stamp& stamp) {
   values_[slot] = value;
   stamps_[slot] = stamp;
   for (const auto reader : program_->slots_[slot].readers) due_[reader] = 1;
-  for (const auto [formula, member] : program_->slots_[slot].memberships) {
+  for (const auto& [formula, member] : program_->slots_[slot].memberships) {
     groups_[formula]->set(member, {stamp.at, value}, stamp.fresh_until);
     due_[formula] = 1;
   }

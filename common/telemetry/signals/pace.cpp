@@ -6,6 +6,8 @@ namespace pitlink {
 namespace {
 
 constexpr int kPausesMissed = 3;
+// A battery that is busy skips pages.
+constexpr int kPagesMissed = 5;
 constexpr int kPausesRemembered = 4;
 constexpr Duration kMostPatience = 3min;
 // So long may a first burst last, and so long is the next one waited for.
@@ -21,15 +23,16 @@ Duration Pace::note(Duration at, bool paged) {
   last_at_ = at;
   // A dropout does not make the channel forget its habits.
   for (auto& earlier : pauses_) earlier.counts_until += pause > patience_ ? pause : 0us;
-  if (kPausesMissed * pause > kLeastPatience) {
+  const int missed = paged ? kPagesMissed : kPausesMissed;
+  if (missed * pause > kLeastPatience) {
     // The first has nothing to be held against.
     const std::size_t count = pauses_.empty() && at - pause - *first_at_ < kFirstBurst ? 2 : 1;
     pauses_.insert(std::ranges::lower_bound(pauses_, pause, std::greater(), &Pause::length), count,
                    {pause, at + kPausesRemembered * pause});
   }
   std::erase_if(pauses_, [at](const Pause& earlier) { return at > earlier.counts_until; });
-  patience_ = pauses_.size() < 2 ? kLeastPatience
-                                 : std::min(kPausesMissed * pauses_[1].length, kMostPatience);
+  patience_ =
+      pauses_.size() < 2 ? kLeastPatience : std::min(missed * pauses_[1].length, kMostPatience);
   if (pauses_.empty() && at - *first_at_ < kFirstBurst)
     patience_ = paged ? kFirstPatienceWithPages : kFirstPatience;
   return patience_;

@@ -16,7 +16,7 @@ constexpr Duration kLeastPatience = 500ms;
 class Pace {
  public:
   /// For each sample in turn. Returns how long it stays fresh. A `paged` channel comes with one
-  /// page of a multiplexed message, and is given longer at first.
+  /// page of a multiplexed message, and is given longer.
   Duration note(Duration at, bool paged = false);
   [[nodiscard]] Duration patience() const { return patience_; }
 

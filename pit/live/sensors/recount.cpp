@@ -3,7 +3,7 @@
 namespace pitlink::pit {
 namespace {
 
-constexpr Duration kValuesKept = 1min;
+constexpr Duration kSumsKept = 1min;
 constexpr Duration kBetweenTidyings = 5s;
 
 }  // namespace
@@ -26,7 +26,7 @@ void Recount::add(const Reading& reading) {
   telemetry_.add(reading, Arrival::kInOrder);
   if (reading.at - tidied_at_ < kBetweenTidyings) return;
   tidied_at_ = reading.at;
-  telemetry_.forget_before(reading.at - kValuesKept);
+  telemetry_.forget_before(reading.at - kSumsKept);
 }
 
 }  // namespace pitlink::pit

@@ -31,7 +31,7 @@ car=$!
 
 # Ad hoc, on a radio that starts with power saving on.
 iw dev wlan0 set power_save on
-pitlink-car wifi --config /run/car.toml 2>wifi.log &
+pitlink-car wifi --config /run/car.toml --wifi-mode adhoc 2>wifi.log &
 wifi=$!
 start_avahi car env
 start_avahi pit ip netns exec pit
@@ -64,7 +64,7 @@ ip link set wlan0 down
 iw dev wlan0 set type managed
 ip link set wlan0 up
 iw dev wlan0 scan flush freq 2437 >/dev/null
-PATH=/run/pi:$PATH pitlink-car wifi --config /run/car.toml 2>stray.log &
+PATH=/run/pi:$PATH pitlink-car wifi --config /run/car.toml --wifi-mode adhoc 2>stray.log &
 wifi=$!
 is_stray() { iw dev wlan0 link | grep 02:11:22:33:44:55; }
 await is_stray

@@ -6,7 +6,9 @@ source "$(dirname "$0")/radios.sh"
 pitlink-car --camera demo --camera-size 160x96 --camera-fps 15 --mic none --speaker none --record none 2>car.log &
 
 start_wifi() {
-  pitlink-car wifi --wifi-interface wlan0 --wifi-country DE --wifi-password 'pass word' --wifi-mode "$1" \
+  local password=(--wifi-password 'pass word')
+  [[ $1 != adhoc ]] || password=()
+  pitlink-car wifi --wifi-interface wlan0 --wifi-country DE "${password[@]}" --wifi-mode "$1" \
     >>wifi.log 2>&1 &
   wifi=$!
 }
