@@ -24,7 +24,7 @@ void OutingClock::offer(OutingDate date) {
   date_.with([&](OutingDate& known) {
     if (date.source <= known.source) return;
     const bool agrees = std::chrono::abs(date.started - known.started) < kClocksAgreeWithin;
-    if (agrees && known.source != Source::kCar) date.started = known.started;
+    if (agrees && (known.source != Source::kCar || pit_has_it_)) date.started = known.started;
     known = date;
     on_change_(known);
   });
@@ -35,11 +35,13 @@ void OutingClock::offer_unless_behind(OutingDate date) {
 }
 
 void OutingClock::offer(const Command& from_pit) {
-  if (from_pit.at < 0 || milliseconds(from_pit.at) > kLatestDate.time_since_epoch()) return;
-  const std::chrono::sys_time<Duration> started{milliseconds(from_pit.at)};
-  if (from_pit.value == 0) return offer_unless_behind({started, Source::kPit});
-  offer({started,
-         from_pit.value == static_cast<int>(Source::kBrowser) ? Source::kBrowser : Source::kPit});
+  if (from_pit.at >= 0 && from_pit.at < whole_ms(kLatestDate.time_since_epoch())) {
+    const bool by_browser = from_pit.value == static_cast<int>(Source::kBrowser);
+    const OutingDate date{std::chrono::sys_time<Duration>(milliseconds(from_pit.at)),
+                          by_browser ? Source::kBrowser : Source::kPit};
+    from_pit.value == 0 ? offer_unless_behind(date) : offer(date);
+  }
+  pit_has_it_ = true;
 }
 
 }  // namespace pitlink::car

@@ -2,6 +2,7 @@
 // else by the board's. Any thread.
 #pragma once
 
+#include <atomic>
 #include <functional>
 
 #include "common/outing/manifest.h"
@@ -28,6 +29,7 @@ class OutingClock {
   OutingDate boards_;
   OnChange on_change_;
   Guarded<OutingDate> date_;
+  std::atomic<bool> pit_has_it_ = false;  ///< And may be feeding by it.
 };
 
 }  // namespace pitlink::car

@@ -128,6 +128,10 @@ bool OutingStore::free_verified_segment() {
 }
 
 void OutingStore::confirm_held(int number, std::uint64_t id) {
+  // It now goes as a whole.
+  verified_.with([&](auto& all) {
+    std::erase_if(all, [&](const auto& entry) { return entry.second.outing_id == id; });
+  });
   if (held_by_pit().contains({number, id})) return;
   // The line break comes first, so that a torn entry does not spoil the next.
   append_to_file(disk_.folder() / kHeldList,

@@ -268,29 +268,32 @@ void Controller::fetch(const OutingCopy& outing) {
 }
 
 void Controller::remove(const OutingRow& outing, End end) {
-  if (!outing.can_be_removed(end)) fail("{} cannot be removed from there now", outing.title());
-  const auto any_car = [this](const auto& use) {
-    const std::scoped_lock lock(mutex_);
-    return std::ranges::count_if(std::array{cars_.chosen(), cars_.other()},
-                                 [&](Pit* pit) { return pit != nullptr && use(*pit); }) > 0;
-  };
+  constexpr Duration kPatience = 15s;
+  if (!outing.can_be_removed(end, options().record))
+    fail("{} cannot be removed from there now", outing.title());
   const auto& here = outing.here;
-  const auto is_recording_it = [&](Pit& pit) {
-    std::error_code ignored;
-    return fs::equivalent(pit.folder(), here.folder, ignored);
-  };
-  if (any_car(is_recording_it)) fail("{} is under way", outing.title());
-  any_car([&](Pit& pit) {
-    const bool is_its = pit.car_name() == here.manifest.car_name;
-    if (is_its)
-      pit.copy_schedule().drop({.number = here.number, .id = here.manifest.id}, end == End::kCar);
-    return is_its;
-  });
-  // The copy must have let go of its files.
-  const auto is_dropping = [](Pit& pit) { return pit.copy_schedule().is_dropping(); };
-  for (const auto until = now() + 2s; any_car(is_dropping) && now() < until;)
-    std::this_thread::sleep_for(20ms);
-  if (end == End::kPit) remove_from_pit(here.folder);
+  std::future<std::string> dropped;
+  {
+    const std::scoped_lock lock(mutex_);
+    for (auto* pit : {cars_.other(), cars_.chosen()}) {
+      if (pit == nullptr || pit->car_name() != here.manifest.car_name) continue;
+      if (pit->outing_id() == here.manifest.id && end == End::kPit)
+        fail("{} is under way", outing.title());
+      dropped = pit->copy_schedule().drop({.number = here.number, .id = here.manifest.id},
+                                          end == End::kCar);
+    }
+  }
+  // The copy must have let go of the pit's files, or the car have answered.
+  const bool answered = dropped.valid() && dropped.wait_for(end == End::kCar ? kPatience : 2s) ==
+                                               std::future_status::ready;
+  if (end == End::kPit) return remove_from_pit(here.folder);
+  std::string problem = "the car has not answered";
+  try {
+    if (answered) problem = dropped.get();
+  } catch (const std::future_error&) {
+    problem = "the pit has left that car";
+  }
+  if (!problem.empty()) fail("{}", problem);
 }
 
 void Controller::replay() {

@@ -118,6 +118,8 @@ void Pit::on_new_session(const Greeting& car) {
     known.in_session = true;
     known.car_name = car.name;
     known.outing_id.reset();
+    known.dating = {};
+    known.readings_missed_at.reset();
     known.applied.reset();
     known.status.reset();
     known.has_sensor_log = false;
@@ -253,7 +255,7 @@ void Pit::tell_copier_what_came_live() {
 std::optional<FeedOuting> Pit::outing_to_feed() const {
   const auto at = recording_.outing_time(now());
   const auto [car_name, id, date, offered_at] = known_.with([](const Known& known) {
-    return std::tuple(known.car_name, known.outing_id, known.date, known.date_offered_at);
+    return std::tuple(known.car_name, known.outing_id, known.dating.date, known.dating.offered_at);
   });
   // The car's own date counts only once it has had the time to take the pit's.
   const bool date_is_due = date.source == OutingDate::Source::kCar &&
@@ -270,13 +272,13 @@ void Pit::exchange_dates() {
   if (!at || !channel_.state().up) return;
   const auto offer = date_for_car(*at);
   const bool is_news = known_.with([&](Known& known) {
-    if (known.date.source == OutingDate::Source::kGps &&
-        !std::exchange(known.has_learnt_date, true))
-      learn_present_date(known.date.started + *at, OutingDate::Source::kGps);
-    known.date_offered_at = known.date_offered_at.value_or(now());
-    return offer && note_change(known.date_offered, offer->value);
+    if (known.dating.date.source == OutingDate::Source::kGps &&
+        !std::exchange(known.dating.has_learnt, true))
+      learn_present_date(known.dating.date.started + *at, OutingDate::Source::kGps);
+    known.dating.offered_at = known.dating.offered_at.value_or(now());
+    return note_change(known.dating.offered, offer.value);
   });
-  if (is_news) send(*offer);
+  if (is_news) send(offer);
 }
 
 void Pit::on_outing(const OutingNotice& outing) {
@@ -286,7 +288,7 @@ void Pit::on_outing(const OutingNotice& outing) {
   });
   // A car has one outing until it restarts, which ends the session.
   if (id != outing.id) return;
-  known_.with([&](Known& known) { known.date = outing.date; });
+  known_.with([&](Known& known) { known.dating.date = outing.date; });
   recording_.follow(car_name, outing);
   exchange_dates();
   copier_.schedule().follow({car_name, outing.number, outing.id});

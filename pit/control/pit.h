@@ -55,9 +55,19 @@ class Pit : private CarLine::Listener {
     return known_.with([](const Known& known) { return known.car_name; });
   }
   /// Of the present outing; empty while there is none.
+  [[nodiscard]] std::optional<std::uint64_t> outing_id() const {
+    return known_.with([](const Known& known) { return known.outing_id; });
+  }
   [[nodiscard]] fs::path folder() const { return recording_.folder(); }
 
  private:
+  /// Of the present outing.
+  struct Dating {
+    OutingDate date;
+    std::optional<Time> offered_at;
+    std::optional<std::int64_t> offered;  ///< On whose word.
+    bool has_learnt = false;
+  };
   struct Known {
     Settings asked;
     bool in_session = false;
@@ -65,10 +75,7 @@ class Pit : private CarLine::Listener {
     std::string layout_car;
     int layout_version = 0;
     std::optional<std::uint64_t> outing_id;
-    OutingDate date;
-    std::optional<Time> date_offered_at;
-    std::int64_t date_offered = -1;  ///< On whose word.
-    bool has_learnt_date = false;
+    Dating dating;
     std::optional<Applied> applied;
     std::optional<Status> status;
     bool has_sensor_log = false;

@@ -50,14 +50,14 @@ OutingList::OutingList(fs::path root, Library& library, Actions actions)
       notes_(make_button("Notes…", "Who drove, and what there is to say", "slim")),
       remove_(make_button("Remove…", "Remove this outing from the pit or the car", "slim")),
       room_label_(make_label("small")) {
-  room_label_->setWordWrap(true);
+  room_label_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
   auto* ends = new QMenu(remove_);
   ends->addAction("From the pit…", [this] { remove(End::kPit); });
   ends->addAction("From the car…", [this] { remove(End::kCar); });
   remove_->setMenu(ends);
-  auto* room = new QHBoxLayout;
-  room->addWidget(room_label_, 1);
-  room->addWidget(remove_);
+  auto* heading = new QHBoxLayout;
+  heading->addWidget(make_label("heading", "OUTINGS"), 1);
+  heading->addWidget(remove_);
   setMinimumWidth(220);
   list_->setMinimumHeight(58);
   list_->setFocusPolicy(Qt::NoFocus);
@@ -79,12 +79,12 @@ OutingList::OutingList(fs::path root, Library& library, Actions actions)
   auto* column = new QVBoxLayout(this);
   column->setContentsMargins(0, 0, 0, 0);
   column->setSpacing(3);
-  column->addWidget(make_label("heading", "OUTINGS"));
+  column->addLayout(heading);
   column->addWidget(list_, 1);
   column->addWidget(progress_);
   column->addWidget(holes_label_);
   column->addWidget(copy_label_);
-  column->addLayout(room);
+  column->addWidget(room_label_);
   column->addLayout(buttons);
   connect(notes_, &QPushButton::clicked, [this] { edit_notes(); });
   connect(open, &QPushButton::clicked, [this] { choose_folder(); });
@@ -227,7 +227,7 @@ void OutingList::show_choice() {
     remove_->menu()
         ->actions()
         .at(static_cast<int>(end))
-        ->setEnabled(row != nullptr && row->can_be_removed(end));
+        ->setEnabled(row != nullptr && row->can_be_removed(end, own_root_));
   fetch_->setVisible(copy_.listed);
   fetch_->setEnabled(row != nullptr && row->can_be_fetched());
   fetch_->setText(on_car && fetch_->isEnabled() && !on_car->current
@@ -239,7 +239,9 @@ void OutingList::show_choice() {
   holes_label_->setVisible(!holes.text.empty());
   holes.text = copy_.holes.none() ? sentence(holes.text) : "Holes: " + holes.text;
   show_verdict(*holes_label_, holes);
-  copy_label_->setVisible(copy_.listed);
+  // The list needs the room, and the line above says as much.
+  copy_label_->setVisible(copy_.listed &&
+                          !(copy_.holes.none() && copy_.whole() && copy_.problem.empty()));
   show_verdict(*copy_label_,
                {"Copy: " + copy_text(copy_), copy_.problem.empty() ? Tone::kQuiet : Tone::kBad});
 }

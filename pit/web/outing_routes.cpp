@@ -130,6 +130,7 @@ OutingRow OutingRoutes::stored_row_named(const std::string& id) {
 }
 
 HttpResponse OutingRoutes::list() {
+  const auto recordings = controller_.options().record;
   auto outings = Json::array();
   for (const auto& row : rows()) {
     outings.push_back(
@@ -143,11 +144,10 @@ HttpResponse OutingRoutes::list() {
          {"can_be_fetched", row.can_be_fetched()}});
     auto& removals = outings.back()["removals"] = Json::object();
     for (const auto& [end, name] : kEnds) {
-      if (row.can_be_removed(end)) removals[name] = row.question_before_removal(end);
+      if (row.can_be_removed(end, recordings)) removals[name] = row.question_before_removal(end);
     }
   }
-  const auto room =
-      room_verdict(controller_.options().record, controller_.state().chosen.value_or(PitState{}));
+  const auto room = room_verdict(recordings, controller_.state().chosen.value_or(PitState{}));
   return json_response({{"outings", outings}, {"room", verdict_json(room)}});
 }
 

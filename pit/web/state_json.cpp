@@ -70,7 +70,7 @@ Json gauge_json(const Gauge& gauge) {
       {"warn_high", limit_json(gauge.tile.warn_high)},
       {"on", gauge.tile.states},
       {"warning", gauge.warning},
-      {"shortfall", gauge.shortfall},
+      {"shortfall", gauge.shortfall.text()},
       {"text", gauge.text},
       {"unit", gauge.unit},
       {"stale", gauge.stale},

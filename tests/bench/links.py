@@ -12,7 +12,7 @@ import numpy as np
 
 from bench import CLIP
 from bench.video import SEEDS, middle
-from rig import BIN, DATA, LINKS, TOOLS
+from rig import DATA, LINKS, TOOLS
 from rig.media import read_wav, seconds_of_tone, tone, write_wav
 from rig.programs import Paddock
 from rig.thin import FAINT, SIGNALS, THIN, car_arguments, pit_arguments

@@ -58,10 +58,7 @@ def speak_start(paddock: Paddock):
         with socket.create_server((paddock.host, paddock.port)) as listener:
             paddock.pit("--insecure", "--mic", "demo", "--voice", "opus", window=True)
             connection = listener.accept()[0]
-        car = fst.Peer(connection)
-        pit = car.expect_json(fst.GREETING)
-        car.send(fst.GREETING, {"protocol": pit["protocol"], "session": "a1", "name": "Test"})
-        car.send(fst.RETRANSMIT, bytes(10))
+        car = fst.Peer(connection, {"name": "Test"})
         listen_until(car, time.monotonic() + 3)
         with subprocess.Popen(["xdotool", "-"], stdin=subprocess.PIPE, text=True, env=paddock.env) as keys:
             for name, stalled in ("the disk answers", None), (f"the disk is stalled for {STALL_S} s", disk):

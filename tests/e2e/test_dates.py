@@ -36,8 +36,10 @@ def test_a_car_without_a_clock_takes_the_pits_date_and_else_says_that_it_is_unsu
     outing = wait_until(lambda: [each for each in api(engineer, "outings")["outings"] if not each["date_is_unsure"]])[0]
     assert datetime.datetime.fromisoformat(outing["started"]).timestamp() == pytest.approx(time.time(), abs=60)
     pit.wait_for(lambda line: line["sensors"]["frames"] > 100)
-    pit.stop()
     car.stop()
+    paddock.car("--camera", "none", "--record", tmp_path / "car")
+    wait_until((tmp_path / "car/000002/pit-start.json").exists)
+    pit.stop()
     on_stick, account = exported_start(paddock, tmp_path / "car/000001")
     assert on_stick == exported_start(paddock, tmp_path / "pit/Test/000001")[0] and "own clock" not in account
 

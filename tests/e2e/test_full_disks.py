@@ -74,7 +74,7 @@ def test_what_is_removed_is_not_copied_again_unasked_and_the_car_removes_only_wh
     wait_until(lambda: row(engineer).get("copy") == "copied" and row(engineer)["here"])
     assert "The pit has all of it" in row(engineer)["removals"]["car"]
     under_way = {"outing": listed(engineer, "Test, outing 2")}
-    assert [ask(engineer, "api/remove-outing", {**under_way, "from": end}).status for end in ("pit", "car")] == [400] * 2
+    assert {ask(engineer, "api/remove-outing", {**under_way, "from": end}).status for end in ("pit", "car")} == {400}
     api(engineer, "remove-outing", {"outing": row(engineer)["id"], "from": "pit"})
     pit.stop()
 

@@ -58,7 +58,7 @@ def rough_bus(seed):
     return lines, never, dies if dies != never else None, drops_out is not None
 
 
-@pytest.mark.parametrize("seeds", [range(12), pytest.param(range(12, 200), marks=pytest.mark.full)], ids=["few", "many"])
+@pytest.mark.parametrize("seeds", [range(12), pytest.param(range(12, 200), marks=pytest.mark.full)])
 def test_a_result_is_within_its_tolerance_or_is_marked(paddock, tmp_path, seeds):
     (tmp_path / "a.dbc").write_text(DBC)
     for seed in seeds:

@@ -178,6 +178,21 @@ TEST(Limits, AWaitStartsAgainAfterASilenceButNotOnASlowChannel) {
   EXPECT_THAT(bus.breaches, ElementsAre(20s, 30s));
 }
 
+TEST(Limits, AWaitGoesOnFromBurstToBurst) {
+  MadeBus bus({}, {{.channel = "A.X", .high = 60, .wait = 1s}});
+  for (const auto at : {0ms, 100ms, 6000ms, 6100ms, 12'000ms}) bus.send(at, MadeBus::kA, {90, 0});
+  EXPECT_THAT(bus.breaches, ElementsAre(12s));
+}
+
+TEST(Math, AnIntegralRemembersThatItsSumWasShort) {
+  MadeBus bus({"I=integral(sum(A.X, B.Z))"});
+  for (auto at = 0ms; at < 9s; at += 100ms) {
+    bus.send(at, MadeBus::kA, {5, 0});
+    if (at >= 5s) bus.send(at + 1ms, MadeBus::kB, {1});
+  }
+  EXPECT_EQ(bus.telemetry.trace("I").shortfall_at(8s).text(), "lacks 4.0 s");
+}
+
 TEST(Limits, ADeadSensorInTheConditionDoesNotSilenceTheAlarm) {
   MadeBus bus({}, {{.channel = "A.X", .low = 2, .when = "B.Z > 30"}});
   for (auto at = 0s; at <= 6s; ++at) bus.send(at, MadeBus::kA, {0, 0});

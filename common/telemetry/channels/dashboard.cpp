@@ -60,8 +60,7 @@ void add_bars(Gauge& gauge, const Telemetry& telemetry, Duration at) {
       std::ranges::count_if(gauge.bars, [](const Bar& bar) { return !bar.value; }));
   const auto silent = static_cast<int>(std::ranges::count(gauge.bars, true, &Bar::stale));
   if (silent > 0)
-    gauge.shortfall =
-        Shortfall{static_cast<int>(signals.size()), never_came, silent - never_came}.text();
+    gauge.shortfall = Shortfall{static_cast<int>(signals.size()), never_came, silent - never_came};
   const auto extreme = [&](double sign) {
     const auto bar = std::ranges::min_element(gauge.bars, {}, [&](const Bar& each) {
       return std::pair(!each.value, sign * each.value.value_or(0));
@@ -102,7 +101,7 @@ Gauge make_gauge(const Telemetry& telemetry, const Tile& tile, const Edges& edge
     };
     gauge.alarm = is_on(Level::kAlarm);
     gauge.warning = is_on(Level::kWarning);
-    gauge.shortfall = trace.shortfall_at(at).text();
+    gauge.shortfall = trace.shortfall_at(at);
   }
   if (tile.plot) gauge.columns = columns_of(trace, edges);
   if (other.edges.empty()) return gauge;

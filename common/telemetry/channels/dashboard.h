@@ -40,7 +40,7 @@ struct Gauge {
   std::string lowest;                         ///< "Cell17 2.91".
   std::string highest;
   bool warning = false;
-  std::string shortfall;  ///< "12 of 18", where a computed value lacks something.
+  Shortfall shortfall;
 };
 
 struct TrackView {

@@ -147,9 +147,8 @@ void Limits::check(Rule& rule, const Sample& sample, Arrival arrival, const OnBr
   }
   // A channel that is always this slow has not fallen silent.
   const auto interval = sample.at - progress.last_at.value_or(sample.at);
-  const bool after_silence =
-      interval > std::max<Duration>(kLongestSilence, 2 * progress.last_interval);
-  progress.last_interval = interval;
+  const bool after_silence = interval > std::max(kLongestSilence, progress.pace.patience());
+  progress.pace.note(sample.at, sample.signal->selector.has_value());
   if (!past || after_silence) progress.past_since.reset();
   if (past && !progress.past_since) progress.past_since = sample.at;
   progress.last_at = sample.at;

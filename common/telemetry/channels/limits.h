@@ -55,7 +55,7 @@ class Limits {
   struct Progress {
     std::optional<Duration> past_since;
     std::optional<Duration> last_at;
-    Duration last_interval{};
+    Pace pace;
     bool on = false;
   };
   struct Rule {

@@ -79,7 +79,9 @@ void ComputedChannels::run(std::size_t index, const Sink& sink) {
       stamp.shortfall.add(stamps_[member].shortfall);
   }
   if (value && formula.memory != Memory::kNone && std::isfinite(*value)) {
-    const auto result = pasts_[index].add(formula, {stamp.at, *value, stamp.shortfall.gap},
+    const auto result = pasts_[index].add(formula,
+                                          {stamp.at, *value, stamp.shortfall.gap,
+                                           stamp.shortfall.short_sum || stamp.shortfall.quiet > 0},
                                           stamp.fresh_until, lap_began_);
     if (!result) return;
     value = result->value;

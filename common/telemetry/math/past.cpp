@@ -31,6 +31,7 @@ std::optional<Past::Sample> Past::add(const Formula& formula, Sample sample, Dur
   }
   if (samples_.empty()) samples_.push_back(sample);
   const auto before = std::exchange(samples_.back(), sample);
+  if (sample.is_short) gap_ += sample.at - before.at;
   sum_ += (before.value + sample.value) / 2 * to_seconds(sample.at - before.at);
   return Sample{sample.at, static_cast<double>(sum_), std::max(gap_, sample.gap)};
 }

@@ -13,7 +13,8 @@ class Past {
   struct Sample {
     Duration at{};
     double value = 0;
-    Duration gap{};  ///< Of the integrals that it comes from.
+    Duration gap{};         ///< Of the integrals that it comes from.
+    bool is_short = false;  ///< Its time counts as an integral's gap.
   };
 
   /// Empty while there is no result. `lap_began` may be told some seconds late.

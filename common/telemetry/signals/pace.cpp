@@ -12,8 +12,9 @@ constexpr int kPausesRemembered = 4;
 constexpr Duration kMostPatience = 3min;
 // So long may a first burst last, and so long is the next one waited for.
 constexpr Duration kFirstBurst = 1s;
+constexpr Duration kLongestFirstPause = 12s;
 constexpr Duration kFirstPatience = 3s;
-constexpr Duration kFirstPatienceWithPages = 10s;
+constexpr Duration kFirstPatienceWithPages = 15s;
 
 }  // namespace
 
@@ -26,7 +27,9 @@ Duration Pace::note(Duration at, bool paged) {
   const int missed = paged ? kPagesMissed : kPausesMissed;
   if (missed * pause > kLeastPatience) {
     // The first has nothing to be held against.
-    const std::size_t count = pauses_.empty() && at - pause - *first_at_ < kFirstBurst ? 2 : 1;
+    const std::size_t count =
+        pauses_.empty() && at - pause - *first_at_ < kFirstBurst && pause <= kLongestFirstPause ? 2
+                                                                                                : 1;
     pauses_.insert(std::ranges::lower_bound(pauses_, pause, std::greater(), &Pause::length), count,
                    {pause, at + kPausesRemembered * pause});
   }

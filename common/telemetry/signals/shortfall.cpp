@@ -14,6 +14,12 @@ void Shortfall::add(const Shortfall& other) {
   gap = std::max(gap, other.gap);
 }
 
+std::string Shortfall::brief() const {
+  if (short_sum) return "short";
+  if (gap > 0us) return "gap";
+  return members > 0 ? fmt::format("{}/{}", members - never_came - quiet, members) : "";
+}
+
 std::string Shortfall::text() const {
   std::string words;
   if (members > 0)

@@ -19,6 +19,8 @@ struct Shortfall {
   void add(const Shortfall& other);
   /// "12 of 18", "short: 16 of 18, 2 quiet" or "lacks 4.0 s". Empty when nothing is lacking.
   [[nodiscard]] std::string text() const;
+  /// "12/18", "short" or "gap", for a small tile.
+  [[nodiscard]] std::string brief() const;
   bool operator==(const Shortfall&) const = default;
 };
 

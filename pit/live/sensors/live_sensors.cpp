@@ -134,6 +134,7 @@ void LiveSensors::learn(ByteView packed, Arrival arrival, Time now) {
     state.newest_at = std::max(state.newest_at.value_or(0us), reading->at);
     if (arrival == Arrival::kInOrder) {
       ++(reading->is_gps() ? state.sentences : state.frames);
+      known_.logged_from = std::min(known_.logged_from, reading->at);
       known_.logged_to = std::max(known_.logged_to, reading->at);
       if (!state.kept_from) state.kept_from = reading->at;
     }
@@ -296,7 +297,7 @@ SensorFigures LiveSensors::figures(Time now) const {
   auto board = dashboard(setup.layout.tiles, now);
   SensorFigures figures{std::move(board.laps), std::move(values)};
   for (const auto& gauge : board.gauges) {
-    if (!gauge.shortfall.empty()) figures.shortfalls[gauge.tile.channel] = gauge.shortfall;
+    if (gauge.shortfall.any()) figures.shortfalls[gauge.tile.channel] = gauge.shortfall.text();
   }
   return figures;
 }

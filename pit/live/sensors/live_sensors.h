@@ -68,7 +68,7 @@ class LiveSensors {
   [[nodiscard]] int owed_recount() const { return known_.owes_recount ? recounts_ : 0; }
   /// The caller gives it the recorded readings, and hands it to `take_up`.
   [[nodiscard]] Recount start_recount() const {
-    return {known_.telemetry.setup(), known_.lacks_start};
+    return {known_.telemetry.setup(), known_.lacks_start ? 0us : known_.logged_from};
   }
   /// False when it has to read on first.
   [[nodiscard]] bool take_up(Recount& recount);
@@ -92,6 +92,7 @@ class LiveSensors {
   struct Known {
     Telemetry telemetry;
     SensorState state;
+    Duration logged_from = Duration::max();
     Duration logged_to{};
     std::map<std::pair<std::string, std::uint32_t>, Reading> newest_frames;
     Alarms alarms;

@@ -8,7 +8,7 @@ constexpr Duration kBetweenTidyings = 5s;
 
 }  // namespace
 
-Recount::Recount(const DataSetup& setup, bool lacks_start) {
+Recount::Recount(const DataSetup& setup, Duration began_by) : began_by_(began_by) {
   DataSetup sums{.catalogue = setup.catalogue, .tracks = setup.tracks};
   sums.layout.set_gates(setup.layout.gates());
   const auto& math = *setup.catalogue->math();
@@ -16,10 +16,10 @@ Recount::Recount(const DataSetup& setup, bool lacks_start) {
     if (math.accumulates(output)) sums.watched.push_back(output.name);
   }
   telemetry_.configure(std::move(sums));
-  if (lacks_start) telemetry_.start_sums_late();
 }
 
 void Recount::add(const Reading& reading) {
+  if (reached() < 0us && reading.at - 1s > began_by_) telemetry_.start_sums_late();
   auto& last = reading.is_gps() ? sentence_at_ : frame_at_;
   if (reading.at <= last) return;
   last = reading.at;

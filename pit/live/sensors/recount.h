@@ -8,8 +8,9 @@ namespace pitlink::pit {
 
 class Recount {
  public:
-  /// With `lacks_start`, the recording is known to begin later than the car's log.
-  Recount(const DataSetup& setup, bool lacks_start);
+  /// The car's log is known to have begun by `began_by`. If the recording begins later, the sums
+  /// say so.
+  Recount(const DataSetup& setup, Duration began_by);
 
   /// Passes over a reading that it has had.
   void add(const Reading& reading);
@@ -19,6 +20,7 @@ class Recount {
 
  private:
   Telemetry telemetry_;
+  Duration began_by_;
   Duration frame_at_ = -1us;
   Duration sentence_at_ = -1us;
   Duration tidied_at_{};

@@ -54,10 +54,11 @@ void CopySchedule::fetch(int number) {
   shared_.with([&](Shared& shared) { shared.asked_for.insert(number); });
 }
 
-void CopySchedule::drop(const ListedOuting& outing, bool from_car) {
-  shared_.with([&](Shared& shared) {
+std::future<std::string> CopySchedule::drop(const ListedOuting& outing, bool from_car) {
+  return shared_.with([&](Shared& shared) {
     shared.asked_for.erase(outing.number);
-    shared.to_drop.emplace_back(outing, from_car);
+    return shared.to_drop.emplace_back(std::make_shared<Drop>(Drop{outing, from_car}))
+        ->problem.get_future();
   });
 }
 
@@ -66,19 +67,30 @@ bool CopySchedule::is_dropping() const {
 }
 
 void CopySchedule::drop_next() {
-  const auto [outing, from_car] =
-      shared_.with([](Shared& shared) { return shared.to_drop.front(); });
-  jobs_.erase({outing.number, outing.id});
-  if (!from_car) dropped_.insert(outing.id);
   // Whatever becomes of the request, it is not made twice.
-  shared_.with([](Shared& shared) { shared.to_drop.pop_front(); });
-  outings_due_at_ = line_.now() + (from_car ? 0s : 1s);
-  shared_.with([&, id = outing.id](Shared& shared) {
-    for (auto& listed : shared.state.outings)
-      listed.wanted = listed.wanted && listed.listed.id != id;
+  const auto drop = shared_.with([](Shared& shared) {
+    auto first = std::move(shared.to_drop.front());
+    shared.to_drop.pop_front();
+    for (auto& each : shared.state.outings)
+      each.wanted = each.wanted && each.listed.id != first->outing.id;
+    return first;
   });
-  if (from_car)
-    (void)client_.ask({.ask = CopyRequest::Ask::kRemove, .outing = outing.number, .id = outing.id});
+  const auto& outing = drop->outing;
+  jobs_.erase({outing.number, outing.id});
+  if (!drop->from_car) dropped_.insert(outing.id);
+  // By then the pit's files are gone.
+  outings_due_at_ = line_.now() + (drop->from_car ? 0s : 1s);
+  std::string problem;
+  try {
+    if (drop->from_car)
+      (void)client_.ask(
+          {.ask = CopyRequest::Ask::kRemove, .outing = outing.number, .id = outing.id});
+  } catch (const Interrupted&) {
+    problem = "the link broke before the car had answered";
+  } catch (const std::runtime_error& error) {
+    problem = error.what();
+  }
+  drop->problem.set_value(problem);
 }
 
 void CopySchedule::expect_segment() {

@@ -3,6 +3,7 @@
 // one thread, and the rest for any.
 #pragma once
 
+#include <future>
 #include <memory>
 
 #include "common/sys/guarded.h"
@@ -27,8 +28,8 @@ class CopySchedule {
   void follow_live(LiveSide live);
   void fetch(int number);
   /// Stops copying an outing that the pit is about to remove, or has the car remove its own.
-  void drop(const ListedOuting& outing, bool from_car);
-  [[nodiscard]] bool is_dropping() const;
+  /// The result says why that has failed, or is empty.
+  [[nodiscard]] std::future<std::string> drop(const ListedOuting& outing, bool from_car);
   /// The car has been asked to close its segment: the copy is not whole until that has come too.
   void expect_segment();
   /// Readings that the car no longer holds in memory have to come from its logs.
@@ -41,11 +42,16 @@ class CopySchedule {
   [[nodiscard]] bool failing() const;
 
  private:
+  struct Drop {
+    ListedOuting outing;
+    bool from_car = false;
+    std::promise<std::string> problem;
+  };
   struct Shared {
     std::optional<OutingKey> current;
     std::optional<LiveSide> live;
     std::set<int> asked_for;
-    std::deque<std::pair<ListedOuting, bool>> to_drop;  ///< And whether from the car.
+    std::deque<std::shared_ptr<Drop>> to_drop;
     FileCopier::News news;
     CopyState state;
     Time progress_at;
@@ -70,6 +76,7 @@ class CopySchedule {
     std::optional<FileCopier::Task> file;
   };
 
+  [[nodiscard]] bool is_dropping() const;
   void drop_next();
   void list_outings();
   [[nodiscard]] std::optional<Choice> choose();

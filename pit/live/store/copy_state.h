@@ -17,6 +17,7 @@ struct OutingCopy {
   bool wanted = false;
   bool whole = false;            ///< Of the current outing: up to its last closed segment.
   bool held = false;             ///< Whole, and the car has known that since before it was listed.
+  bool lacks_freed = false;      ///< The car has freed segments that this pit does not have.
   std::filesystem::path folder;  ///< Empty until its files have been listed.
 };
 

@@ -1,6 +1,7 @@
 #include "pit/live/store/file_copier.h"
 
 #include "common/sys/error.h"
+#include "common/sys/log.h"
 
 namespace pitlink::pit {
 namespace {
@@ -108,6 +109,20 @@ void FileCopier::find_wanted() {
     open_logs.erase(listed.name);
   }
   for (const auto& [name, size] : open_logs) consider({name, size}, true);
+  lacks_freed_ = lacks_freed_segments();
+}
+
+bool FileCopier::lacks_freed_segments() const {
+  std::map<int, std::int64_t> last_numbers;
+  for (const auto& listed : listing_.files) {
+    auto file = *cars_file(listed);
+    if (file.kind != OutingFile::Kind::kSegment) continue;
+    const auto before = std::exchange(last_numbers[file.camera], file.number);
+    while (--file.number > before) {
+      if (size_of(folder_ / file.name()) < 0) return true;
+    }
+  }
+  return false;
 }
 
 void FileCopier::move_to_next_set() {
@@ -162,7 +177,12 @@ void FileCopier::vouch_for(const ListedFile& segment) {
     sync_folder(folder_.parent_path());
     auto request = request_for(segment.name, segment.size);
     request.ask = CopyRequest::Ask::kVerified;
-    (void)client_.ask(request);
+    try {
+      (void)client_.ask(request);
+    } catch (const CarError& error) {
+      // The car then keeps it, and the other files must not wait.
+      log_warning("{}", error.what());
+    }
   }
   verified_.insert(segment.name);
 }
@@ -242,6 +262,7 @@ CopyRequest FileCopier::request_for(const std::string& name, std::int64_t size) 
 
 void FileCopier::describe(OutingCopy& outing, News news) const {
   outing.folder = folder_;
+  outing.lacks_freed = lacks_freed_;
   outing.listed.bytes = outing.copied = bytes_;
   bool all_there = true;
   for (const auto& wanted : wanted_) {

@@ -59,6 +59,7 @@ class FileCopier {
   void take_files(std::vector<ListedFile> files);
   void note_needed_logs();
   void find_wanted();
+  [[nodiscard]] bool lacks_freed_segments() const;
   void move_to_next_set();
   [[nodiscard]] Urgency urgency_of(const Wanted& wanted) const;
   /// Each returns false when the pit's file is another than the car's.
@@ -89,6 +90,7 @@ class FileCopier {
   std::deque<Wanted> wanted_;
   std::string fetching_;
   std::set<std::string> verified_;  ///< Segments that the car has been told it may free.
+  bool lacks_freed_ = false;
   bool held_ = false;
 };
 

@@ -47,7 +47,7 @@ void learn_present_date(std::chrono::sys_time<Duration> date, OutingDate::Source
   correction().set(Correction{date.time_since_epoch() - system_time(), source, time_of_boot()});
 }
 
-std::optional<Command> date_for_car(Duration outing_time) {
+Command date_for_car(Duration outing_time) {
   using enum OutingDate::Source;
   auto date = system_time();
   auto source = is_set_by_network() ? kPit : kCar;
@@ -60,7 +60,8 @@ std::optional<Command> date_for_car(Duration outing_time) {
       if (corrects) date += ahead;
     }
   }
-  if (source == kCar && is_board()) return std::nullopt;
+  if (source == kCar && is_board())
+    return {.action = Command::Action::kDate, .at = -1, .value = -1};
   return Command{.action = Command::Action::kDate,
                  .at = whole_ms(date - outing_time),
                  .value = static_cast<int>(source)};

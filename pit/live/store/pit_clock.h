@@ -10,7 +10,7 @@ namespace pitlink::pit {
 
 void learn_present_date(std::chrono::sys_time<Duration> date, OutingDate::Source source);
 
-/// Tells a car when an outing began that has run for so long. Empty while this pit has no idea.
-[[nodiscard]] std::optional<Command> date_for_car(Duration outing_time);
+/// Tells a car when an outing began that has run for so long. Or that this pit has no idea.
+[[nodiscard]] Command date_for_car(Duration outing_time);
 
 }  // namespace pitlink::pit

@@ -19,15 +19,19 @@ std::string OutingRow::copy_words() const {
   if (here.packed) return "in a pack";
   if (!on_car) return "";
   if (on_car->current && !in_reach) return "car out of reach";
+  if (on_car->whole && on_car->lacks_freed) return "copied, but for what the car had freed";
   if (on_car->whole) return on_car->current ? "recording" : "copied";
   return on_car->wanted ? fmt::format("{}% copied", percent_copied()) : "on the car";
 }
 
-bool OutingRow::can_be_removed(End end) const {
+bool OutingRow::can_be_removed(End end, const fs::path& recordings) const {
   if (on_car && on_car->current) return false;
   if (end == End::kCar) return on_car && in_reach;
   std::error_code ignored;
-  return !here.packed && fs::is_directory(here.folder, ignored);
+  const auto inside =
+      (fs::weakly_canonical(fs::absolute(recordings, ignored), ignored) / "").string();
+  return !recordings.empty() && !here.packed && fs::is_directory(here.folder, ignored) &&
+         fs::canonical(here.folder, ignored).string().starts_with(inside);
 }
 
 std::string OutingRow::question_before_removal(End end) const {

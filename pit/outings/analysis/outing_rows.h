@@ -21,7 +21,9 @@ struct OutingRow {
   [[nodiscard]] bool date_is_unsure() const {
     return here.manifest.dated_by == OutingDate::Source::kCar;
   }
-  [[nodiscard]] bool can_be_removed(End end) const;
+  /// From the pit, only what lies below `recordings`: any other folder is somebody's stick or
+  /// archive.
+  [[nodiscard]] bool can_be_removed(End end, const fs::path& recordings) const;
   /// What to ask before that, which says whether it is the last copy.
   [[nodiscard]] std::string question_before_removal(End end) const;
   [[nodiscard]] bool can_be_fetched() const {

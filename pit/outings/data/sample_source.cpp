@@ -22,8 +22,8 @@ std::vector<Remark> remarks_on(const Signal& output, const Shortfall& lack,
     remarks.push_back({text, true});
   }
   if (lack.gap > 0us)
-    remarks.push_back({fmt::format("{} lacks {:.1f} s, in which its input was quiet", output.name,
-                                   to_seconds(lack.gap)),
+    remarks.push_back({fmt::format("{} lacks {:.1f} s, in which its input was quiet or short",
+                                   output.name, to_seconds(lack.gap)),
                        true});
   return remarks;
 }

@@ -13,6 +13,7 @@ constexpr std::size_t kBacklogAlone = 32 << 20;
 constexpr Duration kBatchInterval = 200ms;
 constexpr Duration kServerCheckInterval = 2s;
 constexpr Duration kProgressInterval = 2s;
+constexpr Duration kWaitForDisk = 3s;
 
 ReadingMark later_of(const ReadingMark& one, const ReadingMark& other) {
   return {std::max(one.frame, other.frame), std::max(one.sentence, other.sentence)};
@@ -157,8 +158,9 @@ void Feed::take_new_date() {
 }
 
 void Feed::decode_again() {
-  if (!catch_up_) catch_up_ = {.to = decoded_};
+  if (!catch_up_) catch_up_ = {.to = decoded_, .must_reach = true};
   catch_up_->cursor.reset();
+  waits_for_disk_until_ = now() + kWaitForDisk;
   decoded_ = sent_ = {};
 }
 
@@ -176,7 +178,13 @@ bool Feed::read_recording(const std::stop_token& stop) {
   } catch (const std::runtime_error& error) {
     log_warning("{}: {}", target_.title(), error.what());
   }
-  if (must_reach && (decoded_.frame < to.frame || decoded_.sentence < to.sentence))
+  const bool fell_short = decoded_.frame < to.frame || decoded_.sentence < to.sentence;
+  if (fell_short && now() < waits_for_disk_until_) {
+    cursor.reset();
+    sleep_for(kBatchInterval, stop);
+    return true;
+  }
+  if (must_reach && fell_short)
     note_loss(
         fmt::format("samples up to {} are lost: the server was away, and they are in no recording",
                     clock_text(to.latest())));

@@ -73,6 +73,7 @@ class Feed {
   ReadingMark sent_;
   std::optional<ReadingMark> saved_;
   Time saved_at_;
+  Time waits_for_disk_until_;
   std::jthread thread_;
 };
 

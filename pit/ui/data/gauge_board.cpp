@@ -33,7 +33,11 @@ QString gauge_words(const Gauge& gauge) {
             (gauge.lowest.empty() ? gauge.text : gauge.lowest + " to " + gauge.highest) + " " +
             gauge.unit)
              .trimmed() +
-         (gauge.alarm ? ", alarm" : "") + (gauge.stale ? ", stale" : "");
+         (gauge.shortfall.any() ? ", " + qt(gauge.shortfall.text()) : "") +
+         (gauge.alarm     ? ", alarm"
+          : gauge.warning ? ", warning"
+                          : "") +
+         (gauge.stale ? ", stale" : "");
 }
 
 }  // namespace

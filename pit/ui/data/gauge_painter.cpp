@@ -128,12 +128,12 @@ void paint_bars(QPainter& painter, const QRect& tile, const Gauge& gauge) {
   if (gauge.alarm)
     painter.fillRect(tile.adjusted(0, 0, 0, 36 - tile.height()), colour_of(Tone::kBad));
   const auto inner = inside_of(tile);
-  const bool lacks_some = !gauge.shortfall.empty();
+  const bool lacks_some = gauge.shortfall.any();
   painter.setFont(font_of(12, false));
   const QColor quiet = gauge.alarm ? Qt::white : inks.quiet;
   const int taken =
       write_in(painter, inner.adjusted(lacks_some ? 0 : inner.width() / 2, 0, 0, 0),
-               Qt::AlignRight | Qt::AlignTop, qt(lacks_some ? gauge.shortfall : gauge.unit),
+               Qt::AlignRight | Qt::AlignTop, qt(lacks_some ? gauge.shortfall.text() : gauge.unit),
                lacks_some && !gauge.alarm ? ink_of(Tone::kCaution) : quiet);
   painter.setFont(font_of(12));
   write_in(painter, inner, Qt::AlignTop,
@@ -236,9 +236,10 @@ void paint_gauge(QPainter& painter, const QRect& tile, const Gauge& gauge) {
   write(row, gauge.text, inks.strong, 6);
   painter.setFont(font_of(12));
   auto title = plot ? row.adjusted(0, 3, 0, 0) : inner;
-  if (!gauge.shortfall.empty())
+  if (gauge.shortfall.any())
     title.setRight(title.right() - 6 -
-                   write_in(painter, title, Qt::AlignRight | Qt::AlignTop, qt(gauge.shortfall),
+                   write_in(painter, title, Qt::AlignRight | Qt::AlignTop,
+                            qt(gauge.shortfall.brief()),
                             gauge.alarm ? quiet : ink_of(Tone::kCaution)));
   write_in(painter, title, Qt::AlignTop, fitted(gauge.label, painter.fontMetrics(), title.width()),
            quiet);

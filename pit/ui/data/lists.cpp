@@ -123,8 +123,10 @@ MomentList::Row MomentList::row_of(const Event& moment) {
            moment_text(moment)}};
 }
 
-MomentList::Row MomentList::present_row(const std::string& channel, const std::string& value) {
-  return {"now", {brief_name(channel) + " is " + value, Tone::kBad, channel + " is " + value}};
+MomentList::Row MomentList::present_row(const std::string& channel, const std::string& value,
+                                        Tone tone) {
+  const auto words = (value.starts_with("was ") ? " " : " is ") + value;
+  return {"now", {brief_name(channel) + words, tone, channel + words}};
 }
 
 void MomentList::show_rows(std::vector<Row> rows) {

@@ -43,7 +43,8 @@ class MomentList : public QWidget {
 
   [[nodiscard]] static Row row_of(const Event& moment);
   /// Of an alarm that is on.
-  [[nodiscard]] static Row present_row(const std::string& channel, const std::string& value);
+  [[nodiscard]] static Row present_row(const std::string& channel, const std::string& value,
+                                       Tone tone = Tone::kBad);
   void show_rows(std::vector<Row> rows);
   [[nodiscard]] std::optional<std::size_t> chosen() const;
 

@@ -68,6 +68,10 @@ void LiveData::show_lists(const PitState& state) {
   rows.reserve(sensors.worst_first.size() + sensors.past_alarms.size());
   for (const auto& channel : sensors.worst_first)
     rows.push_back(MomentList::present_row(channel, sensors.alarms.at(channel)));
+  for (const auto& [channel, value] : sensors.warnings)
+    rows.push_back(MomentList::present_row(channel, value, Tone::kCaution));
+  for (const auto& [channel, why] : sensors.blind)
+    rows.push_back(MomentList::present_row(channel, "not watched: " + why, Tone::kCaution));
   for (const auto& past : std::views::reverse(sensors.past_alarms)) {
     rows.push_back(
         MomentList::row_of({Event::Kind::kAlarm, past.at, past.length, past.channel, past.value}));

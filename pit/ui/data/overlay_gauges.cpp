@@ -69,7 +69,7 @@ void paint_meter(QPainter& painter, const QRect& box, const Gauge& gauge, const 
   const auto inner = box.adjusted(10, 3, -10, -7);
   painter.setPen(QColor(255, 255, 255, 210));
   painter.setFont(font_of(13));
-  const auto lack = qt(gauge.shortfall.empty() ? "" : " (" + gauge.shortfall + ")");
+  const auto lack = qt(gauge.shortfall.any() ? " (" + gauge.shortfall.brief() + ")" : "");
   const int room = inner.width() - painter.fontMetrics().horizontalAdvance(lack);
   painter.drawText(inner, Qt::AlignTop, fitted(gauge.label, painter.fontMetrics(), room) + lack);
   painter.setPen(figure_colour(gauge));

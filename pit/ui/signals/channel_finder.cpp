@@ -9,6 +9,8 @@
 #include <QLineEdit>
 #include <QTreeWidget>
 
+#include <QStyledItemDelegate>
+
 #include "common/telemetry/channels/channel_search.h"
 #include "common/telemetry/math/names.h"
 #include "pit/ui/data/lists.h"
@@ -18,6 +20,17 @@
 
 namespace pitlink::pit {
 namespace {
+
+class CutAtEnd : public QStyledItemDelegate {
+ public:
+  using QStyledItemDelegate::QStyledItemDelegate;
+
+ protected:
+  void initStyleOption(QStyleOptionViewItem* option, const QModelIndex& index) const override {
+    QStyledItemDelegate::initStyleOption(option, index);
+    option->textElideMode = Qt::ElideRight;
+  }
+};
 
 constexpr std::size_t kMostFound = 500;
 
@@ -39,6 +52,8 @@ ChannelFinder::ChannelFinder(const ShownLayout& layout, const std::function<void
   list_->header()->setSectionResizeMode(0, QHeaderView::Stretch);
   list_->header()->setSectionResizeMode(1, QHeaderView::Interactive);
   list_->setColumnWidth(1, 120);
+  // A name loses its start, but a number must not.
+  list_->setItemDelegateForColumn(1, new CutAtEnd(list_));
   connect(words_, &QLineEdit::textChanged, [this] { search(); });
   connect(words_, &QLineEdit::returnPressed, on_choice);
   connect(list_, &QTreeWidget::doubleClicked, on_choice);

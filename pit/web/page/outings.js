@@ -2,7 +2,7 @@
 import { get, post } from './api.js';
 import { element, fill, make, showVerdict, telling } from './dom.js';
 
-/** @import { Verdict } from './types.js' */
+/** @import { Verdict } from './dom.js' */
 /**
  * @typedef {{id: string, title: string, driver: string, started: string, date_is_unsure: boolean, copy: string, here: boolean,
  *   can_be_fetched: boolean, removals: Record<string, string>}} Outing

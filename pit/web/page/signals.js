@@ -61,7 +61,7 @@ function makeLimitFields(channel) {
     const fields = LIMITS.map(([key, placeholder, what, side]) =>
     make('input', { type: 'number', step: 'any', placeholder, ariaLabel: `${what} when ${channel} is ${side}`, value: String(gauge?.[key] ?? '') }),
   );
-  const states = make('input', { placeholder: 'On FAULT, bit 3', ariaLabel: `Alarm on these states of ${channel}`, value: gauge?.on ?? '' });
+  const states = make('input', { placeholder: 'On state', ariaLabel: `Alarm on these states of ${channel}`, value: gauge?.on ?? '' });
   const send = telling(() => {
     const limits = fields.map((field, index) => [LIMITS[index][0], field.value === '' ? null : field.valueAsNumber]);
     return changeLayout('limits', { channel, on: states.value, ...Object.fromEntries(limits) });

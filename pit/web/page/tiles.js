@@ -83,6 +83,7 @@ export function showTiles(gauges) {
     tile.classList.toggle('stale', gauge.stale);
     tile.classList.toggle('empty', ['–', 'no DBC'].includes(gauge.text));
     tile.classList.toggle('alarm', gauge.alarm);
+    tile.classList.toggle('long', gauge.text.length > 7);
     tile.classList.toggle('warning', gauge.warning && !gauge.alarm);
     setText(tile.getElementsByTagName('em')[0], gauge.shortfall);
     setText(tile.getElementsByTagName('b')[0], gauge.text);
