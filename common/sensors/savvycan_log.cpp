@@ -108,7 +108,8 @@ class SavvyCanLog : public LineFormat {
       }
     }
     frame.fd = frame.size > 8;
-    if (frame.fd && has_byte == 0xFF && !file_.line_is_cut()) {
+    if (frame.fd && has_byte == 0xFF && (cuts_frames_ || !file_.line_is_cut())) {
+      cuts_frames_ = true;
       frame.size = 8;
       account_.assumptions.insert("the file has only the first 8 bytes of its CAN FD frames");
     }
@@ -154,6 +155,7 @@ class SavvyCanLog : public LineFormat {
   }
 
   std::optional<SavvyCanHeading> heading_;
+  bool cuts_frames_ = false;
 };
 
 }  // namespace

@@ -5,8 +5,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import (cameras, formats, growth, holes, instructions, links, page, priorities, radio, recording, review,
-                   sensors, speak, speed, video, wifi)
+from bench import (cameras, formats, groups, growth, holes, instructions, links, page, priorities, radio, recording,
+                   review, sensors, speak, speed, video, wifi)
 from rig import DATA
 from rig.programs import Paddock
 
@@ -16,7 +16,7 @@ SECTIONS = {section.__name__: section for section in (
     recording.copy_rate, recording.disk_faults, recording.long_outing, radio.mouth_to_ear, radio.voice_lap,
     radio.noise, radio.audio_cpu, speak.speak_start, cameras.h264, cameras.h264_lap, cameras.cameras, cameras.viewers,
     sensors.sensors_lap, sensors.sensors_back, sensors.window, review.review_plots,
-    wifi.wifi_return, holes.holes, formats.log_reading, formats.feeds,
+    wifi.wifi_return, holes.holes, formats.log_reading, formats.feeds, groups.group_cost,
     page.page_delay, page.page_lap, page.page_crowd, page.page_memory,
     links.links, links.links_varied, links.links_h264, links.links_peers, links.links_vanish, links.links_thin)}
 

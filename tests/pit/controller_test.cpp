@@ -10,7 +10,7 @@ namespace {
 
 class ControllerTest : public testing::Test {
  protected:
-  ~ControllerTest() override {
+  void TearDown() override {
     controller_.reset();
     fs::remove(usual_preferences_file());
   }

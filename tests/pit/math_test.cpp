@@ -24,6 +24,7 @@ std::string problem_of(const std::string& expression) {
 TEST(Math, OperatorsBindAsInSchool) {
   EXPECT_EQ(value_of("A.X+A.Y*2"), 11);
   EXPECT_EQ(value_of("A.X*A.Y"), 12);
+  EXPECT_EQ(value_of("A.X\u00A0* A.Y"), 12);
   EXPECT_EQ(value_of("-A.X^2"), -9);
   EXPECT_EQ(value_of("2^A.X^2"), 512);
   EXPECT_EQ(value_of("A.Y - A.X - 1"), 0);

@@ -13,7 +13,7 @@ namespace {
 
 class OutingLayoutTest : public testing::Test {
  protected:
-  ~OutingLayoutTest() override { fs::remove_all(usual_layout_file().parent_path()); }
+  void TearDown() override { fs::remove_all(usual_layout_file().parent_path()); }
 
   /// A.X is its byte times `factor`.
   Layout scaled_by(int factor) {

@@ -1,5 +1,7 @@
 #include "common/telemetry/math/definition.h"
 
+#include <regex>
+
 #include "common/sys/error.h"
 #include "common/telemetry/math/names.h"
 #include "proto/plain_text.h"
@@ -16,7 +18,10 @@ std::string_view without_blanks(std::string_view text) {
 
 }  // namespace
 
-MathDefinition MathDefinition::parse(std::string_view text) {
+MathDefinition MathDefinition::parse(std::string_view typed) {
+  // Text that is pasted from a page or a document has blanks that do not break.
+  const auto plain = std::regex_replace(std::string(typed), std::regex("\xC2\xA0"), " ");
+  const std::string_view text = plain;
   const auto sign = text.find('=');
   if (sign == std::string_view::npos)
     fail("must be NAME=EXPRESSION, such as Power[kW]=Pack.Volts*Pack.Amps/1000");

@@ -15,7 +15,7 @@ struct MathDefinition {
 
   /// From NAME=EXPRESSION or NAME[UNIT]=EXPRESSION. Throws unless the name is one; the expression
   /// can only be judged beside a catalogue.
-  [[nodiscard]] static MathDefinition parse(std::string_view text);
+  [[nodiscard]] static MathDefinition parse(std::string_view typed);
   [[nodiscard]] std::string text() const;
   bool operator==(const MathDefinition&) const = default;
 };

@@ -146,11 +146,11 @@ void ExpressionParser::read_operand() {
   if (name.empty()) refuse(place, "expected a channel, a number or a bracket");
   if ((is_decimal_digit(name[0]) || name[0] == '.') && !program_.by_name_.contains(name)) {
     double number = 0;
-    const auto* end = rest.data() + rest.size();
+    const bool is_hex = lower_case(name).starts_with("0x");
+    const auto digits = rest.substr(is_hex ? 2 : 0);
     const auto [stop, error] =
-        lower_case(name).starts_with("0x")
-            ? std::from_chars(rest.data() + 2, end, number, std::chars_format::hex)
-            : std::from_chars(rest.data(), end, number);
+        std::from_chars(digits.data(), digits.data() + digits.size(), number,
+                        is_hex ? std::chars_format::hex : std::chars_format::general);
     if (error != std::errc{}) refuse(place, "this is no number");
     at_ += static_cast<std::size_t>(stop - rest.data());
     return steps_.push_back({.number = number});

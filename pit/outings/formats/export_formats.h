@@ -11,10 +11,10 @@ struct ExportFormat {
   using Writer = std::vector<Remark> (*)(const ExportJob&, const ExportProgress&);
   enum class Of : std::uint8_t { kVideo, kData, kOuting };
 
-  const char* ending;
-  const char* label;
-  Of of;
-  Writer write;
+  const char* ending = "";
+  const char* label = "";
+  Of of{};
+  Writer write = nullptr;
   // A further row for an ending offers it with one of these.
   const char* variant = "";
   std::optional<double> rate_hz;

@@ -34,7 +34,7 @@ std::string topic_level(std::string_view name) {
   constexpr const char* kPlainMarks = R"( !"$&'()*,:;<=>?@[\]^`{|})";
   std::string level;
   while (!name.empty()) {
-    const auto letter = g_utf8_get_char_validated(name.data(), std::ssize(name));
+    const auto letter = g_utf8_get_char_validated(&name.front(), std::ssize(name));
     const bool valid = g_unichar_validate(letter) != FALSE;
     const auto bytes = name.substr(0, valid ? g_unichar_to_utf8(letter, nullptr) : 1);
     // Brokers refuse control characters and Unicode's non-characters.

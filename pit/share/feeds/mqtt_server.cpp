@@ -158,7 +158,7 @@ class MqttServer : public FeedServer {
   }
 
  private:
-  std::unique_ptr<MqttConnection> connect(const std::stop_token& stop) const {
+  [[nodiscard]] std::unique_ptr<MqttConnection> connect(const std::stop_token& stop) const {
     try {
       return std::make_unique<MqttConnection>(target_, MQTT_PROTOCOL_V5, stop);
     } catch (const OlderBroker&) {
