@@ -37,6 +37,12 @@ def test_a_battery_with_irregular_pages_and_thermistors_that_never_come(paddock)
     assert found["All"][1].min() > 12 * 25 and set(found["Two"][1]) == {2} and "Low has" not in account
 
 
+def test_slow_pages_leave_no_empty_cells_in_a_table(paddock):
+    run_export(paddock, "battery", "--rate", 1, "--signal", "Cells.Volts*")
+    rows = (paddock.folder / "o.csv").read_text().splitlines()[5:]
+    assert len(rows) > 50 and all("" not in row.split(",") for row in rows)
+
+
 def test_a_value_at_its_limit_is_not_past_it(paddock):
     found, _ = channels_of(paddock, "alarm-at-exact-limit", "A=Pack.Volts>12.6", "B=max(Pack.*)==12.6")
     assert set(found["A"][1]) == {0} and set(found["B"][1]) == {1}

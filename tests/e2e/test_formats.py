@@ -61,12 +61,14 @@ def write(paddock, name, source, *options):
 
 
 def assert_holds(channel, times, values, zero=0):
-    """Each of the channel's values is the latest sample at its time."""
+    """Each of the channel's values is the latest sample at its time, or one from 20 ms before, which needed a slot."""
     times, values = times[np.isfinite(values)], values[np.isfinite(values)]
-    latest = np.searchsorted(times - zero, np.arange(len(channel.values)) / channel.rate + 1e-9, "right") - 1
+    slots = np.arange(len(channel.values)) / channel.rate + 1e-9
+    latest, earliest = (np.searchsorted(times - zero, slots - lag, "right") - 1 for lag in (0, 0.02 + 1 / channel.rate))
     assert latest[-1] == len(times) - 1
-    np.testing.assert_allclose(channel.values, values[np.maximum(latest, 0)], rtol=1e-7,
-                               atol=np.abs(values).max() * 3e-9)
+    fits = [np.isclose(channel.values, values[np.maximum(np.maximum(latest - back, earliest), 0)], rtol=1e-7,
+                       atol=np.abs(values).max() * 3e-9) for back in range((latest - earliest).max() + 1)]
+    assert np.any(fits, axis=0).all() and (channel.rate >= 50 or fits[0].all())
 
 
 @pytest.mark.data

@@ -8,6 +8,7 @@ import time
 import pytest
 
 from rig.browser import serving_pit
+from rig.servers import Influx
 
 DBC = 'BO_ 1 Pack: 2 B\n SG_ Amps : 0|16@1+ (1,0) [0|0] "A" B\n'
 
@@ -24,7 +25,8 @@ def test_an_integral_survives_an_edit_and_a_restart(paddock, tmp_path):
     (tmp_path / "a.log").write_text("".join(f"({tick / 50:.6f}) can0 001#0A00\n" for tick in range(6000)))
     write_layout(tmp_path)
     paddock.car("--can", tmp_path / "a.log", "--camera", "none")
-    options = "--record", tmp_path / "pit", "--layout", tmp_path / "layout.json"
+    database = Influx(paddock)
+    options = "--record", tmp_path / "pit", "--layout", tmp_path / "layout.json", "--influx", database.url
 
     def charge(line):
         return line["sensors"]["values"].get("Charge", 0)
@@ -42,6 +44,10 @@ def test_an_integral_survives_an_edit_and_a_restart(paddock, tmp_path):
     _, reached = assert_is_whole(pit, 60)
     pit.stop()
     assert assert_is_whole(paddock.pit(*options), reached)[0] >= reached
+    fed = [row for _, row in database.rows() if row.get("Charge") is not None]
+    assert fed[-1]["Charge"] > 50
+    assert [row["Charge"] for row in fed] == pytest.approx([(row["time"] - fed[0]["time"]) / 1e8 for row in fed],
+                                                           abs=0.1)
 
 
 def test_a_pause_of_the_camera_counts_as_not_recorded(paddock, tmp_path):

@@ -115,7 +115,7 @@ def test_a_cameras_own_h264_is_recorded_as_it_comes_unless_it_has_to_be_turned(p
     frames = tmp_path / "frames"
     frames.mkdir()
     ffmpeg("-f", "lavfi", "-i", "testsrc2=size=320x240:rate=15", "-frames:v", 15, "-pix_fmt", "yuv420p", "-c:v",
-           "libx264", "-bf", 0, "-f", "image2", frames / "%02d.h264")
+           "libx264", "-bf", 0, "-colorspace", "bt709", "-f", "image2", frames / "%02d.h264")
     Board(paddock).plug("video0", frame=frames, h264=1, rates=15)
     car = paddock.car("--camera", "auto", "--camera-rotate", turned, "--record", tmp_path / "car", "--record-encode",
                       "shared", "--record-codec", "camera")
@@ -126,6 +126,8 @@ def test_a_cameras_own_h264_is_recorded_as_it_comes_unless_it_has_to_be_turned(p
     car.stop()
     first = segments(tmp_path / "car/000001")[0]
     assert probe(first)["streams"][0]["codec_name"] == codec
+    # Matroska's MatrixCoefficients: 1 is BT.709, and 6 is BT.601.
+    assert b"\x55\xb1\x81" + bytes([6 if turned else 1]) in first.read_bytes()[:1000]
     if not turned:
         (tmp_path / "all.h264").write_bytes(b"".join(path.read_bytes() for path in sorted(frames.iterdir())))
         pixels = "-vsync", 0, "-enc_time_base", "1:1000", "-frames:v", 15, "-f", "rawvideo", "-"

@@ -67,6 +67,19 @@ TEST_F(Circuit, TheGapFollowsThePlaceAlsoOnAWiderLine) {
   EXPECT_NEAR(to_seconds(course_.same_place(best.to + 22s, best.to, best) - best.from), 20, 0.15);
 }
 
+TEST_F(Circuit, AJumpOfThePositionIsNoTimeGained) {
+  angle_ = -std::numbers::pi / 2;
+  drive(1.75, 40);
+  angle_ += 0.9;
+  drive(0.4, 40);
+  const auto first = course_.laps().at(0);
+  const auto lost_at = [&](Duration since) {
+    return course_.time_lost(first.to + since, first.to, first, course_);
+  };
+  EXPECT_NEAR(to_seconds(lost_at(10s).value()), 0, 0.05);
+  EXPECT_FALSE(lost_at(21s));
+}
+
 TEST(Telemetry, TheBacklogFillsInBehindTheNewestValuesWhichGoStale) {
   const Scratch scratch;
   const std::vector<DbcChoice> files{

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "common/telemetry/signals/pace.h"
 #include "pit/outings/formats/draft_file.h"
 
 namespace pitlink::pit {
@@ -11,7 +12,7 @@ namespace {
 
 // With a rate, a longer pause in the data gets no rows.
 constexpr Duration kLongestPause = 60s;
-// A sensor that has been silent for longer leaves its cells empty.
+// A sensor that has been silent for longer, and is not always so slow, leaves its cells empty.
 constexpr Duration kHeldFor = 5s;
 
 std::string csv_time(Duration at) { return fmt::format("{}.{:06}", at / 1s, (at % 1s).count()); }
@@ -30,7 +31,12 @@ void write_samples(SampleSource& source, DraftFile& file, const ExportProgress& 
 
 void write_table(const ExportJob& job, SampleSource& source, DraftFile& file,
                  const ExportProgress& progress) {
-  std::unordered_map<const Signal*, std::optional<std::pair<Duration, Value>>> latest;
+  struct Held {
+    Value value = 0;
+    Duration until = Duration::min();
+    Pace pace;
+  };
+  std::unordered_map<const Signal*, Held> latest;
   source.walk_with_earlier(first_half(progress),
                            [&](Duration, const Signal& signal, Value) { latest[&signal]; });
   auto columns = job.setup.catalogue->all();
@@ -50,8 +56,7 @@ void write_table(const ExportJob& job, SampleSource& source, DraftFile& file,
       file.add(csv_time(at));
       for (const auto* signal : columns) {
         const auto& sample = latest[signal];
-        file.add(",").add(
-            sample && at - sample->first <= kHeldFor ? number_text(*signal, sample->second) : "");
+        file.add(",").add(at <= sample.until ? number_text(*signal, sample.value) : "");
       }
       file.add("\n");
     }
@@ -64,7 +69,9 @@ void write_table(const ExportJob& job, SampleSource& source, DraftFile& file,
         }
         write_rows_before(at);
         heard_at = std::max(heard_at.value_or(at), at);
-        latest[&signal] = {at, value};
+        auto& held = latest[&signal];
+        held.value = value;
+        held.until = at + std::max(kHeldFor, held.pace.note(at, signal.selector.has_value()));
       });
   if (heard_at) write_rows_before(*heard_at + 1us);
 }

@@ -42,7 +42,7 @@ watch_as adhoc
 stop $pit
 iw reg get >country.txt
 cat /proc/sys/net/ipv4/neigh/wlan{0,2}/retrans_time_ms >retrans.txt
-pitlink-car check --config /run/car.toml >check.txt || true
+pitlink-car check --config /run/car.toml --wifi-mode adhoc >check.txt || true
 ip link set wlan0 down
 await grep -q 'has gone down' wifi.log
 await reach
